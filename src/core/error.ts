@@ -1,0 +1,60 @@
+/** `line` counts from 1 and `column` from 0. */
+export interface Location {
+  line: number;
+  column: number;
+}
+
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+const FRAME_LINES = 2;
+const FRAME_WIDTH = 120;
+
+/** The one error that every host throws. */
+export class MacroError extends Error {
+  // babel-plugin-macros rewrites the message of an error with any other name.
+  override name = 'MacroError';
+  code: string;
+  loc: Location;
+  /** The message without its place and frame, for hosts that show those themselves. */
+  reason: string;
+
+  constructor(
+    { code, message }: { code: string; message: string },
+    filename: string,
+    source: string,
+    loc: Location,
+  ) {
+    const place = `${filename}:${loc.line}:${loc.column + 1}`;
+    super(`${place}: ${message}\n\n${codeFrame(source, loc)}`);
+    this.code = code;
+    this.loc = loc;
+    this.reason = message;
+  }
+}
+
+export function locate(source: string, offset: number): Location {
+  const lines = linesOf(source.slice(0, offset));
+  return { line: lines.length, column: lines.at(-1)!.length };
+}
+
+export function codeFrame(source: string, { line, column }: Location): string {
+  const first = Math.max(1, line - FRAME_LINES);
+  const lines = linesOf(source).slice(first - 1, line + FRAME_LINES);
+  const digits = String(first + lines.length - 1).length;
+  // Generated code can have megabytes on a line.
+  const left = column < FRAME_WIDTH ? 0 : column - FRAME_WIDTH / 2;
+
+  return lines
+    .map((text, index) => {
+      const shown = text.slice(left, left + FRAME_WIDTH);
+      const row = `${String(first + index).padStart(digits)} | ${shown}`.trimEnd();
+      if (first + index !== line) return `  ${row}`;
+      const indent = shown.slice(0, column - left).replace(/[^\t]/g, ' ');
+      return `> ${row}\n  ${' '.repeat(digits)} | ${indent}^`;
+    })
+    .join('\n');
+}
+
+/** Editors give a byte-order mark no column. */
+export function linesOf(source: string): string[] {
+  return source.replace(/^\uFEFF/, '').split(LINE_BREAK);
+}

@@ -1,0 +1,154 @@
+import { FUNCTIONS, useOf } from './identifiers.js';
+import { anyOf, FILLER_SHAPE, PLACEHOLDER_SHAPE } from './names.js';
+import { withoutParentheses, type Node, type Path } from './node.js';
+import { walk, type Tree } from './walk.js';
+
+/** A lexical scope, or the arguments of a call that may turn out to be the macro's. */
+export interface Scope {
+  path: Path;
+  parent: Scope | undefined;
+  depth: number;
+}
+
+export interface Site {
+  path: Path;
+  scope: Scope;
+}
+
+export interface Declaration {
+  identifier: Node;
+  scope: Scope;
+  /** Made by `declare` or a type-only import, so it leaves nothing at run time. */
+  ambient: boolean;
+}
+
+/** What the file does with the names that matter to the macro. */
+export interface Survey {
+  top: Scope | undefined;
+  values: Site[];
+  types: Site[];
+  /** Every `await` and `yield`. */
+  suspensions: Site[];
+  declarations: Map<string, Map<Scope, Declaration>>;
+  /** Names in the file that a filler must not take. */
+  takenFillers: Set<string>;
+}
+
+const BLOCKS = new Set([
+  'Program',
+  'BlockStatement',
+  'StaticBlock',
+  'ForStatement',
+  'ForInStatement',
+  'ForOfStatement',
+  'SwitchStatement',
+  'CatchClause',
+  'ClassExpression',
+  'TSModuleBlock',
+  'TSEnumDeclaration',
+]);
+/** Children that are evaluated outside the scope that their parent opens. */
+const OUTSIDE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
+const PLACEHOLDER_OR_UNDEFINED = new RegExp(`^(?:${PLACEHOLDER_SHAPE}|undefined)$`);
+const FILLER = new RegExp(`^${FILLER_SHAPE}$`);
+
+export function surveyNames(tree: Tree, locals: Set<string>): Survey {
+  const survey: Survey = {
+    top: undefined,
+    values: [],
+    types: [],
+    suspensions: [],
+    declarations: new Map(),
+    takenFillers: new Set(),
+  };
+
+  function visitIdentifier(path: Path, scope: Scope): void {
+    const { name } = path.node;
+    if (name[0] === '_' && FILLER.test(name)) survey.takenFillers.add(name);
+    if (!locals.has(name) && !PLACEHOLDER_OR_UNDEFINED.test(name)) return;
+
+    const use = useOf(path);
+    if (use.kind === 'value') survey.values.push({ path, scope });
+    else if (use.kind === 'type') survey.types.push({ path, scope });
+    else if (use.kind === 'declaration') {
+      const home = homeOf(path, use.declarer, scope);
+      const declarations = survey.declarations.get(name) ?? new Map<Scope, Declaration>();
+      survey.declarations.set(name, declarations);
+      const ambient = isAmbient(use.declarer);
+      if (ambient && declarations.has(home)) return;
+      declarations.set(home, { identifier: path.node, scope: home, ambient });
+    }
+  }
+
+  walk<Scope | undefined>(tree, wordsThatMatter(locals), undefined, (path, inherited) => {
+    const isOutside = inherited?.path === path.parent && OUTSIDE_KEYS.has(path.key);
+    const scope = isOutside ? inherited!.parent : inherited;
+    const { type } = path.node;
+
+    if (type === 'Identifier' || type === 'JSXIdentifier') visitIdentifier(path, scope!);
+    else if (type === 'AwaitExpression' || type === 'YieldExpression') {
+      survey.suspensions.push({ path, scope: scope! });
+    } else if (BLOCKS.has(type) || FUNCTIONS.has(type) || isCallOf(path.node, locals)) {
+      const opened = { path, parent: scope, depth: (scope?.depth ?? 0) + 1 };
+      survey.top ??= opened;
+      return opened;
+    }
+    return scope;
+  });
+  return survey;
+}
+
+/** The declaration that `name` refers to in `scope`. */
+export function lookUp(survey: Survey, name: string, scope: Scope): Declaration | undefined {
+  const declarations = survey.declarations.get(name);
+  if (!declarations) return undefined;
+  // Most names are declared once, at the top, and this spares the climb from deep calls.
+  const atTop = declarations.size === 1 && declarations.get(survey.top!);
+  if (atTop) return atTop;
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
+    const declaration = declarations.get(outer);
+    if (declaration) return declaration;
+  }
+  return undefined;
+}
+
+/** `\u` is there because an escape can spell any name. */
+function wordsThatMatter(locals: Set<string>): RegExp {
+  const words = [
+    PLACEHOLDER_SHAPE,
+    FILLER_SHAPE,
+    anyOf([...locals, 'await', 'yield', 'undefined']),
+  ];
+  return new RegExp(String.raw`(?:${words.join('|')})(?![\w$])|\\u`, 'g');
+}
+
+function isCallOf(node: Node, locals: Set<string>): boolean {
+  if (node.type !== 'CallExpression') return false;
+  // The longest callee is `namespace.fn.call`.
+  let root = withoutParentheses(node.callee);
+  for (let members = 0; members < 2 && root.type === 'MemberExpression'; members++) {
+    root = withoutParentheses(root.object);
+  }
+  return root.type === 'Identifier' && locals.has(root.name);
+}
+
+/** The scope that a declared name lives in. */
+function homeOf(identifier: Path, declarer: Path, scope: Scope): Scope {
+  const { type, kind } = declarer.node;
+  if (kind === 'var') {
+    while (!holdsVars(scope.path)) scope = scope.parent!;
+    return scope;
+  }
+  const namesItsOwnScope = scope.path === declarer && identifier.key === 'id';
+  return namesItsOwnScope && type.endsWith('Declaration') ? scope.parent! : scope;
+}
+
+function holdsVars({ node, parent }: Path): boolean {
+  if (!parent || node.type === 'StaticBlock' || node.type === 'TSModuleBlock') return true;
+  return node.type === 'BlockStatement' && FUNCTIONS.has(parent.node.type);
+}
+
+function isAmbient({ node, parent }: Path): boolean {
+  const isTypeImport = node.importKind === 'type' || parent?.node.importKind === 'type';
+  return isTypeImport || node.declare === true || node.type === 'TSDeclareFunction';
+}

@@ -1,0 +1,25 @@
+import type { BabelFile } from '@babel/core';
+import macros, { type MacroParams } from 'babel-plugin-macros';
+import type { Import } from '../core/imports.js';
+import { analyzeFile, expand } from './expand.js';
+import { refuseMovedCode } from './moved.js';
+
+const expandedFiles = new WeakSet<BabelFile>();
+
+// babel-plugin-macros calls this once per import line, and its `references` miss some calls.
+// So the first call expands the whole file.
+const macro: unknown = macros.createMacro(({ state: { file }, babel }: MacroParams): void => {
+  if (expandedFiles.has(file)) return;
+  expandedFiles.add(file);
+
+  const plan = analyzeFile(file, babel.types);
+  refuseMovedCode(file, plan);
+  expand(file, babel.types, plan, plan.imports.filter(isUnknownToMacros));
+});
+
+/** babel-plugin-macros removes the imports that it knows, and fails if they are already gone. */
+function isUnknownToMacros({ path: { node } }: Import): boolean {
+  return node.type !== 'ImportDeclaration' && node.init?.type !== 'CallExpression';
+}
+
+export { macro as default, macro as 'module.exports' };

@@ -1,0 +1,78 @@
+import type { BabelFile, types } from '@babel/core';
+import type { Call, Plan } from '../core/analyze.js';
+import { FUNCTIONS } from '../core/identifiers.js';
+import type { Node, Path } from '../core/node.js';
+import { errorAt } from './expand.js';
+
+type Position = types.SourceLocation['start'];
+
+const FIX =
+  "List 'macros' first in Babel's `plugins`, or use the plugin 'fn.macro/babel', which works in any order.";
+
+/** Throws if a plugin that ran earlier has treated a call's body as ordinary arguments. */
+export function refuseMovedCode(file: BabelFile, plan: Plan): void {
+  const moved = findMovedPlaceholder(plan);
+  if (moved) {
+    const message = `Another Babel plugin moved \`${moved.name}\` out of its \`fn(...)\` before the macro ran. ${FIX}`;
+    const node = locationOf(moved) ? moved : plan.calls[0]!.path.node;
+    throw errorAt(file, { code: 'moved-by-plugin', message, node });
+  }
+  const rebuilt = plan.calls.find(({ path }) => isInRebuiltFunction(path));
+  if (rebuilt) {
+    const message = `Another Babel plugin, such as React Compiler, rewrote the function around this call before the macro ran. ${FIX}`;
+    throw errorAt(file, { code: 'moved-by-plugin', message, node: rebuilt.path.node });
+  }
+}
+
+/** A placeholder whose owner in the tree is not the call that it was written in. */
+function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | undefined {
+  if (calls.length === 0) return undefined;
+  const strays = [
+    ...globalDollars.map(({ node }) => node),
+    ...problems.filter(({ code }) => code === 'placeholder-outside-call').map(({ node }) => node),
+  ];
+  const unplaced = strays.find(node => !locationOf(node));
+  if (unplaced) return unplaced;
+
+  const marks: { node: Node; opens?: Call; owner?: Call }[] = strays.map(node => ({ node }));
+  for (const call of calls) {
+    if (!locationOf(call.path.node)) continue;
+    marks.push({ node: call.path.node, opens: call });
+    for (const { node } of call.references) if (locationOf(node)) marks.push({ node, owner: call });
+  }
+  marks.sort((a, b) => compare(locationOf(a.node)!.start, locationOf(b.node)!.start));
+
+  const open: Call[] = [];
+  for (const { node, opens, owner } of marks) {
+    const { start } = locationOf(node)!;
+    while (open.length > 0 && compare(locationOf(open.at(-1)!.path.node)!.end, start) <= 0)
+      open.pop();
+    if (opens) open.push(opens);
+    // A plugin may have copied a whole call, so two calls with one location count as the same.
+    else if (locationOf(open.at(-1)?.path.node) !== locationOf(owner?.path.node)) return node;
+  }
+  return undefined;
+}
+
+/**
+ * React Compiler writes a function anew, on the belief that a call's arguments run at once. It may
+ * hoist them, or drop an assignment that only the lambda would have seen.
+ */
+function isInRebuiltFunction(call: Path): boolean {
+  if (call.node.start !== undefined) return false;
+  for (let path = call; path.parent; path = path.parent) {
+    const isFunctionBody = path.key === 'body' && FUNCTIONS.has(path.parent.node.type);
+    if (isFunctionBody && path.node.type === 'BlockStatement' && !locationOf(path.node))
+      return true;
+  }
+  return false;
+}
+
+function locationOf(node: Node | undefined): types.SourceLocation | undefined {
+  const loc = (node as types.Node | undefined)?.loc;
+  return loc?.start ? loc : undefined;
+}
+
+function compare(a: Position, b: Position): number {
+  return a.line - b.line || a.column - b.column;
+}

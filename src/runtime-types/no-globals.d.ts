@@ -1,0 +1,1 @@
+export { fn as default, fn, $, $1, $2, $3, $4, $5, $6, $7, $8, $9, $rest } from './no-globals.cjs';

@@ -1,0 +1,38 @@
+// What `require('fn.macro')` reaches in Node. The caller is either a file that was never expanded,
+// or a host of babel-plugin-macros that resolves macros itself and must get the real one.
+import fs = require('node:fs');
+
+type Macro = (params?: { isBabelMacrosCall?: boolean }) => unknown;
+
+function explainSetUp(): never {
+  return require('./stub.cjs') as never;
+}
+
+/** A file that uses placeholders and has nothing to do with Babel. */
+function isUnexpanded(filename: string | undefined): boolean {
+  const isFile = filename !== undefined && fs.existsSync(filename);
+  // `node --eval` has its source among the arguments.
+  const source = isFile ? fs.readFileSync(filename, 'utf8') : process.execArgv.join(' ');
+  const usesPlaceholder = /(?<![\w$])\$(?:\d|rest)?(?![\w${])/.test(source);
+  return usesPlaceholder && source.includes('fn.macro') && !/babel/i.test(source);
+}
+
+function loadMacro(): Macro {
+  try {
+    return require('../macro/macro.js') as Macro;
+  } catch {
+    // No host could have run it: babel-plugin-macros is missing, or this is a test's sandbox.
+    return explainSetUp();
+  }
+}
+
+if (isUnexpanded(module.parent?.filename)) explainSetUp();
+
+const macro = loadMacro();
+const guarded: Macro = params => (params?.isBabelMacrosCall ? macro(params) : explainSetUp());
+
+export = Object.assign(guarded, macro, {
+  default: guarded,
+  fn: guarded,
+  async: guarded,
+}) as unknown;

@@ -1,0 +1,25 @@
+// What an unexpanded import reaches. It must throw on import: in `fn($ + 1)`, `$` would throw
+// before `fn` is called. The exports let the importer link first.
+const absent = undefined;
+export {
+  absent as default,
+  absent as fn,
+  absent as $,
+  absent as $1,
+  absent as $2,
+  absent as $3,
+  absent as $4,
+  absent as $5,
+  absent as $6,
+  absent as $7,
+  absent as $8,
+  absent as $9,
+  absent as $rest,
+};
+
+throw new Error(
+  'fn.macro was imported at run time, so the build did not expand this file. Add one of these to your build: ' +
+    "the plugin for your bundler ('fn.macro/vite', /rollup, /rolldown, /esbuild, /webpack, /rspack, /bun, or /loader for Next.js), " +
+    "the Babel plugin 'fn.macro/babel' or babel-plugin-macros, or `node --import fn.macro/register`. " +
+    'If one is set up, check that it covers this file. See docs/setup.md in the package.',
+);
