@@ -1,0 +1,117 @@
+import type { Call } from '../core/analyze.js';
+import type { Body } from '../core/body.js';
+import type { Node } from '../core/node.js';
+import type { Edit, EditContext } from './edits.js';
+import {
+  arrowNeedsParentheses,
+  bodyNeedsParentheses,
+  headNeedsParentheses,
+  negatedNeedsParentheses,
+  operandNeedsParentheses,
+} from './parentheses.js';
+import { wouldJoinLineAbove } from './statements.js';
+import { spaced, triviaIn } from './trivia.js';
+
+/** Rewrites the text between a call's arguments, and leaves the arguments where they are. */
+export function callEdits(call: Call, context: EditContext, edits: Edit[]): void {
+  const { code } = context;
+  const { path, body, resultType } = call;
+  const { node } = path;
+  const { parts } = body;
+  const trivia = (start: number, end: number): string => triviaIn(code.slice(start, end));
+
+  const wrapsArrow = arrowNeedsParentheses(path, context);
+  const wrapped = parts.map((part, index) => partNeedsParentheses(body, part, index, context));
+  const wrapsBody = needsWrapping(call, wrapped[0] === true, context);
+  const open = (index: number): string => (wrapped[index] ? '(' : '');
+  const close = (index: number): string => (wrapped[index] ? ')' : '');
+
+  let opening = (wrapsArrow ? '(' : '') + parameterList(call);
+  if (opening.startsWith('(')) {
+    if (wouldJoinLineAbove(path, context)) opening = `;${opening}`;
+  } else if (/[\w$]/.test(code[node.start - 1] ?? '')) {
+    // As in `return(fn)($)`.
+    opening = ` ${opening}`;
+  }
+
+  let start = node.start;
+  if (resultType) {
+    const isAsync = call.form === 'async';
+    const text =
+      spaced(`${opening}:${trivia(start, resultType.start)}`) + (isAsync ? 'Promise<' : '');
+    edits.push({ start, end: resultType.start, text });
+    opening = isAsync ? '>' : '';
+    start = resultType.end;
+  }
+
+  // No line break may come before `=>`, so comments and line breaks go after it.
+  const bodyStart = parts[0]?.start ?? node.end;
+  const leading = trivia(start, bodyStart);
+  opening += wrapsBody ? ` => (${leading && spaced(leading)}` : spaced(` =>${leading}`);
+  const closing = (wrapsBody ? ')' : '') + (wrapsArrow ? ')' : '');
+
+  if (body.kind === 'constant') {
+    edits.push({ start, end: node.end, text: opening + body.value + closing });
+    return;
+  }
+  edits.push({
+    start,
+    end: bodyStart,
+    text: opening + (body.kind === 'negation' ? '-' : '') + open(0),
+  });
+
+  for (let index = 1; index < parts.length; index++) {
+    const gap = { start: parts[index - 1]!.end, end: parts[index]!.start };
+    if (body.kind === 'operation') {
+      const operator = spaced(` ${body.operator}${trivia(gap.start, gap.end)}`);
+      edits.push({ ...gap, text: close(index - 1) + operator + open(index) });
+    } else if (body.kind === 'application' && index === 1) {
+      const between = trivia(gap.start, gap.end);
+      edits.push({ ...gap, text: `${close(0)}(${between && spaced(between)}` });
+    }
+  }
+
+  const last = parts.length - 1;
+  const end = parts[last]!.end;
+  let trailing = trivia(end, node.end);
+  if (body.kind === 'application') {
+    trailing = last === 0 ? `(${trailing})` : code.slice(end, node.end);
+  } else if (!context.keepLines && !wrapsBody && trailing.trim() === '') {
+    trailing = '';
+  }
+  edits.push({ start: end, end: node.end, text: close(last) + trailing + closing });
+}
+
+function parameterList({ form, parameters, rest, resultType }: Call): string {
+  const names = rest ? [...parameters, `...${rest}`] : parameters;
+  const isBare = parameters.length === 1 && !rest && !resultType;
+  return (form === 'async' ? 'async ' : '') + (isBare ? names[0] : `(${names.join(', ')})`);
+}
+
+function partNeedsParentheses(
+  body: Body,
+  part: Node,
+  index: number,
+  context: EditContext,
+): boolean {
+  if (body.kind === 'operation')
+    return operandNeedsParentheses(part, body.operator, index === 0, context);
+  if (body.kind === 'negation') return negatedNeedsParentheses(part, context);
+  return body.kind === 'application' && index === 0 && headNeedsParentheses(part, context);
+}
+
+function needsWrapping(
+  { path, body }: Call,
+  wrapsFirstPart: boolean,
+  context: EditContext,
+): boolean {
+  const [first, second] = body.parts;
+  if (!first) return false;
+  if (body.kind === 'sequence' && second) return true;
+  const looksLikeBlock =
+    context.code[first.start] === '{' && body.kind !== 'negation' && !wrapsFirstPart;
+  return (
+    looksLikeBlock ||
+    bodyNeedsParentheses(path, body.kind === 'operation' ? body.operator : undefined, context)
+  );
+}

@@ -1,0 +1,56 @@
+import { analyze, type Plan } from '../core/analyze.js';
+import { locate, MacroError } from '../core/error.js';
+import { extractScripts, findTemplateUses } from './components.js';
+import { languageOf, MENTIONS_PACKAGE, withoutQuery, type Language } from './language.js';
+import { parse } from './parse.js';
+
+/** A mistake at an offset of the text: in the macro's use, or in the file's syntax. */
+export interface TextProblem {
+  code: string;
+  message: string;
+  start: number;
+  end: number;
+}
+
+/** A file that has been read. `plan` is missing if the file could not be parsed. */
+export interface Source {
+  filename: string;
+  code: string;
+  language: Language;
+  plan: Plan | undefined;
+  /** In source order. */
+  problems: TextProblem[];
+}
+
+/** Parses and analyses a file, unless its name or text shows that it cannot use the macro. */
+export function readSource(code: string, id: string): Source | undefined {
+  const language = MENTIONS_PACKAGE.test(code) ? languageOf(id, code) : undefined;
+  if (!language) return undefined;
+  const file = { filename: withoutQuery(id), code, language };
+
+  const { syntax } = language;
+  const isComponent = syntax === 'vue' || syntax === 'svelte';
+  const scripts = isComponent ? extractScripts(code) : { code, syntax, template: '' };
+  if (isComponent && !MENTIONS_PACKAGE.test(scripts.code)) return undefined;
+
+  const parsed = parse(scripts.code, scripts.syntax);
+  if (Array.isArray(parsed)) return { ...file, plan: undefined, problems: parsed };
+
+  const plan = analyze(parsed);
+  const problems: TextProblem[] = plan.problems.map(({ node: { start, end }, ...problem }) => ({
+    ...problem,
+    start,
+    end,
+  }));
+  if (isComponent) {
+    // The framework makes a component a module, and `<script setup>` forbids `export`.
+    plan.needsEmptyExport = false;
+    problems.push(...findTemplateUses(scripts.template, syntax, plan));
+    problems.sort((a, b) => a.start - b.start);
+  }
+  return { ...file, plan, problems };
+}
+
+export function throwFirstProblem({ filename, code, problems: [first] }: Source): void {
+  if (first) throw new MacroError(first, filename, code, locate(code, first.start));
+}

@@ -1,0 +1,35 @@
+import type { Call, Plan } from '../core/analyze.js';
+import { SOLE } from '../core/names.js';
+import type { Path } from '../core/node.js';
+import type { Edit } from './edits.js';
+
+/** Gives the calls with `$` under another name, and adds the edits that rename its references. */
+export function freeDollar(plan: Plan, code: string, edits: Edit[]): Call[] {
+  let name = '_$';
+  while (code.includes(name)) name = `_${name}`;
+  const rename = (parameter: string): string => (parameter === SOLE ? name : parameter);
+
+  const owners = new Map(plan.calls.map(call => [call.path.node, call]));
+  const inTypes = plan.typeReferences.filter(reference => {
+    for (let path: Path | undefined = reference; path; path = path.parent) {
+      if (owners.get(path.node)?.parameters.includes(SOLE)) return true;
+    }
+    return false;
+  });
+
+  for (const path of [...plan.calls.flatMap(call => call.references), ...inTypes]) {
+    const { name: written, start, end } = path.node;
+    if (written !== SOLE) continue;
+    edits.push({ start, end, text: isShorthand(path) ? `${SOLE}: ${name}` : name });
+  }
+  return plan.calls.map(call => ({
+    ...call,
+    parameters: call.parameters.map(rename),
+    rest: call.rest && rename(call.rest),
+  }));
+}
+
+function isShorthand({ key, parent }: Path): boolean {
+  const hasDefault = key === 'left' && parent!.node.type === 'AssignmentPattern';
+  return (hasDefault ? parent!.parent : parent)!.node.shorthand === true;
+}
