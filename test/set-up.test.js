@@ -1,0 +1,70 @@
+import { expect, test } from 'vitest';
+import { createProject, succeeds } from './support/project.js';
+
+const USE = '[1].map(fn($ + 1));';
+
+function errorOf({ status, output }) {
+  expect(status).toBe(1);
+  return /^\w*Error: .*/m.exec(output)[0];
+}
+
+test('every way to load the package with no set-up gives the same one message', () => {
+  const project = createProject({
+    'default.js': `import fn from 'fn.macro'; ${USE}`,
+    'named.js': `import { fn, $, $9, $rest } from 'fn.macro'; ${USE}`,
+    'required.cjs': `const fn = require('fn.macro'); ${USE}`,
+    'destructured.cjs': `const { fn } = require('fn.macro'); ${USE}`,
+    'constant.cjs': "const fn = require('fn.macro'); fn(7);",
+  });
+  const runs = [
+    ...['default.js', 'named.js', 'required.cjs', 'destructured.cjs', 'constant.cjs'].map(file => [
+      file,
+    ]),
+    ['--input-type=commonjs', '--eval', project.read('required.cjs')],
+  ];
+  const messages = new Set(runs.map(args => errorOf(project.node(...args))));
+  expect([...messages]).toEqual([expect.stringMatching(/'fn\.macro\/vite'.*'fn\.macro\/babel'/)]);
+});
+
+test.for([
+  ['resolves macros with Node', '{ resolvePath: name => require.resolve(name) }'],
+  ['hands over a macro that it loaded', '{ require: () => loaded }'],
+])('a host that %s gets the real macro', ([, options]) => {
+  const project = createProject({
+    'host.cjs': `const loaded = require('fn.macro');
+      const options = { configFile: false, filename: __filename, plugins: [['macros', ${options}]] };
+      const source = "const fn = require('fn.macro'); ${USE}";
+      console.log(require('@babel/core').transformSync(source, options).code);`,
+  });
+  expect(succeeds(project.node('host.cjs'))).toBe('[1].map($ => $ + 1);\n');
+});
+
+test('the Babel entries load no native parser and no other host', () => {
+  const project = createProject({
+    'hooks.js': `export function resolve(name, context, next) {
+      if (/oxc|unplugin|volar|magic-string/.test(name)) throw new Error('Loaded ' + name);
+      return next(name, context);
+    }`,
+    'main.js': `(await import('node:module')).register('./hooks.js', import.meta.url);
+      for (const entry of process.argv.slice(2)) await import(new URL(entry, import.meta.resolve('fn.macro/babel')));`,
+  });
+  succeeds(project.node('main.js', './plugin.js', './macro.js'));
+  expect(project.node('main.js', '../transform/index.js').output).toContain('Loaded ');
+});
+
+test.for([
+  ["import fn from 'fn.macro';\nimport twice from './twice.macro.cjs';"],
+  ["import twice from './twice.macro.cjs';\nimport fn from 'fn.macro';"],
+])('works inside and around another macro: %j', ([imports]) => {
+  const project = createProject({
+    'twice.macro.cjs': `module.exports = require('babel-plugin-macros').createMacro(({ references, babel: { types: t } }) => {
+      for (const { parentPath: call } of references.default) {
+        call.replaceWith(t.arrayExpression([call.node.arguments[0], t.cloneNode(call.node.arguments[0])]));
+      }
+    });`,
+    'app.js': `${imports} console.log(JSON.stringify([fn(0, twice($))(1), twice(fn($ + 1)).map(f => f(1))]));`,
+    'main.cjs': `eval(require('@babel/core').transformFileSync('app.js', { configFile: false, plugins: ['macros'] })
+      .code.replace('export {};', ''));`,
+  });
+  expect(succeeds(project.node('main.cjs'))).toBe('[[1,1],[2,2]]\n');
+});

@@ -1,0 +1,16 @@
+import ts from 'typescript';
+
+const AsyncFunction = (async () => {}).constructor;
+
+/** Runs a module that imports nothing, and gives its default export, awaited. */
+export async function evaluate(code, fileName = 'case.js') {
+  const { outputText, diagnostics } = ts.transpileModule(code, {
+    fileName: fileName.replace(/\.[cm]?jsx?$/, '.jsx').replace(/\.[cm]ts$/, '.ts'),
+    reportDiagnostics: true,
+    compilerOptions: { module: 'commonjs', target: 'es2022', jsx: 'react', jsxFactory: 'h' },
+  });
+  if (diagnostics.length > 0) throw new Error(`${diagnostics[0].messageText} in:\n${code}`);
+  const exports = {};
+  await new AsyncFunction('exports', outputText.replace(/^#!.*/, ''))(exports);
+  return exports.default;
+}
