@@ -1,0 +1,15 @@
+// `node bench/run.js [name...]` runs the benchmarks against the packed package.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { packInto } from '../test/support/pack.js';
+
+const ALL = ['babel'];
+const here = path => fileURLToPath(new URL(path, import.meta.url));
+
+packInto(here('node_modules'));
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : ALL) {
+  // A process each, so that one's heap and compiled code do not colour the next.
+  execFileSync(process.execPath, ['--expose-gc', here(`${name}.js`)], { stdio: 'inherit' });
+}
