@@ -1,11 +1,10 @@
 // `node bench/run.js [name...]` runs the benchmarks against the packed package.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
-import { fileURLToPath } from 'node:url';
 import { packInto } from '../test/support/pack.js';
+import { here } from './scratch.js';
 
-const ALL = ['babel'];
-const here = path => fileURLToPath(new URL(path, import.meta.url));
+const ALL = ['babel', 'transform', 'vite'];
 
 packInto(here('node_modules'));
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);

@@ -32,3 +32,22 @@ export function nested(style, depth) {
   const [open, close] = style === 'macro' ? ['$.map(fn(', '))'] : ['$.map($ => ', ')'];
   return IMPORTS[style] + `rows${open.repeat(depth).slice(1)}$${close.repeat(depth)};\n`.repeat(30);
 }
+
+/** 1,000 TypeScript modules with 10 lambdas each, and a `main.ts` that uses them all. */
+export function application(style) {
+  const names = Array.from({ length: 1000 }, (_, n) => `m${n}`);
+  const functions = name =>
+    Array.from(
+      { length: 10 },
+      (_, n) =>
+        `export function ${name}f${n}(rows: Row[]) {\n  return rows.${LAMBDAS[n % 3][style]};\n}\n`,
+    ).join('\n');
+  const module = name =>
+    `${IMPORTS[style]}import type { Row } from './row.js';\n\n${functions(name)}`;
+  return {
+    'package.json': '{ "type": "module" }',
+    'src/row.ts': 'export interface Row { id: number }',
+    'src/main.ts': `${names.map(name => `import * as ${name} from './${name}.js';\n`).join('')}console.log(${names});`,
+    ...Object.fromEntries(names.map(name => [`src/${name}.ts`, module(name)])),
+  };
+}

@@ -31,6 +31,11 @@ export class MacroError extends Error {
   }
 }
 
+/** For hosts that would print it: the stack is ours, and the mistake is not. */
+export function withoutStack(error: MacroError): MacroError {
+  return Object.assign(error, { hideStack: true, stack: `${error.name}: ${error.message}` });
+}
+
 export function locate(source: string, offset: number): Location {
   const lines = linesOf(source.slice(0, offset));
   return { line: lines.length, column: lines.at(-1)!.length };

@@ -1,0 +1,47 @@
+import { execFileSync } from 'node:child_process';
+import { heading, race, ratio } from './measure.js';
+import { writeProject } from './scratch.js';
+import { application } from './sources.js';
+
+const build = plugin => `import { build } from 'vite';
+  const start = performance.now();
+  const plugins = [${plugin ? `(await import('${plugin}')).default()` : ''}];
+  const importTime = performance.now() - start;
+  await build({ plugins, logLevel: 'error', build: { sourcemap: true } });
+  console.log(JSON.stringify({ importTime, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
+
+const reports = {};
+function task(name, style, plugin) {
+  const cwd = writeProject(`vite-${name}`, {
+    ...application(style),
+    'index.html': '<script type="module" src="/src/main.ts"></script>',
+    'build.js': build(plugin),
+  });
+  return () => {
+    reports[name] = JSON.parse(
+      execFileSync(process.execPath, ['build.js'], { cwd, encoding: 'utf8' }),
+    );
+  };
+}
+
+heading('A whole Vite build of 1,000 modules with 10 calls each');
+const arrows = task('arrows', 'arrow');
+const ours = task('ours', 'macro', 'fn.macro/vite');
+const near = await race({ arrows, ours }, { rounds: 12, warmUps: 1 });
+ratio('fn.macro/vite / hand-written', near.ours, near.arrows, { atMost: 1.1 });
+const far = await race(
+  { arrows, babel: task('babel', 'macro', 'vite-plugin-babel-macros') },
+  { rounds: 3, warmUps: 0 },
+);
+ratio('vite-plugin-babel-macros / hand-written', far.babel, far.arrows);
+for (const [name, label] of [
+  ['ours', 'fn.macro/vite'],
+  ['babel', 'vite-plugin-babel-macros'],
+]) {
+  ratio(`peak memory, ${label}`, reports[name].megabytes, reports.arrows.megabytes, { unit: 'MB' });
+}
+ratio(
+  'import time, ours / vite-plugin-babel-macros',
+  reports.ours.importTime,
+  reports.babel.importTime,
+);

@@ -1,0 +1,22 @@
+type Patterns = string | RegExp | (string | RegExp)[];
+
+/** Strings are globs, relative to the working directory. */
+export interface Options {
+  /** The files to expand. By default, every script and every Vue or Svelte component. */
+  include?: Patterns;
+  /** The files to leave alone. By default, those in `node_modules`. */
+  exclude?: Patterns;
+}
+
+/**
+ * Each entry names just enough of its host's plugin type for the host to accept it, so that users
+ * need no other host's declarations.
+ */
+export type Factory<Plugin> = (options?: Options) => Plugin;
+
+export const IN_NODE_MODULES = /[\\/]node_modules[\\/]/;
+
+/** Configs compiled to CommonJS may look for `.default` on what `require` gives them. */
+export function withDefault<Entry extends object>(entry: Entry): Entry {
+  return Object.assign(entry, { default: entry });
+}

@@ -1,0 +1,9 @@
+import { createWebpackPlugin } from 'unplugin';
+import { withDefault, type Factory, type Options } from './options.js';
+import { definePlugin } from './plugin.js';
+
+const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(
+  createWebpackPlugin<Options | undefined, false>(definePlugin),
+);
+
+export { plugin as default, plugin as 'module.exports' };
