@@ -51,6 +51,15 @@ test("refuses what would overflow a worker thread's smaller stack", () => {
   expect(attempt(nest('fn(', ')', 5000), '', true)).toBe('too-deep input.ts true');
 });
 
+test.for(['()', '[]', '{}'])(
+  'a text too short to be scanned is safe, even if all %s',
+  ([open, close]) => {
+    expect(attempt(open.repeat(3450))).toBe('syntax-error input.ts true');
+    const valid = `${open.repeat(1700)}0${close.repeat(1700)} // too deep to run`;
+    expect(attempt(valid, '', true)).toBe('true');
+  },
+);
+
 test('works where capped address space rules out raw transfer', () => {
   expect(attempt(sum(3), 'ulimit -v 3000000; ')).toBe('3');
 });

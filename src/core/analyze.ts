@@ -1,4 +1,4 @@
-import { readForms, readHeadAndArguments, type Body } from './body.js';
+import { readForms, readHeadAndArguments, type Body, type EmptyValue } from './body.js';
 import { readForm, type Form } from './forms.js';
 import { FUNCTIONS } from './identifiers.js';
 import { findImports, type Import, type ImportedName } from './imports.js';
@@ -35,7 +35,6 @@ export interface Plan {
 interface FoundCall {
   path: Path;
   form: Form;
-  scope: Scope;
   uses: PlaceholderUse[];
 }
 
@@ -80,7 +79,12 @@ function readReferences(tree: Tree, names: ImportedName[], plan: Plan): void {
   const others = survey.values.filter(site => !readMacroReference(site, analysis));
   for (const site of others) readPlaceholder(site, analysis);
   for (const site of survey.suspensions) checkSuspension(site, analysis);
-  for (const call of analysis.calls.values()) planCall(call, analysis);
+
+  const calls = [...analysis.calls.values()];
+  const hasEmptyCall = calls.some(({ path }) => path.node.arguments.length === 0);
+  const shadowsUndefined =
+    hasEmptyCall && surveyNames(tree, new Set(['undefined'])).declarations.has('undefined');
+  for (const call of calls) planCall(call, analysis, shadowsUndefined ? 'void 0' : 'undefined');
 
   for (const { path, scope } of survey.types) {
     const declaration = lookUp(survey, path.node.name, scope);
@@ -98,14 +102,13 @@ function readMacroReference({ path, scope }: Site, analysis: Analysis): boolean 
 
   const found = readForm(path, imported);
   if ('code' in found) analysis.plan.problems.push(found);
-  else analysis.calls.set(found.path, { path: found.path, form: found.form, scope, uses: [] });
+  else analysis.calls.set(found.path, { path: found.path, form: found.form, uses: [] });
   return true;
 }
 
 function readPlaceholder({ path, scope }: Site, analysis: Analysis): void {
   const { plan, survey, imported, implicit, calls } = analysis;
   const { node } = path;
-  if (node.name === 'undefined') return;
 
   const declaration = lookUp(survey, node.name, scope);
   const isVariable = declaration !== undefined && !imported.has(declaration.identifier);
@@ -154,7 +157,11 @@ function checkSuspension({ path: { node }, scope }: Site, { calls, plan }: Analy
   }
 }
 
-function planCall({ path, form, scope, uses }: FoundCall, { plan, survey }: Analysis): void {
+function planCall(
+  { path, form, uses }: FoundCall,
+  { plan, survey }: Analysis,
+  emptyValue: EmptyValue,
+): void {
   const { node } = path;
   const { parameters, rest, references } = readSignature(uses, survey.takenFillers, plan.problems);
 
@@ -162,10 +169,7 @@ function planCall({ path, form, scope, uses }: FoundCall, { plan, survey }: Anal
   const types = (node.typeArguments ?? node.typeParameters)?.params ?? [];
   if (types[1]) plan.problems.push(problem(types[1], 'invalid-type-arguments'));
 
-  const body =
-    form === 'call'
-      ? readHeadAndArguments(node)
-      : readForms(node, () => lookUp(survey, 'undefined', scope) !== undefined);
+  const body = form === 'call' ? readHeadAndArguments(node) : readForms(node, emptyValue);
   if ('code' in body) plan.problems.push(body);
   else plan.calls.push({ path, form, body, parameters, rest, references, resultType: types[0] });
 }

@@ -1,10 +1,13 @@
 import { stringValue, TYPE_WRAPPERS, withoutParentheses, type Node } from './node.js';
 import { problem, type Problem } from './problems.js';
 
+/** How to write the result of `fn()`. */
+export type EmptyValue = 'undefined' | 'void 0';
+
 /** What the arrow evaluates. `parts` are arguments of the call, in order. */
 export type Body =
   /** No arguments are kept: `() => undefined`, or an operator's identity. */
-  | { kind: 'constant'; parts: []; value: 'undefined' | 'void 0' | '0' | '1' }
+  | { kind: 'constant'; parts: []; value: EmptyValue | '0' | '1' }
   /** `a, b, c` */
   | { kind: 'sequence'; parts: Node[] }
   /** `a(b, c)` */
@@ -19,11 +22,9 @@ const COMPARISONS = ['<', '<=', '>', '>=', '===', '!=='];
 const OPERATORS = [...ARITHMETIC, ...COMPARISONS];
 
 /** The body of `fn(...)` and `fn.async(...)`. */
-export function readForms(call: Node, isUndefinedShadowed: () => boolean): Body | Problem {
+export function readForms(call: Node, value: EmptyValue): Body | Problem {
   const parts = call.arguments;
-  if (parts.length === 0) {
-    return { kind: 'constant', parts: [], value: isUndefinedShadowed() ? 'void 0' : 'undefined' };
-  }
+  if (parts.length === 0) return { kind: 'constant', parts: [], value };
   const spread = parts.find(isSpread);
   return spread ? problem(spread, 'spread-form') : { kind: 'sequence', parts };
 }

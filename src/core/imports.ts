@@ -1,7 +1,7 @@
 import { isMacroExport, PACKAGE_NAME, PLACEHOLDERS } from './names.js';
 import { memberAccessOf, stringValue, TYPE_WRAPPERS, type Node, type Path } from './node.js';
 import { problem, type Problem } from './problems.js';
-import { walk, type Tree } from './walk.js';
+import { offsetsOf, walk, type Tree } from './walk.js';
 
 export interface ImportedName {
   local: Node;
@@ -15,12 +15,13 @@ export interface Import {
   names: ImportedName[];
 }
 
-const MENTION = new RegExp(PACKAGE_NAME.replace('.', '\\.'), 'g');
+const IMPORT_KEYS = { Program: ['body'], ImportDeclaration: ['source'] };
 
 /** Finds every way in which the file loads the package, and reports those that cannot work. */
 export function findImports(tree: Tree, problems: Problem[]): Import[] {
   const imports: Import[] = [];
-  walk(onlyImportsIfEnough(tree), MENTION, undefined, path => {
+  const mentions = offsetsOf([PACKAGE_NAME], tree.source);
+  walk(onlyImportsIfEnough(tree, mentions.length), mentions, undefined, path => {
     if (stringValue(path.node) !== PACKAGE_NAME) return;
     const found = readImport(path, problems);
     if (found) imports.push(found);
@@ -29,14 +30,13 @@ export function findImports(tree: Tree, problems: Problem[]): Import[] {
 }
 
 /** In most files every mention is an import declaration, and then nothing else needs a visit. */
-function onlyImportsIfEnough(tree: Tree): Tree {
+function onlyImportsIfEnough(tree: Tree, mentions: number): Tree {
+  if (tree.hasOffsets) return tree;
   const declarations = tree.program.body.filter(
     node => node.type === 'ImportDeclaration' && node.source!.value === PACKAGE_NAME,
   );
-  const isEnough = declarations.length === tree.source.match(MENTION)?.length;
-  return isEnough
-    ? { ...tree, visitorKeys: { Program: ['body'], ImportDeclaration: ['source'] } }
-    : tree;
+  const isEnough = mentions > 0 && declarations.length === mentions;
+  return isEnough ? { ...tree, visitorKeys: IMPORT_KEYS } : tree;
 }
 
 function readImport(specifier: Path, problems: Problem[]): Import | undefined {

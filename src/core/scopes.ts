@@ -1,13 +1,14 @@
 import { FUNCTIONS, useOf } from './identifiers.js';
-import { anyOf, FILLER_SHAPE, PLACEHOLDER_SHAPE } from './names.js';
+import { SOLE } from './names.js';
 import { withoutParentheses, type Node, type Path } from './node.js';
-import { walk, type Tree } from './walk.js';
+import { offsetsOf, walk, type Tree } from './walk.js';
 
 /** A lexical scope, or the arguments of a call that may turn out to be the macro's. */
 export interface Scope {
   path: Path;
   parent: Scope | undefined;
   depth: number;
+  isInCall: boolean;
 }
 
 export interface Site {
@@ -27,10 +28,10 @@ export interface Survey {
   top: Scope | undefined;
   values: Site[];
   types: Site[];
-  /** Every `await` and `yield`. */
+  /** Each `await` and `yield` in a call. */
   suspensions: Site[];
   declarations: Map<string, Map<Scope, Declaration>>;
-  /** Names in the file that a filler must not take. */
+  /** Names in calls that a filler must not take. */
   takenFillers: Set<string>;
 }
 
@@ -49,8 +50,12 @@ const BLOCKS = new Set([
 ]);
 /** Children that are evaluated outside the scope that their parent opens. */
 const OUTSIDE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
-const PLACEHOLDER_OR_UNDEFINED = new RegExp(`^(?:${PLACEHOLDER_SHAPE}|undefined)$`);
-const FILLER = new RegExp(`^${FILLER_SHAPE}$`);
+/** The placeholders, and numbers that are out of range. */
+const PLACEHOLDER = /^\$(?:\d+|rest)?$/;
+/** A template's `${` does not, unless it follows a keyword. */
+const MAY_START_PLACEHOLDER =
+  /\\u|\$(?:(?![A-Za-z{])|(?=rest)|(?=\{)(?<=(?:class|extends|enum|namespace)\s+\$))/y;
+const FILLER = /^_+\d$/;
 
 export function surveyNames(tree: Tree, locals: Set<string>): Survey {
   const survey: Survey = {
@@ -64,8 +69,8 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
 
   function visitIdentifier(path: Path, scope: Scope): void {
     const { name } = path.node;
-    if (name[0] === '_' && FILLER.test(name)) survey.takenFillers.add(name);
-    if (!locals.has(name) && !PLACEHOLDER_OR_UNDEFINED.test(name)) return;
+    if (scope.isInCall && name[0] === '_' && FILLER.test(name)) survey.takenFillers.add(name);
+    if (!locals.has(name) && !(name[0] === SOLE && PLACEHOLDER.test(name))) return;
 
     const use = useOf(path);
     if (use.kind === 'value') survey.values.push({ path, scope });
@@ -80,21 +85,24 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
     }
   }
 
-  walk<Scope | undefined>(tree, wordsThatMatter(locals), undefined, (path, inherited) => {
+  function visit(path: Path, inherited: Scope | undefined): Scope | undefined {
     const isOutside = inherited?.path === path.parent && OUTSIDE_KEYS.has(path.key);
     const scope = isOutside ? inherited!.parent : inherited;
     const { type } = path.node;
 
     if (type === 'Identifier' || type === 'JSXIdentifier') visitIdentifier(path, scope!);
     else if (type === 'AwaitExpression' || type === 'YieldExpression') {
-      survey.suspensions.push({ path, scope: scope! });
+      if (scope!.isInCall) survey.suspensions.push({ path, scope: scope! });
     } else if (BLOCKS.has(type) || FUNCTIONS.has(type) || isCallOf(path.node, locals)) {
-      const opened = { path, parent: scope, depth: (scope?.depth ?? 0) + 1 };
+      const isInCall = type === 'CallExpression' || scope?.isInCall === true;
+      const opened = { path, parent: scope, depth: (scope?.depth ?? 0) + 1, isInCall };
       survey.top ??= opened;
       return opened;
     }
     return scope;
-  });
+  }
+
+  walk(tree, offsetsOfNames(tree, locals), undefined, visit, scope => scope!.isInCall);
   return survey;
 }
 
@@ -112,14 +120,14 @@ export function lookUp(survey: Survey, name: string, scope: Scope): Declaration 
   return undefined;
 }
 
-/** `\u` is there because an escape can spell any name. */
-function wordsThatMatter(locals: Set<string>): RegExp {
-  const words = [
-    PLACEHOLDER_SHAPE,
-    FILLER_SHAPE,
-    anyOf([...locals, 'await', 'yield', 'undefined']),
-  ];
-  return new RegExp(String.raw`(?:${words.join('|')})(?![\w$])|\\u`, 'g');
+/** Where the text may have a placeholder or one of `locals`. An escape can spell any name. */
+function offsetsOfNames({ source, hasOffsets }: Tree, locals: Set<string>): number[] {
+  if (!hasOffsets) return [];
+  const placeholders = offsetsOf([SOLE, '\\u'], source).filter(at => {
+    MAY_START_PLACEHOLDER.lastIndex = at;
+    return MAY_START_PLACEHOLDER.test(source);
+  });
+  return placeholders.concat(offsetsOf([...locals], source)).sort((a, b) => a - b);
 }
 
 function isCallOf(node: Node, locals: Set<string>): boolean {

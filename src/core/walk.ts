@@ -14,27 +14,29 @@ const NO_KEYS: readonly string[] = [];
 
 /**
  * Visits parents before children, and hands each child the state that its parent returned. It may
- * skip a node whose text has no match of `pattern`. It keeps its own stack, because generated code
+ * skip a node that holds none of `offsets`, unless `skipsNothing` for that state. It keeps its own stack, because generated code
  * can be nested deeper than the call stack allows.
  */
 export function walk<State>(
-  { program, visitorKeys, source, hasOffsets }: Tree,
-  pattern: RegExp,
+  { program, visitorKeys, hasOffsets }: Tree,
+  offsets: number[],
   initial: State,
   visit: (path: Path, state: State) => State,
+  skipsNothing: (state: State) => boolean = () => false,
 ): void {
-  const offsets = hasOffsets ? offsetsOf(pattern, source) : undefined;
   const paths: Path[] = [{ node: program, parent: undefined, key: '', index: undefined }];
   const states = [initial];
+  let skips = hasOffsets;
 
   function enqueue(node: Node | null | undefined, parent: Path, key: string, index?: number): void {
-    if (node && (!offsets || holdsOffset(node, offsets) || isDecorated(node))) {
+    if (node && (!skips || holdsOffset(node, offsets) || isDecorated(node, key))) {
       paths.push({ node, parent, key, index });
     }
   }
 
   for (let path = paths.pop(); path; path = paths.pop()) {
     const state = visit(path, states.pop() as State);
+    skips = hasOffsets && !skipsNothing(state);
     for (const key of visitorKeys[path.node.type] ?? NO_KEYS) {
       const value = path.node[key as keyof Node] as Node | Node[] | undefined;
       if (!Array.isArray(value)) enqueue(value, path, key);
@@ -45,11 +47,14 @@ export function walk<State>(
   }
 }
 
-/** The offset of the last character of each match, in order. */
-function offsetsOf(pattern: RegExp, source: string): number[] {
+/** Where the words stand in `source`, in order. This is several times as fast as a pattern. */
+export function offsetsOf(words: string[], source: string): number[] {
   const offsets: number[] = [];
-  while (pattern.test(source)) offsets.push(pattern.lastIndex - 1);
-  return offsets;
+  for (const word of words) {
+    for (let at = source.indexOf(word); at >= 0; at = source.indexOf(word, at + 1))
+      offsets.push(at);
+  }
+  return offsets.sort((a, b) => a - b);
 }
 
 function holdsOffset(node: Node, offsets: number[]): boolean {
@@ -64,6 +69,7 @@ function holdsOffset(node: Node, offsets: number[]): boolean {
 }
 
 /** Decorators can lie outside the range of the parameter or `export` that they belong to. */
-function isDecorated(node: Node): boolean {
-  return Boolean((node.declaration ?? node).decorators?.length);
+function isDecorated(node: Node, key: string): boolean {
+  const mayBe = key === 'params' || key === 'body' || key === 'declaration';
+  return mayBe && Boolean((node.declaration ?? node).decorators?.length);
 }

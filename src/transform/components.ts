@@ -1,5 +1,5 @@
 import type { Plan } from '../core/analyze.js';
-import { anyOf, PLACEHOLDERS } from '../core/names.js';
+import { PLACEHOLDERS } from '../core/names.js';
 import { syntaxOf, type Syntax } from './language.js';
 import type { TextProblem } from './source.js';
 
@@ -48,10 +48,10 @@ export function findTemplateUses(
   const macros = plan.imports
     .flatMap(({ names }) => names)
     .filter(({ imported }) => !PLACEHOLDERS.has(imported))
-    .map(({ local }) => local.name);
+    .map(({ local }) => local.name.replaceAll('$', '\\$'));
   if (macros.length === 0) return [];
   const call = new RegExp(
-    String.raw`(?<![\w$]|[^.]\.)(?:${anyOf(macros)})(?:\s*\.\s*\w+){0,2}\s*(?:<[^()]*>)?\(`,
+    String.raw`(?<![\w$]|[^.]\.)(?:${macros.join('|')})(?:\s*\.\s*\w+){0,2}\s*(?:<[^()]*>)?\(`,
     'g',
   );
 

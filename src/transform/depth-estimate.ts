@@ -4,111 +4,119 @@ const CHAINING_COST = 1;
 const WORD_COST = 2;
 /** About 2.6 MB. */
 const SAFE_COST = 8000;
+/** Nothing this short overflows the main thread's stack, and no valid code a worker's 4 MB. */
+const SAFE_LENGTH = 3500;
 
-const enum Char {
-  Operator,
-  Word,
-  Space,
-  Newline,
-  Open,
-  Close,
-  Comma,
-  Semicolon,
-  Nesting,
-  Less,
-  Greater,
-  Quote,
-  Slash,
-}
+// Kinds of character. Plain constants let the engine turn the `switch` into a jump.
+const OPERATOR = 0;
+const WORD = 1;
+const SPACE = 2;
+const NEWLINE = 3;
+const OPEN = 4;
+const CLOSE = 5;
+const COMMA = 6;
+const SEMICOLON = 7;
+const NESTING = 8;
+const LESS = 9;
+const GREATER = 10;
+const QUOTE = 11;
+const SLASH = 12;
 
 const KINDS = new Uint8Array(128).map((_, code) =>
-  /[\w$]/.test(String.fromCharCode(code)) ? Char.Word : Char.Operator,
+  /[\w$]/.test(String.fromCharCode(code)) ? WORD : OPERATOR,
 );
 for (const [chars, kind] of [
-  [' \t\r', Char.Space],
-  ['\n', Char.Newline],
-  ['([{', Char.Open],
-  [')]}', Char.Close],
-  [',', Char.Comma],
-  [';', Char.Semicolon],
-  ['=?:', Char.Nesting],
-  ['<', Char.Less],
-  ['>', Char.Greater],
-  ['\'"', Char.Quote],
-  ['/', Char.Slash],
+  [' \t\r', SPACE],
+  ['\n', NEWLINE],
+  ['([{', OPEN],
+  [')]}', CLOSE],
+  [',', COMMA],
+  [';', SEMICOLON],
+  ['=?:', NESTING],
+  ['<', LESS],
+  ['>', GREATER],
+  ['\'"', QUOTE],
+  ['/', SLASH],
 ] as const) {
   for (const char of chars) KINDS[char.charCodeAt(0)] = kind;
 }
 
 const STRING = /'(?:[^'\\\n]|\\.){0,9999}'|"(?:[^"\\\n]|\\.){0,9999}"/y;
 
-/**
- * The offset at which `code` may become too deep to parse, if any. It adds up the open brackets and,
- * inside each, the tokens since the last separator. It is no lexer: a false alarm only costs time.
- */
+/** The offset at which `code` may become too deep to parse, if any. A false alarm only costs time. */
 export function estimateDepth(code: string): number | undefined {
+  // An `export` is never nested, so the short stretches between them need no scan.
+  for (let start = 0, end = 0; start < code.length; start = end + 1) {
+    end = code.indexOf('\nexport ', start);
+    if (end < 0) end = code.length;
+    const suspect = end - start > SAFE_LENGTH ? scan(code, start, end) : undefined;
+    if (suspect !== undefined) return suspect;
+  }
+  return undefined;
+}
+
+/** Adds up the open brackets and, inside each, the tokens since the last separator. */
+function scan(code: string, from: number, to: number): number | undefined {
   const outerCosts: number[] = [];
   let base = 0;
   let cost = 0;
   let lastStatementCost = 0;
   let openAngles = 0;
-  let previous = Char.Semicolon;
+  let previous: number = SEMICOLON;
   let isOnNewLine = false;
 
-  for (let at = 0; at < code.length; at++) {
+  for (let at = from; at < to; at++) {
     const kind = kindAt(code, at);
+    if (kind === SPACE) continue;
     switch (kind) {
-      case Char.Newline:
+      case NEWLINE:
         isOnNewLine = true;
         continue;
-      case Char.Space:
-        continue;
-      case Char.Word: {
+      case WORD: {
         const start = at;
-        while (at + 1 < code.length && kindAt(code, at + 1) === Char.Word) at++;
-        const endsValue =
-          previous === Char.Word || previous === Char.Close || previous === Char.Quote;
+        while (at + 1 < to && kindAt(code, at + 1) === WORD) at++;
+        const endsValue = previous === WORD || previous === CLOSE || previous === QUOTE;
         if (at - start === 3 && code.startsWith('else', start)) {
           // An `else` nests in the statement before it.
-          cost = (previous === Char.Semicolon ? lastStatementCost : cost) + NESTING_COST;
+          cost = (previous === SEMICOLON ? lastStatementCost : cost) + NESTING_COST;
         } else if (endsValue) {
           // On a new line it starts a statement. Otherwise it follows a keyword, or `if (...)`.
           cost = isOnNewLine ? base : cost + WORD_COST;
         }
         break;
       }
-      case Char.Open:
+      case OPEN:
         outerCosts.push(base, cost);
         base = cost += NESTING_COST;
         break;
-      case Char.Close:
+      case CLOSE:
         cost = (outerCosts.pop() ?? 0) + CHAINING_COST;
         base = outerCosts.pop() ?? 0;
         break;
-      case Char.Comma:
+      case COMMA:
         if (openAngles === 0) cost = base;
         break;
-      case Char.Semicolon:
+      case SEMICOLON:
         lastStatementCost = cost;
         cost = base;
         openAngles = 0;
         break;
-      case Char.Less:
+      case LESS:
         openAngles++;
         cost += NESTING_COST;
         break;
-      case Char.Greater:
+      case GREATER:
         if (openAngles > 0) openAngles--;
         cost += CHAINING_COST;
         break;
-      case Char.Nesting:
+      case NESTING:
         cost += NESTING_COST;
         break;
-      case Char.Quote:
+      case QUOTE:
         STRING.lastIndex = at;
         if (STRING.test(code)) at = STRING.lastIndex - 1;
         break;
-      case Char.Slash: {
+      case SLASH: {
         const end = endOfComment(code, at);
         if (end > at) {
           at = end - 1;
@@ -117,7 +125,7 @@ export function estimateDepth(code: string): number | undefined {
         cost += CHAINING_COST;
         break;
       }
-      case Char.Operator:
+      case OPERATOR:
         cost += CHAINING_COST;
     }
     if (cost > SAFE_COST) return at;
@@ -127,9 +135,9 @@ export function estimateDepth(code: string): number | undefined {
   return undefined;
 }
 
-function kindAt(code: string, at: number): Char {
+function kindAt(code: string, at: number): number {
   const char = code.charCodeAt(at);
-  return char < 128 ? (KINDS[char] as Char) : Char.Word;
+  return char < 128 ? KINDS[char]! : WORD;
 }
 
 /** An offset that is not past `at`, if no comment starts there. */

@@ -34,7 +34,7 @@ export function transform(
     else if (text === '') output.remove(start, end);
     else output.update(start, end, text);
   }
-  const { version, names, mappings } = output.generateMap({ hires: 'boundary' });
+  const { version, names, mappings } = output.generateMap({ hires: true });
   return {
     code: output.toString(),
     map: { version, sources: [source.filename], sourcesContent: [code], names, mappings },
