@@ -1,7 +1,7 @@
 import { transformSync } from '@babel/core';
 import { describe, expect, test } from 'vitest';
 import { babelOptions } from './support/babel.js';
-import { PROGRAMS, testCorpus } from './support/corpus.js';
+import { PROGRAMS, testCorpus, thrownBy } from './support/corpus.js';
 import { evaluate } from './support/evaluate.js';
 import { HOSTS } from './support/hosts.js';
 
@@ -36,6 +36,13 @@ describe.for(Object.keys(HOSTS))('%s', host => {
     );
     const isStrict = new Function(`${code}\nreturn f()`)();
     expect(isStrict).toBe(false);
+  });
+
+  test('a byte-order mark has no column', () => {
+    expect(thrownBy(() => expand("\uFEFFimport fn from 'fn.macro'; fn($0);", 'a.js')).loc).toEqual({
+      line: 1,
+      column: 30,
+    });
   });
 
   test('100 levels of nesting and a sum of 500 terms', async () => {

@@ -9,7 +9,7 @@ function attempt(statements, prefix = '', inWorker = false) {
       import { transform } from 'fn.macro/transform';
       try {
         const { code } = transform(readFileSync('input.ts', 'utf8'), { filename: 'input.ts' });
-        console.log(code.includes('// too deep to run') ? !code.includes('fn') : eval(code + ';result'));
+        console.log(code.includes('// not to be run') ? !code.includes('fn') : eval(code + ';result'));
       } catch (error) {
         console.log(error.code, error.message.split(':')[0], error.message.length < 2000);
       }`,
@@ -25,9 +25,14 @@ const sum = (terms, plus = ' + ') => `result = fn(${Array(terms).fill('$').join(
 test.for([
   ['50,000 calls', 'result = fn($ + 1)(result)\n'.repeat(50_000), '50000'],
   ['100 levels', nest('fn($ + ', ')(1)', 100), '100'],
-  ['1,000 levels', `${nest('fn(', ')', 1000)} // too deep to run`, 'true'],
+  ['1,000 levels', `${nest('fn(', ')', 1000)} // not to be run`, 'true'],
   ['a sum of 2,000 terms', sum(2000), '2000'],
   ['a sum of 10,000 terms', sum(10_000), '10000'],
+  [
+    '6,000 imports',
+    `${Array.from({ length: 6000 }, (_, n) => `import { a${n} } from 'm${n}';`).join('\n')} // not to be run`,
+    'true',
+  ],
   ['brackets that are only text', `result = fn(\`${'('.repeat(30_000)}\`.length)()`, '30000'],
 ])('expands %s', ([, statements, printed]) => {
   expect(attempt(statements)).toBe(printed);
@@ -42,6 +47,12 @@ test.for([
   ['20,000 conditions', nest('a ? b : ', '', 20_000)],
   ['20,000 else-ifs', `${'if (a) b;\nelse '.repeat(20_000)}c`],
   ['20,000 type arguments', `let a: ${'M<K, '.repeat(20_000)}V${'>'.repeat(20_000)}`],
+  ['20,000 else-ifs without semicolons', `${'if (a)\n  b()\nelse '.repeat(20_000)}c`],
+  [
+    '20,000 levels after text that looks like a comment',
+    `a = [\`\${b}/*\`, /c\\/*/];${nest('fn(', ')', 20_000)} /** d */`,
+  ],
+  ['a sum of 100,000 templates', `a = ${'`b,c` + '.repeat(100_000)}d`],
   ['100,000 chained calls', `a${'\n.b(c, d)'.repeat(100_000)}`],
 ])('refuses %s, and names the file', ([, statements]) => {
   expect(attempt(statements)).toBe('too-deep input.ts true');
@@ -55,7 +66,7 @@ test.for(['()', '[]', '{}'])(
   'a text too short to be scanned is safe, even if all %s',
   ([open, close]) => {
     expect(attempt(open.repeat(3450))).toBe('syntax-error input.ts true');
-    const valid = `${open.repeat(1700)}0${close.repeat(1700)} // too deep to run`;
+    const valid = `${open.repeat(1700)}0${close.repeat(1700)} // not to be run`;
     expect(attempt(valid, '', true)).toBe('true');
   },
 );

@@ -29,6 +29,9 @@ test.for([
   ["f = fn.call('===', $ < 1, a + b)", 'f = $ => $ < 1 === a + b'],
   ['f = fn(/* a */ $ /* b */)', 'f = $ => /* a */ $ /* b */'],
   ['f = fn(\n  $ + 1, // b\n)', 'f = $ =>\n  $ + 1 // b\n'],
+  ['f(fn($ < a), b > c)', 'f($ => $ < a, b > c)'],
+  ['f(a < b, fn($ > (c)))', 'f(a < b, $ => ($ > (c)))'],
+  ['a ? b ? fn($, c) : y => y : d', 'a ? b ? ($ => ($, c)) : y => y : d'],
   ['a\nfn($)(1)', 'a\n;($ => $)(1)'],
   ['a;\nfn($)(1)', 'a;\n($ => $)(1)'],
   ['if (a) {}\nfn($)(1)', 'if (a) {}\n($ => $)(1)'],
@@ -96,6 +99,25 @@ describe('components', () => {
     expect(expand(component(IMPORT, 'fn($)'), 'a.vue')).toBe(component('', '($ => $)'));
   });
 
+  test.for([
+    ['a.svelte', '{@html `<script>${x}</script>`}<div><script>var $ = 1</script></div><br>'],
+    [
+      'a.svelte',
+      "<!-- <svelte:head> --><svelte:head><script>var $</script></svelte:head><p a={b > 1}>it's</p>",
+    ],
+    ['a.svelte', '{#each list as fn}<p onclick={() => fn()}></p>{/each}'],
+    ['a.svelte', '{#snippet fn(a)}{/snippet}{@render fn(1)}'],
+    [
+      'a.vue',
+      '<docs><script>var $</script></docs><template>{{ "<script>" }}<p title="<style>" /></template>',
+    ],
+    ['a.vue', '<template><template v-for="fn in list"><p @click="fn()" /></template></template>'],
+    ['a.vue', '<template><p v-pre><b>{{ fn($) }}</b></p></template>'],
+  ])('%s is not misled by %s', ([filename, markup]) => {
+    const component = script => `${markup}\n<script setup>${script}</script><style></style>`;
+    expect(expand(component(`${IMPORT}f(fn($1))`), filename)).toBe(component('f($1 => $1)'));
+  });
+
   test("Svelte's `$` gets a name that the file does not use", () => {
     const source = `<script lang="ts">${IMPORT}f(fn({ $, a: _$ as typeof $ }));</script>`;
     expect(expand(source, 'a.svelte')).toBe(
@@ -106,6 +128,10 @@ describe('components', () => {
   test.for([
     ['a.vue', '<p @click="fn.call(f, $)" />'],
     ['a.vue', "<p v-if='fn($)(1)' />"],
+    ['a.vue', '<p :a=fn($) />'],
+    ['a.vue', '<template lang="pug">p= xs.map(fn($))'],
+    ['a.svelte', '{"{"} {fn(1)}'],
+    ['a.svelte', "{`it's ${fn($)} it's`}"],
     ['a.svelte', '<p a="b {f({}, fn($))}" />'],
   ])('%s refuses %s', ([filename, template]) => {
     expect(
@@ -137,4 +163,9 @@ test("the user's own syntax error has a place and a frame", () => {
   expect(error).toMatchObject({ code: 'syntax-error', loc: { line: 2, column: 17 } });
   expect(error.message).toMatch(/^src\/a\.js:2:18: /);
   expect(error.message).toContain(`> 2 | \tlet a = 'é😀' + ;\n    | \t${' '.repeat(16)}^`);
+});
+
+test('a syntax error in CommonJS is not blamed on its top-level return', () => {
+  const source = "const fn = require('fn.macro')\nif (a) return\nlet b = ;";
+  expect(thrownBy(() => expand(source, 'a.cjs')).loc.line).toBe(3);
 });

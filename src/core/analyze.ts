@@ -3,7 +3,7 @@ import { readForm, type Form } from './forms.js';
 import { FUNCTIONS } from './identifiers.js';
 import { findImports, type Import, type ImportedName } from './imports.js';
 import { PLACEHOLDERS, SOLE } from './names.js';
-import { startOf, type Node, type Path } from './node.js';
+import { isModuleSyntax, startOf, type Node, type Path } from './node.js';
 import { readSignature, type PlaceholderUse, type Signature } from './parameters.js';
 import { problem, type Problem } from './problems.js';
 import { lookUp, surveyNames, type Scope, type Site, type Survey } from './scopes.js';
@@ -12,6 +12,8 @@ import type { Tree } from './walk.js';
 /** A call of the macro, and the arrow that it stands for. */
 export interface Call extends Signature {
   path: Path;
+  /** The identifier that names the macro, in the callee. */
+  macro: Node;
   form: Form;
   body: Body;
   /** The `R` of `fn<R>(...)`. The async form returns a promise of it. */
@@ -34,6 +36,7 @@ export interface Plan {
 
 interface FoundCall {
   path: Path;
+  macro: Node;
   form: Form;
   uses: PlaceholderUse[];
 }
@@ -102,7 +105,13 @@ function readMacroReference({ path, scope }: Site, analysis: Analysis): boolean 
 
   const found = readForm(path, imported);
   if ('code' in found) analysis.plan.problems.push(found);
-  else analysis.calls.set(found.path, { path: found.path, form: found.form, uses: [] });
+  else
+    analysis.calls.set(found.path, {
+      path: found.path,
+      macro: path.node,
+      form: found.form,
+      uses: [],
+    });
   return true;
 }
 
@@ -158,7 +167,7 @@ function checkSuspension({ path: { node }, scope }: Site, { calls, plan }: Analy
 }
 
 function planCall(
-  { path, form, uses }: FoundCall,
+  { path, macro, form, uses }: FoundCall,
   { plan, survey }: Analysis,
   emptyValue: EmptyValue,
 ): void {
@@ -169,15 +178,19 @@ function planCall(
   const types = (node.typeArguments ?? node.typeParameters)?.params ?? [];
   if (types[1]) plan.problems.push(problem(types[1], 'invalid-type-arguments'));
 
+  // `($): (T) => $` would not parse.
+  let [resultType] = types;
+  while (resultType?.type === 'TSParenthesizedType') resultType = resultType.typeAnnotation;
+
   const body = form === 'call' ? readHeadAndArguments(node) : readForms(node, emptyValue);
   if ('code' in body) plan.problems.push(body);
-  else plan.calls.push({ path, form, body, parameters, rest, references, resultType: types[0] });
+  else plan.calls.push({ path, macro, form, body, parameters, rest, references, resultType });
 }
 
 function losesModuleSyntax(program: Node, imports: Import[]): boolean {
   const removed = new Set(imports.map(({ path }) => path.node));
   return (
     imports.some(({ path }) => path.node.type === 'ImportDeclaration') &&
-    !program.body.some(node => /^(Import|Export|TSExport)/.test(node.type) && !removed.has(node))
+    !program.body.some(node => isModuleSyntax(node) && !removed.has(node))
   );
 }

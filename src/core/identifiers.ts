@@ -38,8 +38,15 @@ export function useOf(identifier: Path): Use {
 
   if (type.startsWith('TS') && !TYPE_WRAPPERS.has(type)) return useInTypeScript(identifier);
   if (type === 'TypeofTypeAnnotation') return TYPE;
+  if (key === 'object' && isTypeName(owner)) return NOTHING;
   if (key === 'key' || key === 'property') return owner.node.computed ? VALUE : NOTHING;
   return NAME_KEYS.has(key) ? NOTHING : VALUE;
+}
+
+/** ESTree writes the `a.B` of `implements a.B` as if it were a value. */
+function isTypeName({ key, parent }: Path): boolean {
+  while (key === 'object') ({ key, parent } = parent!);
+  return key === 'expression' && /^TS(ClassImplements|InterfaceHeritage)$/.test(parent!.node.type);
 }
 
 function declaredBy(declarer: Path): Use {

@@ -45,8 +45,12 @@ function readImport(specifier: Path, problems: Problem[]): Import | undefined {
   switch (node.type) {
     case 'ImportDeclaration':
       return { path, names: node.specifiers.flatMap(each => readSpecifier(each, node, problems)) };
-    case 'TSExternalModuleReference':
-      return { path: path.parent!, names: [{ local: path.parent!.node.id, imported: 'require' }] };
+    case 'TSExternalModuleReference': {
+      const { node: declaration, key } = path.parent!;
+      if (declaration.isExport || key === 'declaration')
+        problems.push(problem(declaration.id, 'macro-reexported'));
+      return { path: path.parent!, names: [{ local: declaration.id, imported: 'require' }] };
+    }
     case 'ExportNamedDeclaration':
     case 'ExportAllDeclaration':
       if (node.exportKind !== 'type') {
@@ -81,7 +85,8 @@ function readName(exported: Node, local: Node, problems: Problem[]): ImportedNam
 function readRequire(call: Path, problems: Problem[]): Import | undefined {
   const member = memberAccessOf(call);
   let path = (member ?? call).parent!;
-  while (TYPE_WRAPPERS.has(path.node.type)) path = path.parent!;
+  while (TYPE_WRAPPERS.has(path.node.type) || path.node.type === 'ParenthesizedExpression')
+    path = path.parent!;
 
   const holder = path.parent?.parent?.node.type ?? '';
   if (path.node.type !== 'VariableDeclarator' || holder.startsWith('For')) {

@@ -16,6 +16,7 @@ export interface Node {
   shorthand: boolean;
   optional: boolean;
   declare?: boolean;
+  isExport?: boolean;
   directive?: string;
   importKind?: string;
   exportKind?: string;
@@ -33,6 +34,7 @@ export interface Node {
   alternate?: Node | null;
   source?: Node | null;
   declaration?: Node | null;
+  typeAnnotation: Node;
   typeArguments?: Node | null;
   typeParameters?: Node | null;
 
@@ -40,6 +42,7 @@ export interface Node {
   body: Node[];
   declarations: Node[];
   decorators?: Node[] | null;
+  directives?: Node[];
   expressions: Node[];
   params: Node[];
   properties: Node[];
@@ -100,4 +103,14 @@ export function memberAccessOf(path: Path): Path | undefined {
   const { key, parent } = withParentheses(path);
   if (key !== 'object' || parent?.node.type !== 'MemberExpression') return undefined;
   return parent.node.computed || parent.node.optional ? undefined : parent;
+}
+
+/** Whether an identifier is also its property's key, as in `{ $ }` or `{ $ = 1 }`. */
+export function isShorthand({ key, parent }: Path): boolean {
+  const hasDefault = key === 'left' && parent!.node.type === 'AssignmentPattern';
+  return (hasDefault ? parent!.parent : parent)!.node.shorthand === true;
+}
+
+export function isModuleSyntax({ type }: Node): boolean {
+  return /^(Import|Export|TSExport)/.test(type);
 }

@@ -1,4 +1,5 @@
 import { FUNCTIONS, useOf } from './identifiers.js';
+import { homeOf, isAmbient, isHoistedFromBlock, scopeOfVars } from './declarations.js';
 import { SOLE } from './names.js';
 import { withoutParentheses, type Node, type Path } from './node.js';
 import { offsetsOf, walk, type Tree } from './walk.js';
@@ -67,6 +68,14 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
     takenFillers: new Set(),
   };
 
+  function declare({ node }: Path, declarer: Path, scope: Scope, yields = false): void {
+    const declarations = survey.declarations.get(node.name) ?? new Map<Scope, Declaration>();
+    survey.declarations.set(node.name, declarations);
+    const ambient = isAmbient(declarer);
+    if ((ambient || yields) && declarations.has(scope)) return;
+    declarations.set(scope, { identifier: node, scope, ambient });
+  }
+
   function visitIdentifier(path: Path, scope: Scope): void {
     const { name } = path.node;
     if (scope.isInCall && name[0] === '_' && FILLER.test(name)) survey.takenFillers.add(name);
@@ -76,17 +85,16 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
     if (use.kind === 'value') survey.values.push({ path, scope });
     else if (use.kind === 'type') survey.types.push({ path, scope });
     else if (use.kind === 'declaration') {
-      const home = homeOf(path, use.declarer, scope);
-      const declarations = survey.declarations.get(name) ?? new Map<Scope, Declaration>();
-      survey.declarations.set(name, declarations);
-      const ambient = isAmbient(use.declarer);
-      if (ambient && declarations.has(home)) return;
-      declarations.set(home, { identifier: path.node, scope: home, ambient });
+      declare(path, use.declarer, homeOf(path, use.declarer, scope));
+      if (isHoistedFromBlock(path, use.declarer))
+        declare(path, use.declarer, scopeOfVars(scope.parent!), true);
     }
   }
 
   function visit(path: Path, inherited: Scope | undefined): Scope | undefined {
-    const isOutside = inherited?.path === path.parent && OUTSIDE_KEYS.has(path.key);
+    const isOutside =
+      OUTSIDE_KEYS.has(path.key) &&
+      (inherited!.path === path.parent || isOnParameter(path, inherited!));
     const scope = isOutside ? inherited!.parent : inherited;
     const { type } = path.node;
 
@@ -140,23 +148,6 @@ function isCallOf(node: Node, locals: Set<string>): boolean {
   return root.type === 'Identifier' && locals.has(root.name);
 }
 
-/** The scope that a declared name lives in. */
-function homeOf(identifier: Path, declarer: Path, scope: Scope): Scope {
-  const { type, kind } = declarer.node;
-  if (kind === 'var') {
-    while (!holdsVars(scope.path)) scope = scope.parent!;
-    return scope;
-  }
-  const namesItsOwnScope = scope.path === declarer && identifier.key === 'id';
-  return namesItsOwnScope && type.endsWith('Declaration') ? scope.parent! : scope;
-}
-
-function holdsVars({ node, parent }: Path): boolean {
-  if (!parent || node.type === 'StaticBlock' || node.type === 'TSModuleBlock') return true;
-  return node.type === 'BlockStatement' && FUNCTIONS.has(parent.node.type);
-}
-
-function isAmbient({ node, parent }: Path): boolean {
-  const isTypeImport = node.importKind === 'type' || parent?.node.importKind === 'type';
-  return isTypeImport || node.declare === true || node.type === 'TSDeclareFunction';
+function isOnParameter({ key }: Path, scope: Scope): boolean {
+  return key === 'decorators' && FUNCTIONS.has(scope.path.node.type);
 }

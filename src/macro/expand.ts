@@ -45,7 +45,9 @@ export function errorAt(
 ): MacroError {
   const { line = 1, column = 0 } = (problem.node as unknown as types.Node).loc?.start ?? {};
   const filename = file.opts.filename ?? 'unknown file';
-  return new MacroError(problem, filename, file.code ?? '', { line, column });
+  const code = file.code ?? '';
+  const mark = line === 1 && code.startsWith('\uFEFF') ? 1 : 0;
+  return new MacroError(problem, filename, code, { line, column: Math.max(0, column - mark) });
 }
 
 function toBabelPath({ parent, key, index }: Path, program: NodePath): NodePath {

@@ -20,7 +20,7 @@ export function callEdits(call: Call, context: EditContext, edits: Edit[]): void
   const { parts } = body;
   const trivia = (start: number, end: number): string => triviaIn(code.slice(start, end));
 
-  const wrapsArrow = arrowNeedsParentheses(path, context);
+  const wrapsArrow = arrowNeedsParentheses(call, context);
   const wrapped = parts.map((part, index) => partNeedsParentheses(body, part, index, context));
   const wrapsBody = needsWrapping(call, wrapped[0] === true, context);
   const open = (index: number): string => (wrapped[index] ? '(' : '');
@@ -100,18 +100,12 @@ function partNeedsParentheses(
   return body.kind === 'application' && index === 0 && headNeedsParentheses(part, context);
 }
 
-function needsWrapping(
-  { path, body }: Call,
-  wrapsFirstPart: boolean,
-  context: EditContext,
-): boolean {
-  const [first, second] = body.parts;
+function needsWrapping(call: Call, wrapsFirstPart: boolean, context: EditContext): boolean {
+  const { kind, parts } = call.body;
+  const [first, second] = parts;
   if (!first) return false;
-  if (body.kind === 'sequence' && second) return true;
+  if (kind === 'sequence' && second) return true;
   const looksLikeBlock =
-    context.code[first.start] === '{' && body.kind !== 'negation' && !wrapsFirstPart;
-  return (
-    looksLikeBlock ||
-    bodyNeedsParentheses(path, body.kind === 'operation' ? body.operator : undefined, context)
-  );
+    context.code[first.start] === '{' && kind !== 'negation' && !wrapsFirstPart;
+  return looksLikeBlock || bodyNeedsParentheses(call, context);
 }

@@ -35,13 +35,13 @@ for (const [chars, kind] of [
   ['=?:', NESTING],
   ['<', LESS],
   ['>', GREATER],
-  ['\'"', QUOTE],
+  ['\'"`', QUOTE],
   ['/', SLASH],
 ] as const) {
   for (const char of chars) KINDS[char.charCodeAt(0)] = kind;
 }
 
-const STRING = /'(?:[^'\\\n]|\\.){0,9999}'|"(?:[^"\\\n]|\\.){0,9999}"/y;
+const STRING = /'(?:[^'\\\n]|\\.){0,9999}'|"(?:[^"\\\n]|\\.){0,9999}"|`[^`\n${]{0,9999}`/y;
 
 /** The offset at which `code` may become too deep to parse, if any. A false alarm only costs time. */
 export function estimateDepth(code: string): number | undefined {
@@ -78,9 +78,10 @@ function scan(code: string, from: number, to: number): number | undefined {
         const endsValue = previous === WORD || previous === CLOSE || previous === QUOTE;
         if (at - start === 3 && code.startsWith('else', start)) {
           // An `else` nests in the statement before it.
-          cost = (previous === SEMICOLON ? lastStatementCost : cost) + NESTING_COST;
+          cost = Math.max(lastStatementCost, cost) + NESTING_COST;
         } else if (endsValue) {
           // On a new line it starts a statement. Otherwise it follows a keyword, or `if (...)`.
+          if (isOnNewLine) lastStatementCost = cost;
           cost = isOnNewLine ? base : cost + WORD_COST;
         }
         break;
@@ -142,6 +143,8 @@ function kindAt(code: string, at: number): number {
 
 /** An offset that is not past `at`, if no comment starts there. */
 function endOfComment(code: string, at: number): number {
+  // A slash that clings to other text is more likely in a path, a glob or a regular expression.
+  if (/[^\s({[,;]/.test(code[at - 1] ?? '')) return at;
   if (code[at + 1] === '/') return code.indexOf('\n', at);
   return code[at + 1] === '*' ? code.indexOf('*/', at + 2) + 2 : at;
 }

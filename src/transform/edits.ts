@@ -1,3 +1,5 @@
+import type { Call } from '../core/analyze.js';
+import type { Node } from '../core/node.js';
 import { callEdits } from './call-edits.js';
 import { importEdits } from './import-edits.js';
 import type { Source } from './source.js';
@@ -21,8 +23,7 @@ export interface EditContext extends EditOptions {
   isTypeScript: boolean;
   /** The start of each statement that goes, because it only imports the package. */
   removedStatements: Set<number>;
-  /** The start of each call of the macro, by its end. */
-  callStarts: Map<number, number>;
+  calls: Map<Node, Call>;
 }
 
 /** The edits that take the macro out of a file. They are in order and do not overlap. */
@@ -33,7 +34,7 @@ export function editsFor({ code, language, plan }: Source, options: EditOptions)
     code,
     isTypeScript: language.syntax !== 'jsx',
     removedStatements: new Set(),
-    callStarts: new Map(plan.calls.map(({ path: { node } }) => [node.end, node.start])),
+    calls: new Map(plan.calls.map(call => [call.path.node, call])),
   };
   const edits = importEdits(plan, context);
   const calls = language.ownsDollar ? freeDollar(plan, code, edits) : plan.calls;

@@ -1,6 +1,8 @@
 // Where the grammar needs parentheses, once a call is an arrow and its arguments are a body.
+import type { Call } from '../core/analyze.js';
 import { TYPE_WRAPPERS, type Node, type Path } from '../core/node.js';
 import type { EditContext } from './edits.js';
+import { joinsReturnType, joinsTypeArguments } from './lookalikes.js';
 
 const LOOSEST = 0;
 const RELATIONAL = 2;
@@ -17,29 +19,20 @@ const PRECEDENCE = new Map(
 const BINDS_TIGHTER_THAN_ARROW = /^(Unary|Await|Update|Binary|Logical)Expression$|^Decorator$/;
 const TIGHT_KEYS = new Set(['callee', 'object', 'tag', 'superClass']);
 
-export function arrowNeedsParentheses(call: Path, context: EditContext): boolean {
-  const { key } = call;
-  const { type } = call.parent!.node;
+export function arrowNeedsParentheses(call: Call, context: EditContext): boolean {
+  const { key, parent } = call.path;
+  const { type } = parent!.node;
   if (type === 'ConditionalExpression' && key === 'test') return true;
   if (TIGHT_KEYS.has(key) || TYPE_WRAPPERS.has(type) || BINDS_TIGHTER_THAN_ARROW.test(type))
     return true;
-  return context.isTypeScript && followsReturnTypeLookalike(call, context.code);
+  return context.isTypeScript && joinsReturnType(call, context);
 }
 
-/** Whether a body that holds the given parts must be wrapped as a whole. */
-export function bodyNeedsParentheses(
-  call: Path,
-  operator: string | undefined,
-  context: EditContext,
-): boolean {
-  const { node } = call;
-  if (isInForInitializer(call) && /\bin\b/.test(context.code.slice(node.start, node.end)))
-    return true;
-
-  // TypeScript reads `a < b, c > (d)` as a call with type arguments.
-  const endsInLess = (operator ?? node.arguments.at(-1)?.operator) === '<';
-  const following = context.code.slice(node.end, node.end + 200);
-  return context.isTypeScript && endsInLess && /^\s*,[^;]*(?:[^=]>\s*[(`]|'>'|">")/.test(following);
+/** Whether what stands around the call means that its body must be wrapped as a whole. */
+export function bodyNeedsParentheses(call: Call, context: EditContext): boolean {
+  const { start, end } = call.path.node;
+  if (isInForInitializer(call.path) && /\bin\b/.test(context.code.slice(start, end))) return true;
+  return context.isTypeScript && joinsTypeArguments(call, context);
 }
 
 export function operandNeedsParentheses(
@@ -67,7 +60,7 @@ export function headNeedsParentheses(head: Node, context: EditContext): boolean 
 function precedenceOf(node: Node, context: EditContext): number {
   switch (node.type) {
     case 'CallExpression':
-      return context.callStarts.get(node.end) === node.start ? LOOSEST : PRIMARY;
+      return context.calls.has(node) ? LOOSEST : PRIMARY;
     case 'BinaryExpression':
       return PRECEDENCE.get(node.operator) ?? LOOSEST;
     case 'UnaryExpression':
@@ -80,6 +73,7 @@ function precedenceOf(node: Node, context: EditContext): number {
     case 'ConditionalExpression':
     case 'LogicalExpression':
     case 'TSAsExpression':
+    case 'TSInstantiationExpression':
     case 'TSSatisfiesExpression':
       return LOOSEST;
     default:
@@ -102,12 +96,4 @@ function isInForInitializer(call: Path): boolean {
     }
   }
   return false;
-}
-
-/** In `a ? b ? (c) : $ => d : e`, TypeScript takes `(c) : $ => d` for one arrow. */
-function followsReturnTypeLookalike({ key, parent }: Path, code: string): boolean {
-  if (key !== 'alternate' || code[parent!.node.consequent!.end - 1] !== ')') return false;
-  let path = parent!;
-  while (path.parent?.node.end === path.node.end) path = path.parent;
-  return path.key === 'consequent' || path.parent?.node.type === 'SwitchCase';
 }

@@ -6,45 +6,49 @@ import {
   type ParserOptions,
 } from 'oxc-parser';
 import type { Node } from '../core/node.js';
-import type { Tree } from '../core/walk.js';
+import { offsetsOf, type Tree } from '../core/walk.js';
 import { overflowsParser } from './depth.js';
 import type { Syntax } from './language.js';
 import type { TextProblem } from './source.js';
 
 let hasRawTransfer = rawTransferSupported();
 
-/** The program's tree, or the reasons why there is none. */
-export function parse(code: string, lang: Syntax): Tree | TextProblem[] {
+/** There may be a tree beside the problems, if the parser could go on after them. */
+export function parse(code: string, lang: Syntax): { tree?: Tree; problems: TextProblem[] } {
   const start = overflowsParser(code, lang);
   if (start !== undefined) {
     const message =
       'The code is nested too deeply to parse. Split the expression, or move it to a file that does not import fn.macro.';
-    return [{ code: 'too-deep', message, start, end: start + 1 }];
+    return { problems: [{ code: 'too-deep', message, start, end: start + 1 }] };
   }
 
   // A name does not tell a module from a script, which may `return` or use `await` as a name.
-  const asModule = parseAs(code, { lang, sourceType: 'module' });
-  const parsed =
-    asModule.errors.length === 0 ? asModule : parseAs(code, { lang, sourceType: 'commonjs' });
-  if (parsed.errors.length === 0) {
-    return {
-      program: parsed.program as unknown as Node,
-      visitorKeys,
-      source: code,
-      hasOffsets: true,
-    };
+  let parsed = parseAs(code, { lang, sourceType: 'module' });
+  if (parsed.errors.length > 0) {
+    const script = parseAs(code, { lang, sourceType: 'commonjs' });
+    if (reach(script) > reach(parsed)) parsed = script;
   }
 
-  return asModule.errors.map(({ message, helpMessage, labels: [label] }) => ({
+  const problems = parsed.errors.map(({ message, helpMessage, labels: [label] }) => ({
     code: 'syntax-error',
     message: helpMessage ? `${message}. ${helpMessage}` : message,
     start: label?.start ?? 0,
     end: label?.end ?? 0,
   }));
+  const program = parsed.program as unknown as Node;
+  if (problems.length > 0 && program.body.length === 0) return { problems };
+  return { tree: { program, visitorKeys, source: code, hasOffsets: true }, problems };
+}
+
+/** How far the parser got before its first error. */
+function reach({ errors: [first] }: ParseResult): number {
+  return first ? (first.labels[0]?.start ?? 0) : Infinity;
 }
 
 function parseAs(code: string, options: ParserOptions): ParseResult {
-  if (hasRawTransfer) {
+  // With some 5,000 imports, raw transfer exhausts its buffer and aborts the process.
+  const hasManyImports = code.length > 50_000 && offsetsOf(['import'], code).length > 2000;
+  if (hasRawTransfer && !hasManyImports) {
     try {
       return parseSync('', code, { ...options, rawTransfer: true });
     } catch (error) {

@@ -1,7 +1,8 @@
 import { analyze, type Plan } from '../core/analyze.js';
 import { locate, MacroError } from '../core/error.js';
-import { extractScripts, findTemplateUses } from './components.js';
+import { findTemplateCalls, joinScripts } from './components.js';
 import { languageOf, MENTIONS_PACKAGE, withoutQuery, type Language } from './language.js';
+import { readMarkup } from './markup.js';
 import { parse } from './parse.js';
 
 /** A mistake at an offset of the text: in the macro's use, or in the file's syntax. */
@@ -30,24 +31,23 @@ export function readSource(code: string, id: string): Source | undefined {
 
   const { syntax } = language;
   const isComponent = syntax === 'vue' || syntax === 'svelte';
-  const scripts = isComponent ? extractScripts(code) : { code, syntax, template: '' };
+  const markup = isComponent ? readMarkup(code, syntax) : { scripts: [], expressions: [] };
+  const scripts = isComponent ? joinScripts(markup) : { code, syntax };
   if (isComponent && !MENTIONS_PACKAGE.test(scripts.code)) return undefined;
 
-  const parsed = parse(scripts.code, scripts.syntax);
-  if (Array.isArray(parsed)) return { ...file, plan: undefined, problems: parsed };
+  const { tree, problems } = parse(scripts.code, scripts.syntax);
+  if (!tree) return { ...file, plan: undefined, problems };
 
-  const plan = analyze(parsed);
-  const problems: TextProblem[] = plan.problems.map(({ node: { start, end }, ...problem }) => ({
-    ...problem,
-    start,
-    end,
-  }));
+  const plan = analyze(tree);
+  for (const { node, ...problem } of plan.problems) {
+    problems.push({ ...problem, start: node.start, end: node.end });
+  }
   if (isComponent) {
     // The framework makes a component a module, and `<script setup>` forbids `export`.
     plan.needsEmptyExport = false;
-    problems.push(...findTemplateUses(scripts.template, syntax, plan));
-    problems.sort((a, b) => a.start - b.start);
+    problems.push(...findTemplateCalls(markup, syntax, plan));
   }
+  problems.sort((a, b) => a.start - b.start);
   return { ...file, plan, problems };
 }
 

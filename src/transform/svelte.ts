@@ -1,6 +1,6 @@
 import type { Call, Plan } from '../core/analyze.js';
 import { SOLE } from '../core/names.js';
-import type { Path } from '../core/node.js';
+import { isShorthand, type Path } from '../core/node.js';
 import type { Edit } from './edits.js';
 
 /** Gives the calls with `$` under another name, and adds the edits that rename its references. */
@@ -27,9 +27,4 @@ export function freeDollar(plan: Plan, code: string, edits: Edit[]): Call[] {
     parameters: call.parameters.map(rename),
     rest: call.rest && rename(call.rest),
   }));
-}
-
-function isShorthand({ key, parent }: Path): boolean {
-  const hasDefault = key === 'left' && parent!.node.type === 'AssignmentPattern';
-  return (hasDefault ? parent!.parent : parent)!.node.shorthand === true;
 }

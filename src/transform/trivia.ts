@@ -2,20 +2,25 @@
 const PIECE = /(['"`])(?:\\[^]|(?!\1)[^\\])*\1|\/\/.*|\/\*[^]*?\*\/|\s+/g;
 const LINE_BREAK = /[\n\r\u2028\u2029]/;
 
-export function hasLineBreak(text: string): boolean {
+function hasLineBreak(text: string): boolean {
   return LINE_BREAK.test(text);
 }
 
 /** The comments and line breaks, with their indentation, in code that is about to be replaced. */
 export function triviaIn(text: string): string {
   if (!text.includes('/') && !hasLineBreak(text)) return '';
-  let trivia = '';
+  const kept: string[] = [];
   for (const [piece, quote] of text.matchAll(PIECE)) {
-    if (quote) trivia += piece.match(/\r\n|[\n\r\u2028\u2029]/g)?.join('') ?? '';
-    else if (piece.startsWith('/')) trivia = spaced(trivia) + piece;
-    else if (hasLineBreak(piece)) trivia = trivia.replace(/(?<=[\n\r])[ \t]+$/, '') + piece;
+    const last = kept.at(-1) ?? '';
+    if (piece.startsWith('/')) {
+      kept.push(/\s$/.test(last) ? piece : ` ${piece}`);
+    } else if (hasLineBreak(piece)) {
+      // A line whose tokens are gone keeps no indentation.
+      if (/^\s+$/.test(last)) kept[kept.length - 1] = last.replace(/[ \t]+$/, '');
+      kept.push(quote ? piece.replace(/[^\n\r\u2028\u2029]/g, '') : piece);
+    }
   }
-  return trivia;
+  return kept.join('');
 }
 
 /** `text`, made to end in white space. */

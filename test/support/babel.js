@@ -3,7 +3,7 @@ import { ROOT } from './pack.js';
 
 /** Babel's options for a file beside the packed package, with no configuration files. */
 export function babelOptions(file, options) {
-  const syntax = ['decorators'];
+  const syntax = ['decorators-legacy'];
   if (/\.[cm]?tsx?$/.test(file)) syntax.push('typescript');
   if (!/\.[cm]?ts$/.test(file)) syntax.push('jsx');
   return {

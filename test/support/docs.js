@@ -23,7 +23,7 @@ export function codeBlocks(text) {
 /** The files of a recipe. Each of its code blocks names its file in a first-line comment. */
 export function recipe(heading, page = 'docs/setup.md') {
   const files = codeBlocks(section(page, heading)).flatMap(({ code }) => {
-    const [, name, content] = /^(?:\/\/|#) (\S+\.\w+)\n([^]*)/.exec(code) ?? [];
+    const [, name, content] = /^(?:\/\/|#|--) (\S+\.\w+)\n([^]*)/.exec(code) ?? [];
     return name ? [[name, content]] : [];
   });
   if (files.length === 0) throw new Error(`"${heading}" in ${page} shows no file.`);

@@ -10,7 +10,9 @@ export async function evaluate(code, fileName = 'case.js') {
     compilerOptions: { module: 'commonjs', target: 'es2022', jsx: 'react', jsxFactory: 'h' },
   });
   if (diagnostics.length > 0) throw new Error(`${diagnostics[0].messageText} in:\n${code}`);
+  // TypeScript would make CommonJS strict.
+  const source = fileName.endsWith('.cjs') ? code : outputText;
   const exports = {};
-  await new AsyncFunction('exports', outputText.replace(/^#!.*/, ''))(exports);
+  await new AsyncFunction('exports', source)(exports);
   return exports.default;
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -20,6 +20,8 @@ export function packInto(modules) {
   const tarball = join(modules, 'fn.macro.tgz');
   renameSync(join(modules, printed.trim().split('\n').at(-1)), tarball);
   execFileSync('tar', ['-xzf', tarball, '--strip-components=1', '-C', target]);
+  // npm makes the command executable when it installs a package.
+  chmodSync(join(target, 'dist/cli/main.js'), 0o755);
 }
 
 export function setup() {
