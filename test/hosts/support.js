@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { recipe } from '../support/docs.js';
+import { PACKAGE } from '../support/pack.js';
 import { projectsIn } from '../support/project.js';
 
 export const HERE = fileURLToPath(new URL('.', import.meta.url));
@@ -45,3 +46,31 @@ export function viteConfig(framework, order) {
   );
   return `${FRAMEWORK_PLUGINS[framework]}\n${config}`;
 }
+
+export const CLI = join(PACKAGE, 'dist/cli/main.js');
+
+/** A project whose own TypeScript is `version`. */
+export function createTypedProject(version, files) {
+  const project = createProject(files);
+  mkdirSync(project.path('node_modules/.bin'), { recursive: true });
+  symlinkSync(installed(TYPESCRIPTS[version]), project.path('node_modules/typescript'));
+  symlinkSync(PACKAGE, project.path('node_modules/fn.macro'));
+  symlinkSync(CLI, project.path('node_modules/.bin/fn-macro'));
+  return {
+    ...project,
+    check: (...args) => project.node(CLI, 'check', ...args),
+    tsc: (...args) => project.node('node_modules/typescript/bin/tsc', ...args),
+  };
+}
+
+export const tsconfig = (options, more) => ({
+  compilerOptions: {
+    strict: true,
+    module: 'nodenext',
+    target: 'es2022',
+    types: [],
+    skipLibCheck: true,
+    ...options,
+  },
+  ...more,
+});

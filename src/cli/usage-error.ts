@@ -1,0 +1,2 @@
+/** A mistake in how a command was called or set up. It is printed without a stack. */
+export class UsageError extends Error {}

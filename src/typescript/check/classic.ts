@@ -1,0 +1,70 @@
+// TypeScript 5.9 and 6.
+import { dirname } from 'node:path';
+import type * as TS from 'typescript';
+import type { InstalledTypeScript } from '../installed.js';
+import { SCRIPT } from '../read.js';
+import type { Compiler, Diagnostic, Program, ReadScript } from './compiler.js';
+
+export function classicCompiler(
+  { require }: InstalledTypeScript,
+  readScript: ReadScript,
+): Compiler {
+  const ts = require('typescript') as typeof TS;
+
+  const convert = (
+    diagnostics: readonly (TS.Diagnostic | TS.DiagnosticRelatedInformation)[] = [],
+  ): Diagnostic[] =>
+    diagnostics.map(({ file, start = 0, length = 0, code, category, messageText, ...rest }) => ({
+      file: file?.fileName,
+      start,
+      end: start + length,
+      code,
+      category,
+      message: ts.flattenDiagnosticMessageText(messageText, '\n'),
+      related: convert((rest as TS.Diagnostic).relatedInformation),
+    }));
+
+  function createProgram(config: TS.ParsedCommandLine, options: TS.CompilerOptions): Program {
+    const host = Object.assign(ts.createCompilerHost(options), {
+      readFile: (path: string) => (SCRIPT.test(path) ? readScript(path) : ts.sys.readFile(path)),
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+      useSourceOfProjectReferenceRedirect: () => true,
+    });
+    const { fileNames: rootNames, projectReferences } = config;
+    const program = ts.createProgram({ rootNames, projectReferences, options, host });
+    return {
+      syntactic: () => convert(program.getSyntacticDiagnostics()),
+      global: () =>
+        convert([...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()]),
+      semantic: () => convert(program.getSemanticDiagnostics()),
+      declaration: () => convert(program.getDeclarationDiagnostics()),
+      emitDeclarations() {
+        const outputs = new Map<string, string>();
+        program.emit(undefined, (path, text) => outputs.set(path, text), undefined, true);
+        return outputs;
+      },
+    };
+  }
+
+  return {
+    readProject(configFile) {
+      const text = ts.readJsonConfigFile(configFile, ts.sys.readFile);
+      const config = ts.parseJsonSourceFileConfigFileContent(
+        text,
+        ts.sys,
+        dirname(configFile),
+        undefined,
+        configFile,
+      );
+      return {
+        options: config.options,
+        hasFiles: config.fileNames.length > 0,
+        references: config.projectReferences?.map(({ path }) => path) ?? [],
+        errors: convert(ts.getConfigFileParsingDiagnostics(config)),
+        // A copy would lose the hidden link to the file, which gives errors in options their place.
+        createProgram: overrides => createProgram(config, Object.assign(config.options, overrides)),
+      };
+    },
+    close() {},
+  };
+}

@@ -1,0 +1,49 @@
+import { existsSync, watch, type FSWatcher } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { projectFolders } from '../folders.js';
+
+const SETTLE_MS = 100;
+/** No extension may mean a folder. */
+const MATTERS = /^(?:\.(?:[cm]?[jt]s|[jt]sx|json))?$/;
+
+/**
+ * Calls `run` now and after each change, and `report` once the files that it read are watched.
+ * New files count too, anywhere below a configuration.
+ */
+export function runOnChanges<Result extends { inputs: Iterable<string> }>(
+  configFiles: string[],
+  run: () => Result,
+  report: (result: Result) => void,
+): void {
+  let watchers: FSWatcher[] = [];
+  let timer: NodeJS.Timeout | undefined;
+
+  function onChange(_: string, name: string | null): void {
+    if (!MATTERS.test(extname(name ?? ''))) return;
+    clearTimeout(timer);
+    timer = setTimeout(runAndWatch, SETTLE_MS);
+  }
+
+  function watchOnly(paths: string[]): void {
+    const own = paths.filter(path => !/[\\/]node_modules[\\/]/.test(path));
+    const belowConfigs = own
+      .filter(path => path.endsWith('.json'))
+      .flatMap(config => Array.from(projectFolders(dirname(config)), ({ folder }) => folder));
+
+    // A folder that was made again needs a new watcher. The old ones first deliver what changed
+    // during the run.
+    const old = watchers;
+    setTimeout(() => old.forEach(watcher => watcher.close()), SETTLE_MS);
+    const folders = [...new Set([...own.map(dirname), ...belowConfigs])];
+    watchers = folders.filter(existsSync).map(folder => watch(folder, onChange));
+  }
+
+  function runAndWatch(): void {
+    const result = run();
+    watchOnly([...configFiles, ...result.inputs]);
+    report(result);
+  }
+
+  watchOnly(configFiles);
+  runAndWatch();
+}

@@ -1,0 +1,169 @@
+import type { Call, Plan } from '../core/analyze.js';
+import { isShorthand, type Node } from '../core/node.js';
+import { editsFor } from '../transform/edits.js';
+import { readSource, type Source, type TextProblem } from '../transform/source.js';
+import { repair } from './repair.js';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** A span of the virtual text, and the span of the user's text that it stands for. */
+export interface Piece extends Span {
+  source: Span;
+  kind:
+    /** The user's own text. */
+    | 'kept'
+    /** Written by the expansion. */
+    | 'made'
+    /** A copy, after the last line, of a use of an import that the expansion took away. */
+    | 'macro-echo'
+    | 'placeholder-echo';
+  /** For the piece that opens an arrow, where its call ends. */
+  callEnd?: number;
+}
+
+/** A file as the checker sees it: arrows for calls, on the same lines, and the imports still there. */
+export interface VirtualFile {
+  filename: string;
+  source: string;
+  text: string;
+  /** They cover `text`, in order. */
+  pieces: Piece[];
+  /** Each arrow's parameters, with the placeholder's first use. A filler has none. */
+  parameters: (Span & { source: Span | undefined })[];
+  /** Where the user wrote a placeholder. */
+  placeholders: Span[];
+  /** Where in the user's text "unused" would be said only because of the expansion. */
+  usedAfterAll: Set<number>;
+  problems: TextProblem[];
+}
+
+type Locate = (span: Span) => Span;
+
+/** Gives nothing for a file that does not use the macro. */
+export function createVirtualFile(code: string, filename: string): VirtualFile | undefined {
+  const written = /\.d\.[cm]?ts$|\.(vue|svelte)$/.test(filename)
+    ? undefined
+    : readSource(code, filename);
+  if (!written || (written.plan?.calls.length === 0 && written.problems.length === 0))
+    return undefined;
+
+  const repaired = written.plan ? undefined : repair(written);
+  const source = repaired?.source ?? written;
+  const offset = repaired?.originalOffset ?? ((same: number): number => same);
+  const locate: Locate = ({ start, end }) => ({ start: offset(start), end: offset(end) });
+
+  const file: VirtualFile = {
+    filename,
+    source: code,
+    text: '',
+    pieces: [],
+    parameters: [],
+    placeholders: [],
+    usedAfterAll: new Set(),
+    problems: written.problems,
+  };
+  writeArrows(file, source, locate);
+  if (source.plan) writeEchoes(file, source.plan, locate);
+  return file;
+}
+
+function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: string): Piece {
+  const start = file.text.length;
+  const piece = { kind, source, start, end: start + text.length };
+  file.text += text;
+  file.pieces.push(piece);
+  return piece;
+}
+
+function writeArrows(file: VirtualFile, source: Source, locate: Locate): void {
+  const { plan, language } = source;
+  const calls = new Map(plan?.calls.map(call => [call.path.node.start, call]));
+  const edits = editsFor(
+    {
+      ...source,
+      language: { ...language, ownsDollar: false },
+      plan: plan && { ...plan, imports: [] },
+    },
+    { keepLines: true },
+  );
+
+  let done = 0;
+  const keepUpTo = (end: number): void => {
+    append(file, 'kept', { start: done, end }, file.source.slice(done, end));
+  };
+  for (const edit of edits) {
+    const replaced = locate(edit);
+    if (replaced.start > done) keepUpTo(replaced.start);
+    const piece = append(file, 'made', replaced, edit.text);
+    done = replaced.end;
+
+    const call = calls.get(edit.start);
+    if (!call) continue;
+    piece.callEnd = locate(call.path.node).end;
+    noteParameters(file, call, edit.text, piece.start, locate);
+    // Forms before the last are there for their effects.
+    const { kind, parts } = call.body;
+    if (kind === 'sequence' && parts.length > 1) file.usedAfterAll.add(locate(parts[0]!).start);
+  }
+  keepUpTo(file.source.length);
+}
+
+function noteParameters(
+  file: VirtualFile,
+  call: Call,
+  opening: string,
+  base: number,
+  locate: Locate,
+): void {
+  const uses = call.references.map(({ node }) => node);
+  for (const use of uses) file.placeholders.push(locate(use));
+
+  let from = call.form === 'async' ? opening.indexOf('async') + 'async'.length : 0;
+  for (const name of call.rest ? [...call.parameters, call.rest] : call.parameters) {
+    const written = name === call.rest ? `...${name}` : name;
+    const start = opening.indexOf(written, from);
+    from = start + written.length;
+    const firstUse = uses.find(use => use.name === name);
+    file.parameters.push({
+      start: base + start,
+      end: base + from,
+      source: firstUse && locate(firstUse),
+    });
+  }
+}
+
+/** Echoes keep the imports in use, and let hover and rename reach the `fn` of a call. */
+function writeEchoes(file: VirtualFile, { imports, calls }: Plan, locate: Locate): void {
+  const locals = imports.flatMap(({ names }) => names.map(({ local }) => local));
+  const imported = new Set(locals.map(({ name }) => name));
+  const used = new Set<string>();
+  const end = { start: file.source.length, end: file.source.length };
+
+  function echo(kind: Piece['kind'], node: Node, before = '', after = ''): void {
+    const source = locate(node);
+    append(file, 'made', end, `${used.size === 0 ? '\n' : ''};${before}`);
+    append(file, kind, source, file.source.slice(source.start, source.end));
+    if (after) append(file, 'made', end, after);
+  }
+
+  for (const { path, macro, references } of calls) {
+    echo('macro-echo', path.node.callee);
+    used.add(macro.name);
+    for (const reference of references) {
+      if (!imported.has(reference.node.name)) continue;
+      if (isShorthand(reference)) echo('placeholder-echo', reference.node, '({', '})');
+      else echo('placeholder-echo', reference.node);
+      used.add(reference.node.name);
+    }
+  }
+  if (calls.length === 0) return;
+
+  // A fix that adds to the end of the file lands here.
+  append(file, 'made', end, ';\n');
+  append(file, 'kept', end, '');
+  // An echo does not reach a `require` inside a function.
+  for (const local of locals) if (used.has(local.name)) file.usedAfterAll.add(locate(local).start);
+}
