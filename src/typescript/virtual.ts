@@ -40,10 +40,11 @@ export interface VirtualFile {
   problems: TextProblem[];
 }
 
+type Reader = 'checker' | 'editor';
 type Locate = (span: Span) => Span;
 
 /** Gives nothing for a file that does not use the macro. */
-export function createVirtualFile(code: string, filename: string): VirtualFile | undefined {
+export function createVirtualFile(code: string, filename: string, reader: Reader): VirtualFile | undefined {
   const written = /\.d\.[cm]?ts$|\.(vue|svelte)$/.test(filename)
     ? undefined
     : readSource(code, filename);
@@ -66,7 +67,7 @@ export function createVirtualFile(code: string, filename: string): VirtualFile |
     problems: written.problems,
   };
   writeArrows(file, source, locate);
-  if (source.plan) writeEchoes(file, source.plan, locate);
+  if (source.plan) writeEchoes(file, source.plan, locate, reader);
   return file;
 }
 
@@ -136,11 +137,14 @@ function noteParameters(
 }
 
 /** Echoes keep the imports in use, and let hover and rename reach the `fn` of a call. */
-function writeEchoes(file: VirtualFile, { imports, calls }: Plan, locate: Locate): void {
+function writeEchoes(file: VirtualFile, { imports, calls }: Plan, locate: Locate, reader: Reader): void {
   const locals = imports.flatMap(({ names }) => names.map(({ local }) => local));
   const imported = new Set(locals.map(({ name }) => name));
   const used = new Set<string>();
   const end = { start: file.source.length, end: file.source.length };
+
+  // A checker needs only one echo of each name.
+  const isWanted = ({ name }: Node): boolean => reader === 'editor' || !used.has(name);
 
   function echo(kind: Piece['kind'], node: Node, before = '', after = ''): void {
     const source = locate(node);
@@ -150,10 +154,10 @@ function writeEchoes(file: VirtualFile, { imports, calls }: Plan, locate: Locate
   }
 
   for (const { path, macro, references } of calls) {
-    echo('macro-echo', path.node.callee);
+    if (isWanted(macro)) echo('macro-echo', path.node.callee);
     used.add(macro.name);
     for (const reference of references) {
-      if (!imported.has(reference.node.name)) continue;
+      if (!imported.has(reference.node.name) || !isWanted(reference.node)) continue;
       if (isShorthand(reference)) echo('placeholder-echo', reference.node, '({', '})');
       else echo('placeholder-echo', reference.node);
       used.add(reference.node.name);

@@ -107,6 +107,11 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     ]);
   });
 
+  test('checks a file that only an import brings in', () => {
+    const files = { 'tsconfig.json': tsconfig({}, { files: ['a.ts'] }), 'a.ts': "import './b.js';", 'b.ts': TYPO };
+    expect(create(files).check().stdout).toBe(`b.ts${TYPO_ERROR}`);
+  });
+
   test('reads a BOM and UTF-16 as tsc does', () => {
     const files = { 'a.ts': `\uFEFF${TYPO}`, 'b.ts': Buffer.from(`\uFEFF${TYPO}`, 'utf16le') };
     expect(create(files).check().stdout).toBe(`a.ts${TYPO_ERROR}b.ts${TYPO_ERROR}`);

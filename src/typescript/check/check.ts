@@ -4,7 +4,7 @@ import { UsageError } from '../../cli/usage-error.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
 import { findTypeScript } from '../installed.js';
 import { toSourceSpan } from '../mapping.js';
-import { readAsTypeScriptDoes } from '../read.js';
+import { readAsTypeScriptDoes, SCRIPT } from '../read.js';
 import { createVirtualFile, type VirtualFile } from '../virtual.js';
 import { classicCompiler } from './classic.js';
 import { ERROR, type Diagnostic, type Options, type Program, type Project } from './compiler.js';
@@ -25,12 +25,12 @@ export function check(configFiles: string[], emit: Options | undefined): Outcome
   const typescript = findTypeScript(dirname(configFiles[0]!));
 
   const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript, path => {
-    inputs.add(path);
-    const text = readAsTypeScriptDoes(path);
-    const file = text && (virtualFiles.get(path) ?? createVirtualFile(text, path));
-    if (!file) return text;
-    virtualFiles.set(path, file);
-    return file.text;
+    if (SCRIPT.test(path) && !inputs.has(path)) {
+      const file = createVirtualFile(readAsTypeScriptDoes(path) ?? '', path, 'checker');
+      if (file) virtualFiles.set(path, file);
+    }
+    if (!path.endsWith('.json')) inputs.add(path);
+    return virtualFiles.get(path)?.text;
   });
 
   const diagnostics: Diagnostic[][] = [];

@@ -2,12 +2,11 @@
 import { dirname } from 'node:path';
 import type * as TS from 'typescript';
 import type { InstalledTypeScript } from '../installed.js';
-import { SCRIPT } from '../read.js';
-import type { Compiler, Diagnostic, Program, ReadScript } from './compiler.js';
+import type { Compiler, Diagnostic, Program, VirtualText } from './compiler.js';
 
 export function classicCompiler(
   { require }: InstalledTypeScript,
-  readScript: ReadScript,
+  virtualText: VirtualText,
 ): Compiler {
   const ts = require('typescript') as typeof TS;
 
@@ -26,7 +25,7 @@ export function classicCompiler(
 
   function createProgram(config: TS.ParsedCommandLine, options: TS.CompilerOptions): Program {
     const host = Object.assign(ts.createCompilerHost(options), {
-      readFile: (path: string) => (SCRIPT.test(path) ? readScript(path) : ts.sys.readFile(path)),
+      readFile: (path: string) => virtualText(path) ?? ts.sys.readFile(path),
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       useSourceOfProjectReferenceRedirect: () => true,
     });

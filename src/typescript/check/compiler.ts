@@ -47,5 +47,5 @@ export interface Compiler {
   close(): void;
 }
 
-/** Gives the text that the compiler should see for a script, if there is such a file. */
-export type ReadScript = (path: string) => string | undefined;
+/** Gives the text that the compiler should see in place of a file's, if the file uses the macro. */
+export type VirtualText = (path: string) => string | undefined;

@@ -1,7 +1,6 @@
 // TypeScript 7.1. Its declarations cannot be installed beside those of 6, so the few in use are here.
 import type { InstalledTypeScript } from '../installed.js';
-import { SCRIPT } from '../read.js';
-import type { Compiler, Diagnostic, Options, ReadScript } from './compiler.js';
+import type { Compiler, Diagnostic, Options, VirtualText } from './compiler.js';
 
 interface NativeDiagnostic {
   fileName?: string;
@@ -17,6 +16,7 @@ interface NativeDiagnostic {
 type Stage = 'Syntactic' | 'Program' | 'Global' | 'Semantic' | 'Declaration';
 
 type NativeProgram = Record<`get${Stage}Diagnostics`, () => NativeDiagnostic[]> & {
+  getSourceFileNames(): string[];
   emitToString(only: number): { outputFiles: Map<string, { text: string }> };
 };
 
@@ -28,27 +28,39 @@ interface Api {
     errors: NativeDiagnostic[];
   };
   readConfigFile(path: string): { error?: NativeDiagnostic };
-  createProgram(roots: string[], options: Options, more: object): NativeProgram;
+  createSnapshot(params: object): { operation: { createdPrograms: [NativeProgram] } };
   close(): void;
 }
 
 const ONLY_DECLARATIONS = 2;
 
-export function nativeCompiler({ require }: InstalledTypeScript, readScript: ReadScript): Compiler {
-  const { API } = require('typescript/sync') as { API: new (options: object) => Api };
-  const { useOS } = (require('typescript/fs') as { serverFS: { useOS: symbol } }).serverFS;
-  const api = new API({
-    fs: {
-      readFile: (path: string) => (SCRIPT.test(path) ? readScript(path) : useOS),
-      directoryExists: useOS,
-      fileExists: useOS,
-      getAccessibleEntries: useOS,
-      realpath: useOS,
-      stat: useOS,
-      writeFile: useOS,
-      removeFile: useOS,
-    },
-  });
+export function nativeCompiler({ require }: InstalledTypeScript, virtualText: VirtualText): Compiler {
+  const { API } = require('typescript/sync') as { API: new () => Api };
+  const api = new API();
+
+  // One message with every text is far faster than a callback for each file.
+  const files: Record<string, string> = {};
+  function addToLayer(paths: string[]): boolean {
+    const size = Object.keys(files).length;
+    for (const path of paths) {
+      const text = virtualText(path);
+      if (text !== undefined) files[path] = text;
+    }
+    return Object.keys(files).length > size;
+  }
+
+  function createProgram(rootFiles: string[], compilerOptions: Options, options: object): NativeProgram {
+    const create = (): NativeProgram =>
+      api.createSnapshot({
+        fileSystem: { kind: 'layer', files },
+        createPrograms: [{ rootFiles, compilerOptions, options }],
+      }).operation.createdPrograms[0];
+
+    addToLayer(rootFiles);
+    const program = create();
+    // Imports may reach files that are not roots. Expanding those changes no import.
+    return addToLayer(program.getSourceFileNames()) ? create() : program;
+  }
 
   return {
     readProject(configFile) {
@@ -61,7 +73,7 @@ export function nativeCompiler({ require }: InstalledTypeScript, readScript: Rea
         references: projectReferences?.map(({ path }) => path) ?? [],
         errors: convert(error ? [error, ...errors] : errors),
         createProgram(overrides) {
-          const program = api.createProgram(
+          const program = createProgram(
             fileNames,
             { ...options, ...overrides },
             { projectReferences },

@@ -121,7 +121,7 @@ export class Documents {
     const path = pathOf(uri);
     this.#expanded.delete(path);
     try {
-      const file = createVirtualFile(text, path);
+      const file = createVirtualFile(text, path, 'editor');
       if (!file) return undefined;
       const document = (content: string): TextDocument =>
         TextDocument.create(uri, languageId, version, content);

@@ -49,7 +49,7 @@ export function installLanguage(
     getLanguageId: () => 'typescript',
     createVirtualCode(fileName, languageId, source) {
       try {
-        const file = createVirtualFile(source.getText(0, source.getLength()), fileName);
+        const file = createVirtualFile(source.getText(0, source.getLength()), fileName, 'editor');
         const text = file && ts.ScriptSnapshot.fromString(file.text);
         return text && { id: 'root', languageId, file, snapshot: text, mappings: mappingsOf(file) };
       } catch (fault) {
