@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
 import { UsageError } from './usage-error.js';
+import { packageVersion } from './version.js';
 
 const HELP = `Usage: fn-macro <command> [options]
 
@@ -12,6 +12,9 @@ const HELP = `Usage: fn-macro <command> [options]
     --emitDeclarationOnly   Write declaration files too
     --outDir <path>         Where they go. --declarationDir works too
 
+  expand [paths...]         Print files, or standard input, with arrows in place of the calls
+    --write                 Take the macro out of the files and folders for good
+
   lsp --stdio               Run the language server for TypeScript 7
 
   -h, --help                Show this text
@@ -21,6 +24,7 @@ const HELP = `Usage: fn-macro <command> [options]
 /** Each command loads only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Promise<void> }>>([
   ['check', () => import('./check.js')],
+  ['expand', () => import('./expand.js')],
   ['lsp', () => import('./lsp.js')],
 ]);
 
@@ -29,9 +33,7 @@ async function main(args: string[]): Promise<void> {
   if (args.includes('--help') || args.includes('-h')) {
     process.stdout.write(HELP);
   } else if (args.includes('--version') || args.includes('-v')) {
-    console.log(
-      (createRequire(import.meta.url)('../../package.json') as { version: string }).version,
-    );
+    console.log(packageVersion());
   } else {
     const command = COMMANDS.get(name);
     if (!command)
@@ -40,10 +42,15 @@ async function main(args: string[]): Promise<void> {
   }
 }
 
+// A reader such as `head` may stop early.
+process.stdout.on('error', () => process.exit());
+
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  if (!(error instanceof UsageError)) throw error;
+  // The system's own errors, such as a denied permission, name their path and cause.
+  const isForUser = error instanceof UsageError || (error instanceof Error && 'syscall' in error);
+  if (!isForUser) throw error;
   console.error(`fn-macro: ${error.message}`);
   // A watcher or a language server may already be holding the process open.
   process.exit(2);

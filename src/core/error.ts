@@ -41,6 +41,12 @@ export function locate(source: string, offset: number): Location {
   return { line: lines.length, column: lines.at(-1)!.length };
 }
 
+export function offsetAt(source: string, { line, column }: Location): number {
+  const breaks = new RegExp(LINE_BREAK, 'g');
+  for (let passed = 1; passed < line; passed++) breaks.test(source);
+  return breaks.lastIndex + column;
+}
+
 export function codeFrame(source: string, { line, column }: Location): string {
   const first = Math.max(1, line - FRAME_LINES);
   const lines = linesOf(source).slice(first - 1, line + FRAME_LINES);

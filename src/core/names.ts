@@ -12,3 +12,8 @@ export const PLACEHOLDERS: ReadonlySet<string> = new Set([
 export function isMacroExport(name: string | undefined): boolean {
   return name === 'fn' || name === 'default';
 }
+
+/** True of the placeholders, and of numbers that are out of range. */
+export function looksLikePlaceholder(name: string): boolean {
+  return name[0] === SOLE && /^\$(?:\d+|rest)?$/.test(name);
+}

@@ -40,6 +40,8 @@ const MESSAGES = {
 
 export type ProblemCode = keyof typeof MESSAGES;
 
+export const PROBLEM_CODES = Object.keys(MESSAGES) as ProblemCode[];
+
 export interface Problem {
   code: ProblemCode;
   message: string;

@@ -1,6 +1,6 @@
 import { FUNCTIONS, useOf } from './identifiers.js';
 import { homeOf, isAmbient, isHoistedFromBlock, scopeOfVars } from './declarations.js';
-import { SOLE } from './names.js';
+import { looksLikePlaceholder, SOLE } from './names.js';
 import { withoutParentheses, type Node, type Path } from './node.js';
 import { offsetsOf, walk, type Tree } from './walk.js';
 
@@ -51,8 +51,6 @@ const BLOCKS = new Set([
 ]);
 /** Children that are evaluated outside the scope that their parent opens. */
 const OUTSIDE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
-/** The placeholders, and numbers that are out of range. */
-const PLACEHOLDER = /^\$(?:\d+|rest)?$/;
 /** A template's `${` does not, unless it follows a keyword. */
 const MAY_START_PLACEHOLDER =
   /\\u|\$(?:(?![A-Za-z{])|(?=rest)|(?=\{)(?<=(?:class|extends|enum|namespace)\s+\$))/y;
@@ -79,7 +77,7 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
   function visitIdentifier(path: Path, scope: Scope): void {
     const { name } = path.node;
     if (scope.isInCall && name[0] === '_' && FILLER.test(name)) survey.takenFillers.add(name);
-    if (!locals.has(name) && !(name[0] === SOLE && PLACEHOLDER.test(name))) return;
+    if (!locals.has(name) && !looksLikePlaceholder(name)) return;
 
     const use = useOf(path);
     if (use.kind === 'value') survey.values.push({ path, scope });
