@@ -44,7 +44,11 @@ type Reader = 'checker' | 'editor';
 type Locate = (span: Span) => Span;
 
 /** Gives nothing for a file that does not use the macro. */
-export function createVirtualFile(code: string, filename: string, reader: Reader): VirtualFile | undefined {
+export function createVirtualFile(
+  code: string,
+  filename: string,
+  reader: Reader,
+): VirtualFile | undefined {
   const written = /\.d\.[cm]?ts$|\.(vue|svelte)$/.test(filename)
     ? undefined
     : readSource(code, filename);
@@ -137,7 +141,12 @@ function noteParameters(
 }
 
 /** Echoes keep the imports in use, and let hover and rename reach the `fn` of a call. */
-function writeEchoes(file: VirtualFile, { imports, calls }: Plan, locate: Locate, reader: Reader): void {
+function writeEchoes(
+  file: VirtualFile,
+  { imports, calls }: Plan,
+  locate: Locate,
+  reader: Reader,
+): void {
   const locals = imports.flatMap(({ names }) => names.map(({ local }) => local));
   const imported = new Set(locals.map(({ name }) => name));
   const used = new Set<string>();

@@ -108,7 +108,11 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   });
 
   test('checks a file that only an import brings in', () => {
-    const files = { 'tsconfig.json': tsconfig({}, { files: ['a.ts'] }), 'a.ts': "import './b.js';", 'b.ts': TYPO };
+    const files = {
+      'tsconfig.json': tsconfig({}, { files: ['a.ts'] }),
+      'a.ts': "import './b.js';",
+      'b.ts': TYPO,
+    };
     expect(create(files).check().stdout).toBe(`b.ts${TYPO_ERROR}`);
   });
 

@@ -1,9 +1,9 @@
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { recipe } from '../support/docs.js';
+import { codeBlocks, recipe, section } from '../support/docs.js';
 import { ROOT, TARBALL } from '../support/pack.js';
 import { projectsIn, succeeds } from '../support/project.js';
 import { createProject, installed } from './support.js';
@@ -37,6 +37,17 @@ test.for([
   succeeds(app.run('npm', ['install', '--save-dev', '--prefer-offline', ...packages]));
   app.write('out.js', succeeds(app.node('build.js')));
   expect(succeeds(app.node('out.js'))).toBe('[ 2, 4 ]\n');
+});
+
+test("the README's first steps work in an empty folder", () => {
+  const app = createOutside(recipe('Try it', 'README.md'));
+  rmSync(app.path('package.json'));
+  const [install, run] = codeBlocks(section('README.md', 'Try it')).filter(
+    ({ language }) => language === 'sh',
+  );
+  succeeds(app.run('sh', ['-ec', install.code.replace('git+file:///path/to/fn.macro', gitUrl())]));
+  expect(succeeds(app.run('sh', ['-ec', run.code]))).toBe('[ 2, 4, 6 ]\n');
+  expect(succeeds(app.run('npx', ['fn-macro', 'expand', 'app.mjs']))).toContain('map($ => $ * 2)');
 });
 
 test('publint finds nothing', () => {

@@ -34,7 +34,10 @@ interface Api {
 
 const ONLY_DECLARATIONS = 2;
 
-export function nativeCompiler({ require }: InstalledTypeScript, virtualText: VirtualText): Compiler {
+export function nativeCompiler(
+  { require }: InstalledTypeScript,
+  virtualText: VirtualText,
+): Compiler {
   const { API } = require('typescript/sync') as { API: new () => Api };
   const api = new API();
 
@@ -49,7 +52,11 @@ export function nativeCompiler({ require }: InstalledTypeScript, virtualText: Vi
     return Object.keys(files).length > size;
   }
 
-  function createProgram(rootFiles: string[], compilerOptions: Options, options: object): NativeProgram {
+  function createProgram(
+    rootFiles: string[],
+    compilerOptions: Options,
+    options: object,
+  ): NativeProgram {
     const create = (): NativeProgram =>
       api.createSnapshot({
         fileSystem: { kind: 'layer', files },

@@ -1,0 +1,15 @@
+import { analyze, type Plan } from '../core/analyze.js';
+import { PACKAGE_NAME } from '../core/names.js';
+import type { SourceCode } from './types.js';
+
+const plans = new WeakMap<SourceCode, Plan>();
+
+/** One analysis serves both rules. Gives nothing for a file that never mentions the package. */
+export function planOf(sourceCode: SourceCode): Plan | undefined {
+  const { ast: program, visitorKeys, text: source } = sourceCode;
+  if (!source.includes(PACKAGE_NAME)) return undefined;
+  // typescript-eslint's nodes have no `start` and `end`.
+  if (!plans.has(sourceCode))
+    plans.set(sourceCode, analyze({ program, visitorKeys, source, hasOffsets: false }));
+  return plans.get(sourceCode);
+}
