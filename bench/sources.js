@@ -33,17 +33,26 @@ export function nested(style, depth) {
   return IMPORTS[style] + `rows${open.repeat(depth).slice(1)}$${close.repeat(depth)};\n`.repeat(30);
 }
 
+/** Two kinds of function around a lambda: one with the typed code of an app, and one with none. */
+export const FUNCTIONS = {
+  typical: (name, call) => `export function ${name}(rows: Row[], limit = 10) {
+  const found = rows.${call};
+  if (found.length > limit) {
+    throw new RangeError(\`${name} found \${found.length} rows, and \${limit} are allowed\`);
+  }
+  return { found, total: new Set(rows).size, at: Date.now() };
+}
+`,
+  dense: (name, call) => `export function ${name}(rows: Row[]) {\n  return rows.${call};\n}\n`,
+};
+
 /** 1,000 TypeScript modules with 10 lambdas each, and a `main.ts` that uses them all. */
-export function application(style) {
+export function application(style, kind) {
   const names = Array.from({ length: 1000 }, (_, n) => `m${n}`);
   const functions = name =>
-    Array.from(
-      { length: 10 },
-      (_, n) =>
-        `export function ${name}f${n}(rows: Row[]) {\n  return rows.${LAMBDAS[n % 3][style]};\n}\n`,
-    ).join('\n');
+    Array.from({ length: 10 }, (_, n) => FUNCTIONS[kind](`${name}f${n}`, LAMBDAS[n % 3][style]));
   const module = name =>
-    `${IMPORTS[style]}import type { Row } from './row.js';\n\n${functions(name)}`;
+    `${IMPORTS[style]}import type { Row } from './row.js';\n\n${functions(name).join('\n')}`;
   return {
     'package.json': '{ "type": "module" }',
     'src/row.ts': 'export interface Row { id: number }',

@@ -10,7 +10,7 @@ const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 const TSC = 'node_modules/typescript/bin/tsc';
 const FILE = 'src/m0.ts';
 
-function project(style, typescript) {
+function project(style, kind, typescript) {
   const plugins = style === 'macro' ? [{ name: 'fn.macro/typescript' }] : [];
   const compilerOptions = {
     strict: true,
@@ -19,8 +19,11 @@ function project(style, typescript) {
     skipLibCheck: true,
     plugins,
   };
-  const files = { ...application(style), 'tsconfig.json': JSON.stringify({ compilerOptions }) };
-  const dir = writeProject(`${typescript}-${style}`, files);
+  const files = {
+    ...application(style, kind),
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+  };
+  const dir = writeProject(`${typescript}-${style}-${kind}`, files);
   mkdirSync(join(dir, 'node_modules'));
   symlinkSync(here(`node_modules/${typescript}`), join(dir, 'node_modules/typescript'));
   return dir;
@@ -45,16 +48,17 @@ for (const [version, typescript, atMost] of [
   ['7.1', 'typescript-7', 2],
 ]) {
   heading(`TypeScript ${version}, 1,000 files with 10 calls each`);
-  const dirs = { ours: project('macro', typescript), twin: project('arrow', typescript) };
   const run =
     (cwd, ...args) =>
     () =>
       execFileSync(process.execPath, args, { cwd });
-  const checks = await race(
-    { ours: run(dirs.ours, CLI, 'check'), twin: run(dirs.twin, TSC, '--noEmit') },
-    { rounds: 9, warmUps: 1 },
-  );
-  ratio('fn-macro check / tsc on the twin', checks.ours, checks.twin, { atMost });
+  let dirs;
+  for (const kind of ['dense', 'typical']) {
+    dirs = { ours: project('macro', kind, typescript), twin: project('arrow', kind, typescript) };
+    const tasks = { ours: run(dirs.ours, CLI, 'check'), twin: run(dirs.twin, TSC, '--noEmit') };
+    const { ours, twin } = await race(tasks, { rounds: 6, warmUps: 1 });
+    ratio(`fn-macro check / tsc on the twin, ${kind} files`, ours, twin, { atMost });
+  }
 
   const servers = { ours: [CLI, 'lsp', '--stdio'], twin: [TSC, '--lsp', '--stdio'] };
   const [editors, tasks, first] = [[], {}, {}];

@@ -13,7 +13,7 @@ const build = plugin => `import { build } from 'vite';
 const reports = {};
 function task(name, style, plugin) {
   const cwd = writeProject(`vite-${name}`, {
-    ...application(style),
+    ...application(style, 'typical'),
     'index.html': '<script type="module" src="/src/main.ts"></script>',
     'build.js': build(plugin),
   });
