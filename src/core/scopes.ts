@@ -26,6 +26,7 @@ export interface Declaration {
 
 /** What the file does with the names that matter to the macro. */
 export interface Survey {
+  /** The program's own scope. */
   top: Scope | undefined;
   values: Site[];
   types: Site[];
@@ -36,7 +37,8 @@ export interface Survey {
   takenFillers: Set<string>;
 }
 
-const BLOCKS = new Set([
+const OPENS_SCOPE = new Set([
+  ...FUNCTIONS,
   'Program',
   'BlockStatement',
   'StaticBlock',
@@ -51,7 +53,7 @@ const BLOCKS = new Set([
 ]);
 /** Children that are evaluated outside the scope that their parent opens. */
 const OUTSIDE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
-/** A template's `${` does not, unless it follows a keyword. */
+/** Not `$name`, nor a template's `${`, though `class ${}` does declare `$`. */
 const MAY_START_PLACEHOLDER =
   /\\u|\$(?:(?![A-Za-z{])|(?=rest)|(?=\{)(?<=(?:class|extends|enum|namespace)\s+\$))/y;
 const FILLER = /^_+\d$/;
@@ -66,11 +68,12 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
     takenFillers: new Set(),
   };
 
-  function declare({ node }: Path, declarer: Path, scope: Scope, yields = false): void {
+  function declare({ node }: Path, declarer: Path, scope: Scope, isHoisted = false): void {
     const declarations = survey.declarations.get(node.name) ?? new Map<Scope, Declaration>();
     survey.declarations.set(node.name, declarations);
     const ambient = isAmbient(declarer);
-    if ((ambient || yields) && declarations.has(scope)) return;
+    // Neither kind displaces another declaration of the name.
+    if ((ambient || isHoisted) && declarations.has(scope)) return;
     declarations.set(scope, { identifier: node, scope, ambient });
   }
 
@@ -99,7 +102,7 @@ export function surveyNames(tree: Tree, locals: Set<string>): Survey {
     if (type === 'Identifier' || type === 'JSXIdentifier') visitIdentifier(path, scope!);
     else if (type === 'AwaitExpression' || type === 'YieldExpression') {
       if (scope!.isInCall) survey.suspensions.push({ path, scope: scope! });
-    } else if (BLOCKS.has(type) || FUNCTIONS.has(type) || isCallOf(path.node, locals)) {
+    } else if (type === 'CallExpression' ? isCallOf(path.node, locals) : OPENS_SCOPE.has(type)) {
       const isInCall = type === 'CallExpression' || scope?.isInCall === true;
       const opened = { path, parent: scope, depth: (scope?.depth ?? 0) + 1, isInCall };
       survey.top ??= opened;
@@ -137,7 +140,6 @@ function offsetsOfNames({ source, hasOffsets }: Tree, locals: Set<string>): numb
 }
 
 function isCallOf(node: Node, locals: Set<string>): boolean {
-  if (node.type !== 'CallExpression') return false;
   // The longest callee is `namespace.fn.call`.
   let root = withoutParentheses(node.callee);
   for (let members = 0; members < 2 && root.type === 'MemberExpression'; members++) {
