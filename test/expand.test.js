@@ -62,6 +62,9 @@ test.for([
   ['a.js', `import a from 'a'\n${IMPORT} // why\n\nf(fn($))\n`, "import a from 'a'\n// why\n\nf($ => $)\n"],
   ['a.js', `import a from 'a'\nimport {\n  fn,\n  $,\n} from "fn.macro"\nf(fn($))`, "import a from 'a'\nf($ => $)"],
   ['a.ts', `${IMPORT}\nf(fn($));`, 'export {};\nf($ => $);'],
+  ['a.js', "import fn from 'fn.macro'\nf(fn.call(\n  g,\n  $,\n))", 'export {}\nf($ => g(\n  $,\n))'],
+  ['a.mjs', `${IMPORT}\nf = fn.call(\n  '+',\n  $,\n  1,\n);`, 'f = $ =>\n  $ +\n  1;'],
+  ['a.mjs', `${IMPORT}\nf = fn(\n  $ // why\n);`, 'f = $ => (\n  $ // why\n);'],
   ['a.mjs', `${IMPORT}\nf(fn($));`, 'f($ => $);'],
   ['a.cjs', "'use strict';\nconst fn = require('fn.macro');\nf(fn($));", "'use strict';\nf($ => $);"],
   ['a.ts', "import fn, { $ } from 'fn.macro';\ntype T = typeof fn;\nf(fn($ as typeof $));", "import type fn from 'fn.macro';\ntype T = typeof fn;\nf($ => $ as typeof $);"],
@@ -72,7 +75,7 @@ test.for([
   const { stdout, stderr } = project.expand(WRITE);
   expect(project.read(name)).toBe(after);
   expect(stdout).toBe('Expanded 1 call in 1 file, of 1 read.\n');
-  expect(stderr.startsWith(`${name}:1:1: A type still names`)).toBe(after.includes('fn.macro'));
+  expect(stderr.startsWith(`${name}:1:21: This still names`)).toBe(after.includes('fn.macro'));
 });
 
 describe('printing', () => {
@@ -90,8 +93,15 @@ describe('printing', () => {
     expect(succeeds(create({}).expand([], { input: BEFORE + syntax }))).toBe(AFTER + syntax);
   });
 
+  test('a component on standard input', () => {
+    const component = script => `<svelte:options runes />\n<script>${script}</script>`;
+    expect(succeeds(create({}).expand([], { input: component(`${IMPORT}f(fn($1))`) }))).toBe(
+      component('f($1 => $1)'),
+    );
+  });
+
   test('a mistake in standard input', () => {
-    const run = create({}).expand([], { input: `${IMPORT} fn($0)` });
+    const run = create({}).expand([], { input: `${IMPORT} fn($0, <T>a)` });
     expect(run).toMatchObject({
       status: 1,
       stdout: '',
@@ -102,10 +112,15 @@ describe('printing', () => {
 
 test('skips dependencies and ignored files, by the rules above and below the folder', () => {
   const skipped = ['app/node_modules/a.js', 'app/dist/a.js', 'app/a.gen.js', 'app/deep/local.js'];
-  const taken = ['app/.storybook/a.js', 'app/deep/kept.gen.js', 'app/local.js'];
+  const taken = [
+    'app/.storybook/a.js',
+    'app/deep/kept.gen.js',
+    'app/deep/dist/a.js',
+    'app/local.js',
+  ];
   const project = create({
     '.gitignore': 'dist/\n*.gen.js\n',
-    'app/deep/.gitignore': '/local.js\r\n!kept.gen.js\r\n',
+    'app/deep/.gitignore': '/local.js\r\n!kept.gen.js\r\n!dist/',
     ...Object.fromEntries([...skipped, ...taken].map(name => [name, BEFORE])),
   });
   succeeds(project.expand(['--write', 'app']));
@@ -160,7 +175,10 @@ describe('encodings', () => {
       littleEndian(BEFORE),
     ],
   ])('%s', ([message, bytes]) => {
-    const project = create({ 'a.js': bytes, 'unrelated.js': Buffer.from('// é', 'latin1') });
+    const project = create({
+      'a.js': bytes,
+      'unrelated.js': Buffer.from("// é 'fn.macro'", 'latin1'),
+    });
     expect(project.expand(WRITE).stderr).toMatch(new RegExp(`^${message}.*\n1 error\\.`));
     expect(readFileSync(project.path('a.js'))).toEqual(bytes);
   });

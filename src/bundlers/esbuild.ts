@@ -1,4 +1,5 @@
 import { createEsbuildPlugin } from 'unplugin';
+import { SCRIPT } from '../transform/language.js';
 import { withDefault, type Factory, type Options } from './options.js';
 import { definePlugin } from './plugin.js';
 
@@ -7,7 +8,7 @@ const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefau
     ...definePlugin(options, meta),
     esbuild: {
       // Only one plugin loads a file, so components are left to their framework's.
-      onLoadFilter: /\.([cm]?[jt]s|[jt]sx)$/,
+      onLoadFilter: SCRIPT,
       // The loader that the user's own configuration gives the extension.
       loader: 'default',
     },

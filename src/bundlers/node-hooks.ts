@@ -1,7 +1,7 @@
 import type { LoadFnOutput, LoadHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { transform } from '../transform/index.js';
-import { IN_NODE_MODULES } from './options.js';
+import { IN_NODE_MODULES } from '../transform/language.js';
 
 /** The expansion with its source map inline, or `code` itself. */
 export function expandForNode(code: string, filename: string): string {

@@ -14,8 +14,6 @@ export interface Options {
  */
 export type Factory<Plugin> = (options?: Options) => Plugin;
 
-export const IN_NODE_MODULES = /[\\/]node_modules[\\/]/;
-
 /** Configs compiled to CommonJS may look for `.default` on what `require` gives them. */
 export function withDefault<Entry extends object>(entry: Entry): Entry {
   return Object.assign(entry, { default: entry });

@@ -2,8 +2,13 @@ import type { UnpluginContext, UnpluginContextMeta, UnpluginOptions } from 'unpl
 import { codeFrame, MacroError, withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { transform, type TransformResult } from '../transform/index.js';
-import { MENTIONS_PACKAGE, SUPPORTED_ID, withoutQuery } from '../transform/language.js';
-import { IN_NODE_MODULES, type Options } from './options.js';
+import {
+  IN_NODE_MODULES,
+  MENTIONS_PACKAGE,
+  SUPPORTED_ID,
+  withoutQuery,
+} from '../transform/language.js';
+import type { Options } from './options.js';
 
 /** An import such as `./a.js?raw` asks for the file's text as it was written. */
 const RAW_QUERY = /[?&]raw\b/;

@@ -6,7 +6,7 @@ import { countErrors, formatDiagnostics, summary } from '../typescript/check/for
 import { runOnChanges } from '../typescript/check/watch.js';
 import { OWN_CODE } from '../typescript/diagnostics.js';
 import { parseArguments } from './arguments.js';
-import { UsageError } from './usage-error.js';
+import { UsageError } from '../usage-error.js';
 
 const FLAGS = {
   project: { type: 'string', short: 'p' },

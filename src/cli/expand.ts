@@ -5,9 +5,10 @@ import { decode } from '../expand/encoding.js';
 import { findFiles } from '../expand/files.js';
 import { withoutMacro } from '../expand/text.js';
 import { replaceFiles } from '../expand/write.js';
+import { MENTIONS_PACKAGE } from '../transform/language.js';
 import { readSource } from '../transform/source.js';
 import { parseArguments } from './arguments.js';
-import { UsageError } from './usage-error.js';
+import { UsageError } from '../usage-error.js';
 
 interface Result {
   name: string;
@@ -15,6 +16,7 @@ interface Result {
   isChanged: boolean;
   calls: number;
   errors: string[];
+
   /** Remarks that do not stop the command. */
   notes: string[];
 }
@@ -46,7 +48,7 @@ export async function run(args: string[]): Promise<void> {
     console.log(
       `Expanded ${count(calls, 'call')} in ${count(changed.length, 'file')}, of ${results.length} read.`,
     );
-  } else if (results.length === 1) {
+  } else if (readsInput || (paths.length === 1 && results[0]?.name === paths[0])) {
     process.stdout.write(results[0]!.output);
   } else {
     for (const { name, output } of changed) console.log(`==> ${name} <==\n${decode(output).text}`);
@@ -55,12 +57,13 @@ export async function run(args: string[]): Promise<void> {
 
 /** With no name to go by, the input is in whichever language it parses as. */
 function expandInput(bytes: Buffer): Result {
-  const isComponent = /^\s*<(?:script|template|!--)/.test(decode(bytes).text);
-  const names = isComponent
-    ? [bytes.includes('<template') ? '.vue' : '.svelte']
-    : ['.tsx', '.ts', '.js'];
-  const attempts = names.map(filename => expand('<stdin>', filename, bytes));
-  return attempts.find(({ errors }) => errors.length === 0) ?? attempts[0]!;
+  const { text } = decode(bytes);
+  const component = /^<template|<script[^>]*\ssetup/m.test(text) ? '.vue' : '.svelte';
+  const names =
+    /^\s*</.test(text) && text.includes('</script>') ? [component] : ['.tsx', '.ts', '.js'];
+  const parses = (name: string): boolean =>
+    !readSource(text, name)?.problems.some(({ code }) => code === 'syntax-error');
+  return expand('<stdin>', names.find(parses) ?? names[0]!, bytes);
 }
 
 function expand(name: string, filename: string, bytes: Buffer): Result {
@@ -70,20 +73,16 @@ function expand(name: string, filename: string, bytes: Buffer): Result {
     return `${name}:${line}:${column + 1}: ${message}`;
   };
 
-  const source = problem ? undefined : readSource(text, filename);
-  const errors = (problem ? [problem] : (source?.problems ?? [])).map(({ start, message }) =>
-    say(text, start, message),
-  );
-  if (!source || errors.length > 0)
+  const source = readSource(text, filename);
+  const onlyMentions = source?.plan?.imports.length === 0 && source.problems.length === 0;
+  const problems = problem && !onlyMentions ? [problem] : (source?.problems ?? []);
+  const errors = problems.map(({ start, message }) => say(text, start, message));
+  if (problem || !source || errors.length > 0)
     return { name, output: bytes, isChanged: false, calls: 0, errors, notes: [] };
 
   const code = withoutMacro(source);
-  const notes = (readSource(code, filename)?.plan?.imports ?? []).map(({ path }) =>
-    say(
-      code,
-      path.node.start,
-      'A type still names fn.macro. Remove it before you uninstall the package.',
-    ),
+  const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
+    say(code, index, 'This still names fn.macro. Look at it before you uninstall the package.'),
   );
   return {
     name,

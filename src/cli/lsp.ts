@@ -1,6 +1,6 @@
 import { serve } from '../typescript/lsp/proxy.js';
 import { parseArguments } from './arguments.js';
-import { UsageError } from './usage-error.js';
+import { UsageError } from '../usage-error.js';
 
 export function run(args: string[]): void {
   // Some clients add their process id. The server learns it from `initialize` as well.

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { UsageError } from './usage-error.js';
-import { packageVersion } from './version.js';
+import { UsageError } from '../usage-error.js';
+import { packageVersion } from '../version.js';
 
 const HELP = `Usage: fn-macro <command> [options]
 

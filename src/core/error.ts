@@ -1,5 +1,5 @@
 /** `line` counts from 1 and `column` from 0. */
-export interface Location {
+interface Location {
   line: number;
   column: number;
 }

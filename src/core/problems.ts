@@ -38,7 +38,7 @@ const MESSAGES = {
     `The macro takes one type argument, the result type: \`fn<string>($.name)\`.`,
 };
 
-export type ProblemCode = keyof typeof MESSAGES;
+type ProblemCode = keyof typeof MESSAGES;
 
 export const PROBLEM_CODES = Object.keys(MESSAGES) as ProblemCode[];
 

@@ -1,4 +1,4 @@
-import { packageVersion } from '../cli/version.js';
+import { packageVersion } from '../version.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { preferFn } from './prefer-fn.js';
 import { processor } from './processor.js';
@@ -18,7 +18,14 @@ const parts = {
 const plugins = { fn: parts };
 const configs = {
   recommended: { name: 'fn/recommended', plugins, rules: { 'fn/valid': 'error' } },
-  typed: { name: 'fn/typed', plugins, files: ['**/*.{ts,tsx,mts,cts}'], processor: 'fn/typed' },
+  typed: {
+    name: 'fn/typed',
+    plugins,
+    files: ['**/*.{ts,tsx,mts,cts}'],
+    processor: 'fn/typed',
+    // In its single-run mode, typescript-eslint reads a file from disk whatever text it is given.
+    languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } },
+  },
 };
 const plugin: Plugin = Object.assign(parts, { configs, default: parts });
 

@@ -5,7 +5,10 @@ import { lintNode, type Fix, type LintNode, type SourceCode } from './types.js';
 
 /** Comments that speak for the whole file, and must stay above its first statement. */
 const FILE_PRAGMA =
-  /^\/|^!|@(?:ts-(?:no)?check|jsx|flow|licen[cs]e|file|module|vitest|jest)|^\s*eslint(?:-disable|-env)?(?:\s|$)/;
+  /^\/|^!|[Cc]opyright|SPDX|@(?:ts-(?:no)?check|jsx|flow|licen[cs]e|file|module|vitest|jest)|^\s*eslint(?:-disable|-env)?(?:\s|$)/;
+
+/** Comments that apply to the next statement, even across a blank line. */
+const FOR_NEXT_STATEMENT = /^\*|@ts-(?:ignore|expect-error)|-ignore\b|-next-line\b/;
 
 export interface MacroImport {
   /** What the file calls the macro. */
@@ -22,6 +25,7 @@ export interface MacroImport {
 export function macroImportFor(
   plan: Plan | undefined,
   sourceCode: SourceCode,
+  filename: string,
 ): MacroImport | undefined {
   if (plan && plan.problems.length > 0) return undefined;
   const names = plan?.imports.flatMap(each => each.names) ?? [];
@@ -45,14 +49,19 @@ export function macroImportFor(
 
   // The import would capture a global `fn`, and turn a global `$1` into an error.
   const { through, set } = sourceCode.scopeManager.globalScope;
-  const usesGlobal = (name: string): boolean =>
-    through.some(({ identifier }) => identifier.name === name) ||
-    Boolean(set.get(name)?.references.length);
-  if (['fn', ...PLACEHOLDERS].some(name => name !== SOLE && usesGlobal(name))) return undefined;
+  const globalUses = (name: string): LintNode[] =>
+    [...through, ...(set.get(name)?.references ?? [])]
+      .map(({ identifier }) => identifier)
+      .filter(node => node.name === name);
+  if (['fn', ...PLACEHOLDERS].some(name => name !== SOLE && globalUses(name).length > 0))
+    return undefined;
 
-  // Any other file may be a classic script, which can import nothing.
-  const isModule = sourceCode.ast.body.some(isModuleSyntax);
-  if (!isModule && !['require', 'module', 'exports'].some(usesGlobal)) return undefined;
+  // Any other file may be a classic script, which can import nothing. So may one that tests for CommonJS.
+  const isModule = /\.m[jt]s$/.test(filename) || sourceCode.ast.body.some(isModuleSyntax);
+  const commonJs = ['require', 'module', 'exports'].flatMap(globalUses);
+  const isCommonJs =
+    commonJs.length > 0 && commonJs.every(({ parent }) => parent.operator !== 'typeof');
+  if (!isModule && !isCommonJs) return undefined;
   return {
     name: 'fn',
     locals: new Set(),
@@ -102,7 +111,8 @@ function withOwnComments(statement: LintNode, sourceCode: SourceCode): LintNode 
   for (const comment of sourceCode.getCommentsBefore(first).toReversed()) {
     const isOwn =
       /^(?:Line|Block)$/.test(comment.type) && !FILE_PRAGMA.test(comment.value as string);
-    if (!isOwn || comment.loc.end.line < first.loc.start.line - 1) break;
+    const touches = comment.loc.end.line >= first.loc.start.line - 1;
+    if (!isOwn || !(touches || FOR_NEXT_STATEMENT.test(comment.value as string))) break;
     first = comment;
   }
   return first;

@@ -29,7 +29,7 @@ export const preferFn: Rule = {
     // A component's template is linted too, and the macro does not work there.
     if (/\.(?:vue|svelte|astro)$/.test(filename)) return {};
     const plan = planOf(sourceCode);
-    const macro = macroImportFor(plan, sourceCode);
+    const macro = macroImportFor(plan, sourceCode, filename);
     if (!macro) return {};
 
     return {
@@ -89,7 +89,7 @@ function bodyWithPlaceholders(
   if (!reachesMacro) return undefined;
 
   const takesOver = ({ identifier }: { identifier: LintNode }): boolean =>
-    identifier.name === 'eval' ||
+    /^(?:eval|await)$/.test(identifier.name) ||
     (looksLikePlaceholder(identifier.name) && !isInInnerCall(identifier));
   if (scope.through.some(takesOver)) return undefined;
 
@@ -102,6 +102,9 @@ function bodyWithPlaceholders(
     (names.includes(token.value as string) || looksLikePlaceholder(token.value as string)) &&
     /[</]\s*$/.test(sourceCode.text.slice(body.range[0], token.range[0]));
   if (sourceCode.getTokens(body).some(hasTag)) return undefined;
+
+  // `{ __proto__: $ }` would set the prototype, which the shorthand does not.
+  if (names.includes('__proto__')) return undefined;
 
   const count = arrow.params.filter(({ type }) => type !== 'RestElement').length;
   const edits: Edit[] = [];

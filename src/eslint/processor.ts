@@ -9,6 +9,7 @@ interface Message {
   column: number;
   endLine?: number;
   endColumn?: number;
+  fix?: object;
 }
 
 /** The rules that judge `any`, which is what the declarations make of a placeholder. */
@@ -37,14 +38,26 @@ export const processor = {
     if (!file) return lists.flat();
 
     const [expanded = [], written = []] = lists;
-    // A report of an unused `eslint-disable` has no rule, and names it in its text.
-    const isAboutAny = ({ ruleId, message }: Message): boolean => ABOUT_ANY.test(ruleId ?? message);
+    const placed = expanded.flatMap(message => place(message, file));
+    // A type-aware rule may offer to delete an assertion that only looks needless beside an `any`.
+    const isFalseFix = ({ fix, ruleId, line, column }: Message): boolean =>
+      fix !== undefined &&
+      ruleId?.startsWith('@typescript-eslint/') === true &&
+      !placed.some(
+        other => other.ruleId === ruleId && other.line === line && other.column === column,
+      );
+
     return [
-      ...written.filter(message => !isAboutAny(message)),
-      ...expanded.filter(isAboutAny).flatMap(message => place(message, file)),
+      ...written.filter(message => !isAboutAny(message) && !isFalseFix(message)),
+      ...placed.filter(isAboutAny),
     ].sort((a, b) => a.line - b.line || a.column - b.column);
   },
 };
+
+/** A report of an unused `eslint-disable` has no rule, and names it in its text. */
+function isAboutAny({ ruleId, message }: Message): boolean {
+  return ABOUT_ANY.test(ruleId ?? message);
+}
 
 function place(message: Message, file: VirtualFile): Message[] {
   const { line, column, endLine = line, endColumn = column } = message;

@@ -9,14 +9,15 @@ export interface LintNode extends Node {
   range: Range;
   loc: Record<'start' | 'end', { line: number; column: number }>;
   async: boolean;
-  sourceType: string;
+
   returnType?: Node;
   argument: Node;
 }
 
-export interface Reference {
+interface Reference {
   identifier: LintNode;
   from: Scope;
+
   isWrite(): boolean;
 }
 
@@ -29,6 +30,7 @@ export interface Variable {
 
 export interface Scope {
   upper: Scope | null;
+  references: Reference[];
   set: Map<string, Variable>;
   /** References that nothing in this scope declares. */
   through: Reference[];
@@ -54,7 +56,7 @@ export interface Fix {
   text: string;
 }
 
-export interface Context {
+interface Context {
   filename: string;
   sourceCode: SourceCode;
   report(problem: {

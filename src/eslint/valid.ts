@@ -23,6 +23,7 @@ export const valid: Rule = {
       const plan = planOf(sourceCode);
       if (!plan) return;
       declarePlaceholders(plan, sourceCode);
+      markLaterReads(plan, sourceCode);
       for (const problem of plan.problems) {
         const { node, code, message } = problem;
         const remedy = remedyFor(problem, plan, sourceCode);
@@ -52,6 +53,17 @@ function declarePlaceholders(plan: Plan, sourceCode: SourceCode): void {
   globalScope.through = globalScope.through.filter(
     ({ identifier }) => !explained.has(identifier) && !closesTag(identifier),
   );
+}
+
+/** A body runs later than it stands, so `no-useless-assignment` must not judge what it reads. */
+function markLaterReads(plan: Plan, sourceCode: SourceCode): void {
+  for (const scope of new Set(plan.calls.map(({ path }) => sourceCode.getScope(path.node)))) {
+    for (const reference of scope.references) {
+      const { identifier } = reference;
+      if (!reference.isWrite() && callAround(identifier, plan))
+        sourceCode.markVariableAsUsed(identifier.name, identifier);
+    }
+  }
 }
 
 /** These are suggestions, not fixes: each changes what the code means, or what it returns. */

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { MENTIONS_PACKAGE } from '../transform/language.js';
 import type { TextProblem } from '../transform/source.js';
 
-export interface Decoded {
+interface Decoded {
   /** With its byte-order mark, if it has one. */
   text: string;
   encode(text: string): Buffer;

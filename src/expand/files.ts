@@ -1,13 +1,15 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { UsageError } from '../cli/usage-error.js';
+import { UsageError } from '../usage-error.js';
 import { SUPPORTED_ID } from '../transform/language.js';
 
 interface Rules {
   folder: string;
   patterns: Ignore;
 }
+
+const CASE_SENSITIVE = { ignorecase: false };
 
 /** The named files, and the sources in the named folders. A file reached twice is listed once. */
 export function findFiles(paths: string[]): string[] {
@@ -24,7 +26,10 @@ export function findFiles(paths: string[]): string[] {
 }
 
 function sourcesIn(folder: string, inherited: Rules[]): string[] {
-  const rules = [...inherited, ...rulesIn(resolve(folder), '.gitignore')];
+  const rules = [
+    ...inherited.map(each => admitting(folder, each)),
+    ...rulesIn(resolve(folder), '.gitignore'),
+  ];
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
     a.name < b.name ? -1 : 1,
   );
@@ -44,29 +49,43 @@ function sourcesIn(folder: string, inherited: Rules[]): string[] {
   });
 }
 
-/** The rules that `folder` inherits, from the root of its repository down. */
+/** The rules that `folder` inherits, from the root of its repository or else the working directory. */
 function rulesAbove(folder: string): Rules[] {
-  if (existsSync(join(folder, '.git'))) return rulesIn(folder, '.git/info/exclude');
-  const parent = dirname(folder);
-  if (parent === folder) return [];
-  const rules = [...rulesAbove(parent), ...rulesIn(parent, '.gitignore')];
-  // Whoever names an ignored folder wants its files.
-  return isIgnored(folder, true, rules) ? [] : rules;
+  const ancestors = [folder];
+  while (dirname(ancestors[0]!) !== ancestors[0]) ancestors.unshift(dirname(ancestors[0]!));
+  let top = ancestors.findLastIndex(each => existsSync(join(each, '.git')));
+  if (top < 0) top = ancestors.indexOf(process.cwd());
+  if (top < 0) return [];
+
+  let rules = rulesIn(ancestors[top]!, '.git/info/exclude');
+  for (const ancestor of ancestors.slice(top, -1)) {
+    rules = [...rules.map(each => admitting(ancestor, each)), ...rulesIn(ancestor, '.gitignore')];
+  }
+  return rules;
+}
+
+/** Once a folder is entered, by name or by a nearer `!` rule, a rule against it says nothing of its files. */
+function admitting(entered: string, rules: Rules): Rules {
+  if (rules.folder === resolve(entered) || !isIgnored(entered, true, [rules])) return rules;
+  const exception = `!/${pathFrom(rules.folder, entered).replace(/[*?[\]\\]/g, '\\$&')}/`;
+  return { ...rules, patterns: ignore(CASE_SENSITIVE).add(rules.patterns).add(exception) };
+}
+
+function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, '/');
 }
 
 function rulesIn(folder: string, name: string): Rules[] {
   const file = join(folder, name);
   return existsSync(file)
-    ? [{ folder, patterns: ignore({ ignorecase: false }).add(readFileSync(file, 'utf8')) }]
+    ? [{ folder, patterns: ignore(CASE_SENSITIVE).add(readFileSync(file, 'utf8')) }]
     : [];
 }
 
 /** The nearest file that has a word on it decides. */
 function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
   for (const { folder, patterns } of rules.toReversed()) {
-    const { ignored, unignored } = patterns.test(
-      relative(folder, path).replaceAll(sep, '/') + (isFolder ? '/' : ''),
-    );
+    const { ignored, unignored } = patterns.test(pathFrom(folder, path) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;
   }
   return false;

@@ -46,7 +46,12 @@ export function callEdits(call: Call, context: EditContext, edits: Edit[]): void
 
   // No line break may come before `=>`, so comments and line breaks go after it.
   const bodyStart = parts[0]?.start ?? node.end;
-  const leading = trivia(start, bodyStart);
+  let leading = trivia(start, bodyStart);
+  if (!context.keepLines && leading.trim() === '') {
+    // A head joins the arrow's line, and an operator's own line goes.
+    const lastLine = /\r?\n[ \t]*$/.exec(leading)?.[0] ?? '';
+    leading = body.kind === 'application' || body.kind === 'constant' ? '' : lastLine;
+  }
   opening += wrapsBody ? ` => (${leading && spaced(leading)}` : spaced(` =>${leading}`);
   const closing = (wrapsBody ? ')' : '') + (wrapsArrow ? ')' : '');
 
@@ -107,5 +112,10 @@ function needsWrapping(call: Call, wrapsFirstPart: boolean, context: EditContext
   if (kind === 'sequence' && second) return true;
   const looksLikeBlock =
     context.code[first.start] === '{' && kind !== 'negation' && !wrapsFirstPart;
-  return looksLikeBlock || bodyNeedsParentheses(call, context);
+  // Otherwise what follows the call would be left alone on the line below the comment.
+  const endsInComment =
+    !context.keepLines &&
+    kind !== 'application' &&
+    context.code.slice(parts.at(-1)!.end, call.path.node.end).includes('//');
+  return looksLikeBlock || endsInComment || bodyNeedsParentheses(call, context);
 }

@@ -12,7 +12,7 @@ export interface Edit {
   text: string;
 }
 
-export interface EditOptions {
+interface EditOptions {
   /** Leave every line its number. Otherwise the lines that would be left empty go. */
   keepLines: boolean;
 }

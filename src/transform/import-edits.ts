@@ -53,7 +53,7 @@ function removeStatement(statement: Path, takesExport: boolean, context: EditCon
   const keepsSemicolon = end < statement.node.end;
 
   let text = '';
-  if (takesExport) text = keepsSemicolon ? 'export {}' : 'export {};';
+  if (takesExport) text = keepsSemicolon || !written.endsWith(';') ? 'export {}' : 'export {};';
   else if (!keepsSemicolon && (guard || needsEmptyStatement(statement, context))) text = ';';
 
   const trivia = triviaIn(code.slice(start, end));

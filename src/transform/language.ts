@@ -7,6 +7,9 @@ export interface Language {
   ownsDollar: boolean;
 }
 
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
+
 /** Matches the ids that `languageOf` may accept, so that hosts can filter natively. */
 export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|$)/;
 
@@ -25,15 +28,11 @@ export function languageOf(id: string, code: string): Language | undefined {
   // With a query, webpack passes the whole component again, and Vite passes one block of it.
   if (component && (id === path || /^\s*</.test(code))) return { syntax: component, ownsDollar };
 
-  const extension = scriptExtensionOf(path) ?? scriptExtensionOf(id);
+  const extension = (SCRIPT.exec(path) ?? SCRIPT.exec(id))?.[1];
   return extension === undefined ? undefined : { syntax: syntaxOf(extension), ownsDollar };
 }
 
 export function syntaxOf(extension: string): Syntax {
   if (extension === 'tsx') return 'tsx';
   return /^[cm]?ts$|^typescript$/.test(extension) ? 'ts' : 'jsx';
-}
-
-function scriptExtensionOf(name: string): string | undefined {
-  return /\.([cm]?[jt]s|[jt]sx)$/.exec(name)?.[1];
 }

@@ -2,7 +2,7 @@
 
 export type Framework = 'vue' | 'svelte';
 
-export interface Fragment {
+interface Fragment {
   start: number;
   text: string;
 }

@@ -31,7 +31,7 @@ export function parse(code: string, lang: Syntax): { tree?: Tree; problems: Text
 
   const problems = parsed.errors.map(({ message, helpMessage, labels: [label] }) => ({
     code: 'syntax-error',
-    message: helpMessage ? `${message}. ${helpMessage}` : message,
+    message: helpMessage ? `${message.replace(/\.$/, '')}. ${helpMessage}` : message,
     start: label?.start ?? 0,
     end: label?.end ?? 0,
   }));

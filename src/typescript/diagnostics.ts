@@ -43,6 +43,11 @@ export function ownDiagnostics(
     }));
 }
 
+/** A fault of our own, as a line for the server's log. */
+export function describeFault(fault: unknown): string {
+  return `${PACKAGE_NAME}: ${fault instanceof Error ? fault.stack : String(fault)}`;
+}
+
 /** The second range is JSX's. */
 function isSyntaxError(code: number): boolean {
   return (code >= 1000 && code < 2000) || (code >= 17000 && code < 18000);

@@ -3,7 +3,7 @@ import { applyEdits, type Edit } from '../transform/edits.js';
 import { readSource } from '../transform/source.js';
 import type { Piece, Span, VirtualFile } from './virtual.js';
 
-export function contains({ start, end }: Span, offset: number): boolean {
+function contains({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
 

@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { SCRIPT } from '../transform/language.js';
 
-export const SCRIPT = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
+/** Whether a file could hold a call. */
+export function isScript(path: string): boolean {
+  return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
+}
 
 /** A file's text as TypeScript reads it: UTF-8, or UTF-16 if marked so, and without the mark. */
 export function readAsTypeScriptDoes(path: string): string | undefined {

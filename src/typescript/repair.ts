@@ -4,7 +4,7 @@ const MOST_STEPS = 40;
 /** Enough to close the brackets that are open at the end of a file. */
 const MOST_INSERTIONS_AT_ONE_PLACE = 16;
 
-export interface Repaired {
+interface Repaired {
   source: Source;
   /** The offset in the unfinished text for one in `source`. */
   originalOffset(offset: number): number;

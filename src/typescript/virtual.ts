@@ -2,6 +2,7 @@ import type { Call, Plan } from '../core/analyze.js';
 import { isShorthand, type Node } from '../core/node.js';
 import { editsFor } from '../transform/edits.js';
 import { readSource, type Source, type TextProblem } from '../transform/source.js';
+import { isScript } from './read.js';
 import { repair } from './repair.js';
 
 export interface Span {
@@ -49,9 +50,7 @@ export function createVirtualFile(
   filename: string,
   reader: Reader,
 ): VirtualFile | undefined {
-  const written = /\.d\.[cm]?ts$|\.(vue|svelte)$/.test(filename)
-    ? undefined
-    : readSource(code, filename);
+  const written = isScript(filename) ? readSource(code, filename) : undefined;
   if (!written || (written.plan?.calls.length === 0 && written.problems.length === 0))
     return undefined;
 

@@ -66,6 +66,11 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter, name]]) => {
       expect(messages('const fn = x => x;\nfn($);')).toEqual(["'$' is not defined."]);
     });
 
+    test('no-useless-assignment knows that a body runs later', () => {
+      const code = `${IMPORT}let n = 0;\nexport const read = fn(n);\nn = 1;`;
+      expect(lint(code, { 'no-useless-assignment': 'error' })).toEqual([]);
+    });
+
     test.for([
       ['fn({ $, a: $ + $2, b: fn($) })', 'fn({ $: $1, a: $1 + $2, b: fn($) })'],
       ['fn(1, await $)', 'fn.async(1, await $)'],
@@ -108,6 +113,7 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter, name]]) => {
         'f(async x => x, ({ a }) => a, (a = 1) => a, x => { return x; }, x /* why */ => x)',
         'f(x => $(x), x => eval(x), x => (x = () => {}), X => <X a={X} />, x => <x.A b={x} />)',
         'f(x => fn($ + x), x => ($ => { return $ + x; }))',
+        'f(__proto__ => ({ __proto__ }))',
         'function g(fn) { return x => x; }',
         'function g($) { return x => x; }',
         'f((a, b, c, d, e, g, h, i, j, k) => k)',
@@ -128,6 +134,10 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter, name]]) => {
         ],
         ["'use client';\nexport default §;", `'use client';\n${IMPORT}export default §;`],
         ["import a from 'a'\n;[§]", `${IMPORT}import a from 'a'\n;[§]`],
+        [
+          '// Copyright\n// @ts-ignore\n\nexport default §;',
+          `// Copyright\n${IMPORT}// @ts-ignore\n\nexport default §;`,
+        ],
         ['module.exports = §;', "const fn = require('fn.macro');\nmodule.exports = §;"],
         [
           "import { fn as f } from 'fn.macro';\ng(§);",
@@ -142,6 +152,7 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter, name]]) => {
 
       test.for([
         'f(x => x);',
+        "if (typeof module === 'object') module.exports = x => x;",
         'export default [fn, x => x];',
         'export default [$1, x => x];',
         'export const fn = x => x;',
@@ -222,6 +233,21 @@ names.map(fn(JSON.parse($)));
       ]);
       expect(project.read('src/a.ts')).toBe(SOURCE.replace('let', 'const'));
     });
+
+    test.for(['projectService: true', 'project: true'])(
+      '--fix keeps the assertions that are needed, with %s',
+      mode => {
+        const source = last => `${IMPORT}declare const rows: { a?: string; b: string }[];
+declare function take(text: string): number;
+export const a = rows.map(fn(take($.a!))), b = take(rows[0].b${last});\n`;
+        const files = {
+          'eslint.config.js': TYPED.replace('projectService: true', mode),
+          'src/a.ts': source('!'),
+        };
+        const { project, found } = lint(files, '--fix');
+        expect([found, project.read('src/a.ts')]).toEqual([[], source('')]);
+      },
+    );
 
     test('--fix damages nothing with `programs` either', () => {
       const config = `import { createProgram } from '@typescript-eslint/parser';\n${TYPED}`.replace(

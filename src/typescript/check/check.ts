@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../../cli/usage-error.js';
+import { UsageError } from '../../usage-error.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
 import { findTypeScript } from '../installed.js';
 import { toSourceSpan } from '../mapping.js';
-import { readAsTypeScriptDoes, SCRIPT } from '../read.js';
+import { readAsTypeScriptDoes, isScript } from '../read.js';
 import { createVirtualFile, type VirtualFile } from '../virtual.js';
 import { classicCompiler } from './classic.js';
 import { ERROR, type Diagnostic, type Options, type Program, type Project } from './compiler.js';
@@ -25,7 +25,7 @@ export function check(configFiles: string[], emit: Options | undefined): Outcome
   const typescript = findTypeScript(dirname(configFiles[0]!));
 
   const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript, path => {
-    if (SCRIPT.test(path) && !inputs.has(path)) {
+    if (isScript(path) && !inputs.has(path)) {
       const file = createVirtualFile(readAsTypeScriptDoes(path) ?? '', path, 'checker');
       if (file) virtualFiles.set(path, file);
     }

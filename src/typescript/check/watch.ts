@@ -1,10 +1,9 @@
 import { existsSync, watch, type FSWatcher } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { IN_NODE_MODULES, SCRIPT } from '../../transform/language.js';
 import { projectFolders } from '../folders.js';
 
 const SETTLE_MS = 100;
-/** No extension may mean a folder. */
-const MATTERS = /^(?:\.(?:[cm]?[jt]s|[jt]sx|json))?$/;
 
 /**
  * Calls `run` now and after each change, and `report` once the files that it read are watched.
@@ -19,13 +18,14 @@ export function runOnChanges<Result extends { inputs: Iterable<string> }>(
   let timer: NodeJS.Timeout | undefined;
 
   function onChange(_: string, name: string | null): void {
-    if (!MATTERS.test(extname(name ?? ''))) return;
+    // No extension may mean a folder.
+    if (name && !SCRIPT.test(name) && !['', '.json'].includes(extname(name))) return;
     clearTimeout(timer);
     timer = setTimeout(runAndWatch, SETTLE_MS);
   }
 
   function watchOnly(paths: string[]): void {
-    const own = paths.filter(path => !/[\\/]node_modules[\\/]/.test(path));
+    const own = paths.filter(path => !IN_NODE_MODULES.test(path));
     const belowConfigs = own
       .filter(path => path.endsWith('.json'))
       .flatMap(config => Array.from(projectFolders(dirname(config)), ({ folder }) => folder));

@@ -5,7 +5,7 @@ import {
   type TextDocumentContentChangeEvent,
 } from 'vscode-languageserver-textdocument';
 import { projectFolders } from '../folders.js';
-import { readAsTypeScriptDoes, SCRIPT } from '../read.js';
+import { readAsTypeScriptDoes, isScript } from '../read.js';
 import { createVirtualFile, type VirtualFile } from '../virtual.js';
 
 /** A file that uses the macro, as the editor and as the server see it. It never changes. */
@@ -88,7 +88,7 @@ export class Documents {
   }
 
   #readFromDisk(path: string): void {
-    if (!SCRIPT.test(path) || this.#inEditor.has(path)) return;
+    if (!isScript(path) || this.#inEditor.has(path)) return;
     const stats = statSync(path, { throwIfNoEntry: false });
     const stamp = `${stats?.mtimeMs} ${stats?.size}`;
     if (this.#stamps.get(path) === stamp) return;

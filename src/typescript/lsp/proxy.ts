@@ -2,7 +2,7 @@ import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
-import { UsageError } from '../../cli/usage-error.js';
+import { UsageError } from '../../usage-error.js';
 import { findTypeScript } from '../installed.js';
 import { pathOf } from './documents.js';
 import type { Json } from './positions.js';

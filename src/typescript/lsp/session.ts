@@ -1,4 +1,5 @@
-import { PACKAGE_NAME } from '../../core/names.js';
+import { IN_NODE_MODULES } from '../../transform/language.js';
+import { describeFault } from '../diagnostics.js';
 import { Documents, pathOf, type Item } from './documents.js';
 import { toEditor, Untranslatable, uriOf, type Json } from './positions.js';
 import { translateRequest, type Outgoing } from './requests.js';
@@ -112,7 +113,7 @@ export class Session {
   }
 
   #scan(paths: Iterable<string>): void {
-    for (const path of paths) if (!/[\\/]node_modules\b/.test(path)) this.#documents.scan(path);
+    for (const path of paths) if (!IN_NODE_MODULES.test(path)) this.#documents.scan(path);
   }
 
   /** A rename that cannot be done needs a reason. Elsewhere there is simply nothing to show. */
@@ -127,7 +128,7 @@ export class Session {
     this.#toServer({ method, params: params as Json });
 
   readonly #log = (fault: unknown): void => {
-    const message = `${PACKAGE_NAME}: ${fault instanceof Error ? fault.stack : String(fault)}`;
+    const message = describeFault(fault);
     this.#toEditor({ method: 'window/logMessage', params: { type: LOG_ERROR, message } });
   };
 }

@@ -10,7 +10,7 @@ import {
 } from '@volar/language-core';
 import { decorateLanguageServiceHost } from '@volar/typescript';
 import type * as TS from 'typescript';
-import { SCRIPT } from '../read.js';
+import { isScript } from '../read.js';
 import { createVirtualFile, type Piece, type Span, type VirtualFile } from '../virtual.js';
 
 type MacroCode = VirtualCode & { file: VirtualFile };
@@ -75,7 +75,7 @@ export function installLanguage(
     [plugin],
     scripts,
     (fileName, _, joinsProject) => {
-      if (!SCRIPT.test(fileName)) return;
+      if (!isScript(fileName)) return;
       const latest = joinsProject
         ? snapshot(fileName)
         : project.getScriptInfo(fileName)?.getSnapshot();

@@ -1,6 +1,6 @@
 import { createProxyLanguageService } from '@volar/typescript';
 import type * as TS from 'typescript';
-import { PACKAGE_NAME } from '../../core/names.js';
+import { describeFault } from '../diagnostics.js';
 import { installLanguage } from './language.js';
 import { createOverrides } from './overrides.js';
 import { createPlainService, SYNTAX_METHODS } from './plain.js';
@@ -9,9 +9,7 @@ type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 export function createService(ts: typeof TS, info: TS.server.PluginCreateInfo): TS.LanguageService {
   const log = (fault: unknown): void =>
-    info.project.projectService.logger.info(
-      `${PACKAGE_NAME}: ${fault instanceof Error ? fault.stack : String(fault)}`,
-    );
+    info.project.projectService.logger.info(describeFault(fault));
 
   const inner = info.languageService;
   const macros = installLanguage(ts, info, log);
