@@ -1,8 +1,9 @@
-import { existsSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { check, type Outcome } from '../typescript/check/check.js';
 import { ERROR, type Options } from '../typescript/check/compiler.js';
 import { countErrors, formatDiagnostics, summary } from '../typescript/check/format.js';
+import { nearestConfigFile } from '../typescript/check/projects.js';
 import { runOnChanges } from '../typescript/check/watch.js';
 import { OWN_CODE } from '../typescript/diagnostics.js';
 import { parseArguments } from './arguments.js';
@@ -37,7 +38,7 @@ export function run(args: string[]): void {
   }
 
   const paths = values.project === undefined ? positionals : [values.project, ...positionals];
-  const configFiles = paths.length > 0 ? paths.map(configFileAt) : [nearestConfigFile(resolve())];
+  const configFiles = paths.length > 0 ? paths.map(configFileAt) : [defaultConfigFile()];
   const emit = emitOptions(values);
   const pretty = values.pretty
     ? values.pretty === 'true'
@@ -96,7 +97,7 @@ function watch(configFiles: string[], emit: Options | undefined, pretty: boolean
         category: ERROR,
         related: [],
       };
-      return { diagnostics: [{ ...failure, message: error.message }], inputs: new Set() };
+      return { diagnostics: [{ ...failure, message: error.message }], inputs: [] };
     } finally {
       isFirst = false;
     }
@@ -113,10 +114,9 @@ function configFileAt(path: string): string {
   return resolve(path, isFolder ? 'tsconfig.json' : '');
 }
 
-function nearestConfigFile(folder: string): string {
-  const candidate = join(folder, 'tsconfig.json');
-  if (existsSync(candidate)) return candidate;
-  if (dirname(folder) !== folder) return nearestConfigFile(dirname(folder));
+function defaultConfigFile(): string {
+  const nearest = nearestConfigFile(resolve());
+  if (nearest) return nearest;
   throw new UsageError(
     'There is no tsconfig.json here or above. Name a project with -p <tsconfig>.',
   );

@@ -1,8 +1,12 @@
-import { readSource, type Source, type TextProblem } from '../transform/source.js';
+import { readSource, type Source } from '../transform/source.js';
+import { insertionsFor, type Insertion } from './patches.js';
 
 const MOST_STEPS = 40;
 /** Enough to close the brackets that are open at the end of a file. */
 const MOST_INSERTIONS_AT_ONE_PLACE = 16;
+
+/** Only these are worth inserting twice at one place. */
+const CLOSER = /[)\]}]|<\//;
 
 interface Repaired {
   source: Source;
@@ -15,7 +19,7 @@ interface Repaired {
  * TypeScript never sees the patches: it gets the text as broken as the user left it.
  */
 export function repair(broken: Source): Repaired | undefined {
-  const insertions: { at: number; text: string }[] = [];
+  const insertions: Insertion[] = [];
   const originalOffset = (offset: number): number =>
     insertions.reduceRight(
       (later, { at, text }) => (later > at ? Math.max(at, later - text.length) : later),
@@ -27,17 +31,21 @@ export function repair(broken: Source): Repaired | undefined {
   for (let step = 0; source && step < MOST_STEPS; step++) {
     if (source.plan) return { source, originalOffset };
     const { code }: Source = source;
-    const error = source.problems.at(-1)!;
+    // The parser goes on after a mismatched tag, and its later errors only follow from that one.
+    const error =
+      source.problems.find(({ message }) => message.includes('closing tag')) ??
+      source.problems.at(-1)!;
     if (error.code !== 'syntax-error') return undefined;
 
-    const insertion = insertionFor(error, code);
-    const place = originalOffset(insertion.at);
+    const place = originalOffset(error.start);
     const earlier = tried.get(place) ?? [];
-    tried.set(place, [...earlier, insertion.text]);
-    const repeatsItself = earlier.at(-1) === insertion.text && !/[)\]}]/.test(insertion.text);
+    const insertion = insertionsFor(error, code).find(
+      ({ text }) => CLOSER.test(text) || !earlier.includes(text),
+    );
+    tried.set(place, [...earlier, insertion?.text ?? '']);
 
     let patched;
-    if (repeatsItself || earlier.length >= MOST_INSERTIONS_AT_ONE_PLACE) {
+    if (!insertion || earlier.length >= MOST_INSERTIONS_AT_ONE_PLACE) {
       // Nothing fits before this token, so it goes.
       patched = code.slice(0, error.start).padEnd(error.end) + code.slice(error.end);
       if (patched === code) return undefined;
@@ -48,21 +56,4 @@ export function repair(broken: Source): Repaired | undefined {
     source = readSource(patched, broken.filename);
   }
   return undefined;
-}
-
-/** Goes by the wording of oxc's errors. A name fits most of the places that they say nothing about. */
-function insertionFor(
-  { message, start, end }: TextProblem,
-  code: string,
-): { at: number; text: string } {
-  if (message.startsWith('Unterminated string')) {
-    const at = start + code.slice(start, end).trimEnd().length;
-    return { at, text: /['"]/.test(code[start]!) ? code[start]! : '`' };
-  }
-  if (message.startsWith('Identifier expected after')) return { at: end, text: '_' };
-  if (message.startsWith('Expected a semicolon')) return { at: start, text: ';' };
-
-  const expected = /^Expected .*`([^\w`]+)` but found/.exec(message)?.[1] ?? ' _ ';
-  const followsLineComment = start === code.length && /\/\/.*$/.test(code.slice(-200));
-  return { at: start, text: followsLineComment ? `\n${expected}` : expected };
 }

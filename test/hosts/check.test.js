@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { command, recipe } from '../support/docs.js';
@@ -167,6 +167,19 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
       expect(readdirSync(project.path('lib/out'))).toEqual(['a.d.ts']);
     });
 
+    test("a referenced project's types are inferred under its own options", () => {
+      const project = solution({
+        'lib/tsconfig.json': tsconfig({ ...library, lib: ['es2023'] }),
+        'lib/package.json': { type: 'module', exports: './out/a.js' },
+        'lib/a.ts': `${IMPORT}export const last = [1].findLast(fn($ > 0));`,
+        'app/b.ts': "import { last } from 'lib';\nexport const text: string | undefined = last;",
+      });
+      symlinkSync('../lib', project.path('node_modules/lib'));
+      expect(project.check().stdout).toMatch(
+        /^app\/b\.ts\(2,14\): error TS2322: Type 'number \| undefined'/,
+      );
+    });
+
     test('fails on a missing reference', () => {
       const run = solution({
         'tsconfig.json': { files: [], references: [{ path: 'gone' }] },
@@ -197,8 +210,12 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   });
 
   test('--watch sees changed and new files', async () => {
-    const project = create({ 'src/a.ts': TYPO });
-    const watcher = spawn(process.execPath, [CLI, 'check', '--watch'], {
+    const project = create({
+      'src/a.ts': TYPO,
+      'src/tsconfig.json': { extends: '../base' },
+      'base.json': tsconfig(),
+    });
+    const watcher = spawn(process.execPath, [CLI, 'check', '--watch', '-p', 'src'], {
       cwd: project.dir,
       env: userEnv(),
     });
@@ -215,6 +232,8 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     await prints(/Found 0 errors\. Watching/);
     project.write('src/deep/b.ts', TYPO);
     await prints(/deep\/b\.ts\(2,47\)/);
+    project.write('base.json', tsconfig({ noCheck: true }));
+    await prints(/Found 0 errors/);
   });
 });
 

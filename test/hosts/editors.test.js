@@ -232,6 +232,63 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   });
 });
 
+describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s, in a project of its own', version => {
+  async function open(files) {
+    const project = createTypedProject(version, { ...FILES, ...files });
+    const editor = await start(version, project);
+    onTestFinished(() => editor.stop());
+    return { project, editor };
+  }
+
+  test('completion works among unclosed JSX tags', async () => {
+    const options = { ...compilerOptions, jsx: 'preserve' };
+    const { editor } = await open({ 'tsconfig.json': tsconfig(options), 'a.tsx': '' });
+    for (const line of [
+      '<ul>{users.map(fn(<li key={$.|}))}</ul>',
+      '<ul>{users.map(fn(<li>{$.|}))}</ul>',
+      'users.map(fn(<li>{$.|}));\nconst after = 1;',
+      '<div><b>{users.map(fn($.|))}</div>;',
+      'import { a } from \nusers.map(fn($.|))',
+    ]) {
+      const text = HEAD + line;
+      await editor.open('a.tsx', text.replace('|', ''));
+      const names = await editor.complete({
+        file: 'a.tsx',
+        ...documentOf(text).positionAt(text.indexOf('|')),
+      });
+      expect(names?.sort(), line).toEqual(['age', 'name']);
+      await editor.close('a.tsx');
+    }
+  });
+
+  test.for([{}, { paths: { '#/*': ['./*'] } }])(
+    'rename is right in a hidden folder, and beside a project without the plugin: %j',
+    async more => {
+      const files = {
+        'tsconfig.json': tsconfig(
+          { ...compilerOptions, composite: true, ...more },
+          { include: ['*.ts', '.hidden/*'] },
+        ),
+        '.hidden/a.ts': `import fn from 'fn.macro';\nimport { users } from '${more.paths ? '#' : '..'}/users.js';\nusers.map(fn($.age));`,
+        'app/tsconfig.json': tsconfig({}, { references: [{ path: '..' }] }),
+        'app/b.ts': "import { users } from '../users.js';\nimport '../closed.js';\nusers[0].age;",
+      };
+      const { project, editor } = await open(files);
+      for (const file of ['app/b.ts', 'closed.ts']) await editor.open(file, project.read(file));
+      const edits = await editor.rename({ file: 'app/b.ts', line: 2, character: 10 }, 'years');
+      const found = edits.map(
+        ({ file, range }) => `${file} ${documentOf(project.read(file)).getText(range)}`,
+      );
+      expect(found.sort()).toEqual([
+        '.hidden/a.ts age',
+        'app/b.ts age',
+        'closed.ts age',
+        'users.ts age',
+      ]);
+    },
+  );
+});
+
 test.for(['5.9', '6.0'])(
   'tsserver %s withholds a refactoring that would take `$` out of its call',
   async version => {

@@ -36,6 +36,8 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter, name]]) => {
     test('reports nothing on the programs that compile', () => {
       const placeholders = { 'no-undef': ['error'] };
       for (const { name, source, file } of PROGRAMS.filter(canParse)) {
+        // Its types really are undefined.
+        if (name.includes('heritage')) continue;
         const messages = lint(source, placeholders, file).filter(
           ({ ruleId, message }) => ruleId !== 'no-undef' || message.includes('$'),
         );

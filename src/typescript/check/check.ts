@@ -1,85 +1,81 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../../usage-error.js';
-import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { findTypeScript } from '../installed.js';
-import { toSourceSpan } from '../mapping.js';
-import { readAsTypeScriptDoes, isScript } from '../read.js';
-import { createVirtualFile, type VirtualFile } from '../virtual.js';
+import { readAsTypeScriptDoes } from '../read.js';
 import { classicCompiler } from './classic.js';
-import { ERROR, type Diagnostic, type Options, type Program, type Project } from './compiler.js';
+import type { Diagnostic, Options, Output, Project } from './compiler.js';
 import { nativeCompiler } from './native.js';
+import { readProjects } from './projects.js';
+import { Scripts } from './scripts.js';
 
 export interface Outcome {
   diagnostics: Diagnostic[];
-  /** The configuration files and scripts that were read. */
-  inputs: Set<string>;
+  /** The files that were read. */
+  inputs: string[];
 }
 
-type VirtualFiles = Map<string, VirtualFile>;
+/** TypeScript would also hold its output back for the diagnostics that are not shown. */
+const DECLARATIONS_ONLY = {
+  noEmit: false,
+  noEmitOnError: false,
+  declaration: true,
+  emitDeclarationOnly: true,
+};
 
 /** Checks the projects and all that they reference. With `emit`, it writes their declarations too. */
 export function check(configFiles: string[], emit: Options | undefined): Outcome {
-  const inputs = new Set<string>();
-  const virtualFiles: VirtualFiles = new Map();
   const typescript = findTypeScript(dirname(configFiles[0]!));
-
-  const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript, path => {
-    if (isScript(path) && !inputs.has(path)) {
-      const file = createVirtualFile(readAsTypeScriptDoes(path) ?? '', path, 'checker');
-      if (file) virtualFiles.set(path, file);
-    }
-    if (!path.endsWith('.json')) inputs.add(path);
-    return virtualFiles.get(path)?.text;
-  });
-
+  const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript);
+  const scripts = new Scripts();
   const diagnostics: Diagnostic[][] = [];
-  function visit(configFile: string, referrers: string[]): void {
-    if (referrers.includes(configFile)) {
-      throw new UsageError(
-        `Project references form a cycle: ${[...referrers, configFile].join(' -> ')}`,
-      );
-    }
-    if (inputs.has(configFile)) return;
-    inputs.add(configFile);
-    if (!existsSync(configFile)) throw new UsageError(`Cannot find the project ${configFile}.`);
-
-    const project = compiler.readProject(configFile);
-    for (const path of project.references) {
-      visit(resolve(path.endsWith('.json') ? path : join(path, 'tsconfig.json')), [
-        ...referrers,
-        configFile,
-      ]);
-    }
-    diagnostics.push(project.errors);
-    if (project.hasFiles) diagnostics.push(checkProject(project, virtualFiles, emit));
-  }
+  const outputs = new Map<Project, Output[]>();
 
   try {
-    for (const configFile of configFiles) visit(configFile, []);
+    const members = readProjects(compiler, configFiles);
+    for (const { project, upstream } of members.values()) {
+      diagnostics.push(project.errors);
+      if (!project.hasFiles) continue;
+      const isImported = [...members.values()].some(
+        other => other.project.hasFiles && other.upstream.has(project),
+      );
+      const declared = declarationsBySource([...upstream].flatMap(each => outputs.get(each) ?? []));
+      const result = checkProject(project, scripts, declared, emit, isImported);
+      diagnostics.push(result.diagnostics);
+      outputs.set(project, result.outputs);
+    }
+    const configs = [...members].flatMap(([file, { project }]) => [file, ...project.extended]);
+    return {
+      diagnostics: withoutRepeats(diagnostics.flat()),
+      inputs: [...configs, ...scripts.paths],
+    };
   } finally {
     compiler.close();
   }
-  return { diagnostics: withoutRepeats(diagnostics.flat()), inputs };
+}
+
+/**
+ * As with `tsc -b`, a project sees those that it references by their declarations, or their types
+ * would be inferred again under its own options. These stand in for the sources, and so need not be on disk.
+ */
+function declarationsBySource(outputs: Output[]): Map<string, string> {
+  const usable = outputs.filter(
+    ({ path, source }) => /\.d\.[cm]?ts$/.test(path) && /\.[cm]?tsx?$/.test(source ?? ''),
+  );
+  return new Map(usable.map(({ source, text }) => [source!, text]));
 }
 
 function checkProject(
   project: Project,
-  files: VirtualFiles,
+  scripts: Scripts,
+  declared: Map<string, string>,
   emit: Options | undefined,
-): Diagnostic[] {
+  isImported: boolean,
+): { diagnostics: Diagnostic[]; outputs: Output[] } {
   const { noEmitOnError, declaration, composite } = project.options;
-  // TypeScript would also hold its output back for the diagnostics that are not shown.
+  const needsOutputs = emit !== undefined || isImported;
   const program = project.createProgram(
-    emit
-      ? {
-          ...emit,
-          noEmit: false,
-          noEmitOnError: false,
-          declaration: true,
-          emitDeclarationOnly: true,
-        }
-      : { noEmit: true, emitDeclarationOnly: false },
+    needsOutputs ? { ...emit, ...DECLARATIONS_ONLY } : { noEmit: true, emitDeclarationOnly: false },
+    { known: declared, find: path => scripts.virtualText(path) },
   );
 
   // As in tsc, a stage runs only if those before it found nothing.
@@ -87,43 +83,25 @@ function checkProject(
   if (emit || declaration || composite) stages.push(program.declaration);
   let found: Diagnostic[] = [];
   for (const stage of stages) {
-    found = stage().flatMap(diagnostic => place(diagnostic, files));
+    found = stage().flatMap(diagnostic => {
+      // A place in a declaration that is not on disk cannot be shown.
+      const related = diagnostic.related.filter(({ file = '' }) => !declared.has(file));
+      return scripts.place({ ...diagnostic, related });
+    });
     if (found.length > 0) break;
   }
 
-  const own = [...files.values()].flatMap(file => problemsOf(file, found));
-  if (emit && own.length === 0 && !(noEmitOnError && found.length > 0)) writeDeclarations(program);
-  return [...found, ...own].sort(byPlace);
+  const own = scripts.problems(found).filter(({ file = '' }) => !declared.has(file));
+  const outputs = needsOutputs ? program.emitDeclarations() : [];
+  if (emit && own.length === 0 && !(noEmitOnError && found.length > 0)) outputs.forEach(write);
+  return { diagnostics: [...found, ...own].sort(byPlace), outputs };
 }
 
-function place(diagnostic: Diagnostic, files: VirtualFiles): Diagnostic[] {
-  const file = files.get(diagnostic.file ?? '');
-  const span = file ? placeDiagnostic(file, diagnostic, diagnostic.code) : {};
-  const related = diagnostic.related.map(each => {
-    const other = files.get(each.file ?? '');
-    return other ? { ...each, ...toSourceSpan(other, each) } : each;
-  });
-  return span ? [{ ...diagnostic, ...span, related }] : [];
-}
-
-function problemsOf(file: VirtualFile, found: Diagnostic[]): Diagnostic[] {
-  if (file.problems.length === 0) return [];
-  const codes = found.filter(each => each.file === file.filename).map(({ code }) => code);
-  return ownDiagnostics(file, codes).map(own => ({
-    ...own,
-    file: file.filename,
-    category: ERROR,
-    related: [],
-  }));
-}
-
-function writeDeclarations(program: Program): void {
-  for (const [path, text] of program.emitDeclarations()) {
-    // An unchanged file is left alone, or watchers would never rest.
-    if (path.endsWith('.tsbuildinfo') || readAsTypeScriptDoes(path) === text) continue;
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, text);
-  }
+function write({ path, text }: Output): void {
+  // An unchanged file is left alone, or watchers would never rest.
+  if (path.endsWith('.tsbuildinfo') || readAsTypeScriptDoes(path) === text) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {

@@ -2,12 +2,9 @@
 import { dirname } from 'node:path';
 import type * as TS from 'typescript';
 import type { InstalledTypeScript } from '../installed.js';
-import type { Compiler, Diagnostic, Program, VirtualText } from './compiler.js';
+import type { Compiler, Diagnostic, Output, Program, Texts } from './compiler.js';
 
-export function classicCompiler(
-  { require }: InstalledTypeScript,
-  virtualText: VirtualText,
-): Compiler {
+export function classicCompiler({ require }: InstalledTypeScript): Compiler {
   const ts = require('typescript') as typeof TS;
 
   const convert = (
@@ -23,9 +20,14 @@ export function classicCompiler(
       related: convert((rest as TS.Diagnostic).relatedInformation),
     }));
 
-  function createProgram(config: TS.ParsedCommandLine, options: TS.CompilerOptions): Program {
+  function createProgram(
+    config: TS.ParsedCommandLine,
+    options: TS.CompilerOptions,
+    texts: Texts,
+  ): Program {
     const host = Object.assign(ts.createCompilerHost(options), {
-      readFile: (path: string) => virtualText(path) ?? ts.sys.readFile(path),
+      readFile: (path: string) =>
+        texts.known.get(path) ?? texts.find(path) ?? ts.sys.readFile(path),
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
       useSourceOfProjectReferenceRedirect: () => true,
     });
@@ -38,10 +40,17 @@ export function classicCompiler(
       semantic: () => convert(program.getSemanticDiagnostics()),
       declaration: () => convert(program.getDeclarationDiagnostics()),
       emitDeclarations() {
-        const outputs = new Map<string, string>();
-        program.emit(undefined, (path, text) => outputs.set(path, text), undefined, true);
+        const outputs: Output[] = [];
+        const collect: TS.WriteFileCallback = (path, text, _bom, _onError, sources) =>
+          outputs.push({
+            path,
+            text,
+            source: sources?.length === 1 ? sources[0]!.fileName : undefined,
+          });
+        program.emit(undefined, collect, undefined, true);
         return outputs;
       },
+      files: () => program.getSourceFiles().map(({ fileName }) => fileName),
     };
   }
 
@@ -59,9 +68,11 @@ export function classicCompiler(
         options: config.options,
         hasFiles: config.fileNames.length > 0,
         references: config.projectReferences?.map(({ path }) => path) ?? [],
+        extended: text.extendedSourceFiles ?? [],
         errors: convert(ts.getConfigFileParsingDiagnostics(config)),
         // A copy would lose the hidden link to the file, which gives errors in options their place.
-        createProgram: overrides => createProgram(config, Object.assign(config.options, overrides)),
+        createProgram: (overrides, texts) =>
+          createProgram(config, Object.assign(config.options, overrides), texts),
       };
     },
     close() {},

@@ -29,8 +29,10 @@ export interface Project {
   /** Paths of configuration files, or of folders that hold one. */
   references: string[];
   errors: Diagnostic[];
-  /** A fresh program, which trusts no build info and reads referenced projects from their source. */
-  createProgram(overrides: Options): Program;
+  /** The files that its configuration extends, as far as they are known. */
+  extended: string[];
+  /** A fresh program, which trusts no build info. It finds a referenced project's files at their source paths. */
+  createProgram(overrides: Options, texts: Texts): Program;
 }
 
 export interface Program {
@@ -38,8 +40,8 @@ export interface Program {
   global(): Diagnostic[];
   semantic(): Diagnostic[];
   declaration(): Diagnostic[];
-  /** The text of each output file, by its path. */
-  emitDeclarations(): Map<string, string>;
+  emitDeclarations(): Output[];
+  files(): string[];
 }
 
 export interface Compiler {
@@ -47,5 +49,15 @@ export interface Compiler {
   close(): void;
 }
 
-/** Gives the text that the compiler should see in place of a file's, if the file uses the macro. */
-export type VirtualText = (path: string) => string | undefined;
+export interface Output {
+  path: string;
+  text: string;
+  source: string | undefined;
+}
+
+/** What the compiler should see in place of what is on disk. */
+export interface Texts {
+  known: Map<string, string>;
+  /** Asked about every other file. */
+  find(path: string): string | undefined;
+}

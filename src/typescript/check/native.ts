@@ -1,6 +1,7 @@
 // TypeScript 7.1. Its declarations cannot be installed beside those of 6, so the few in use are here.
+import { dirname, resolve } from 'node:path';
 import type { InstalledTypeScript } from '../installed.js';
-import type { Compiler, Diagnostic, Options, VirtualText } from './compiler.js';
+import type { Compiler, Diagnostic, Options, Program, Texts } from './compiler.js';
 
 interface NativeDiagnostic {
   fileName?: string;
@@ -17,7 +18,9 @@ type Stage = 'Syntactic' | 'Program' | 'Global' | 'Semantic' | 'Declaration';
 
 type NativeProgram = Record<`get${Stage}Diagnostics`, () => NativeDiagnostic[]> & {
   getSourceFileNames(): string[];
-  emitToString(only: number): { outputFiles: Map<string, { text: string }> };
+  emitToString(only: number): {
+    outputFiles: Map<string, { text: string; sourceFileName?: string }>;
+  };
 };
 
 interface Api {
@@ -27,46 +30,27 @@ interface Api {
     projectReferences?: { path: string }[];
     errors: NativeDiagnostic[];
   };
-  readConfigFile(path: string): { error?: NativeDiagnostic };
+  readConfigFile(path: string): {
+    config?: { extends?: string | string[] };
+    error?: NativeDiagnostic;
+  };
   createSnapshot(params: object): { operation: { createdPrograms: [NativeProgram] } };
   close(): void;
 }
 
 const ONLY_DECLARATIONS = 2;
 
-export function nativeCompiler(
-  { require }: InstalledTypeScript,
-  virtualText: VirtualText,
-): Compiler {
+export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
   const { API } = require('typescript/sync') as { API: new () => Api };
   const api = new API();
 
-  // One message with every text is far faster than a callback for each file.
-  const files: Record<string, string> = {};
-  function addToLayer(paths: string[]): boolean {
-    const size = Object.keys(files).length;
-    for (const path of paths) {
-      const text = virtualText(path);
-      if (text !== undefined) files[path] = text;
+  /** Only relative paths are followed, since packages are not watched. */
+  function extendedBy(configFile: string, seen: Set<string>): string[] {
+    for (const name of [api.readConfigFile(configFile).config?.extends ?? []].flat()) {
+      const path = resolve(dirname(configFile), String(name).replace(/(?:\.json)?$/, '.json'));
+      if (String(name).startsWith('.') && !seen.has(path)) extendedBy(path, seen.add(path));
     }
-    return Object.keys(files).length > size;
-  }
-
-  function createProgram(
-    rootFiles: string[],
-    compilerOptions: Options,
-    options: object,
-  ): NativeProgram {
-    const create = (): NativeProgram =>
-      api.createSnapshot({
-        fileSystem: { kind: 'layer', files },
-        createPrograms: [{ rootFiles, compilerOptions, options }],
-      }).operation.createdPrograms[0];
-
-    addToLayer(rootFiles);
-    const program = create();
-    // Imports may reach files that are not roots. Expanding those changes no import.
-    return addToLayer(program.getSourceFileNames()) ? create() : program;
+    return [...seen];
   }
 
   return {
@@ -78,28 +62,57 @@ export function nativeCompiler(
         options,
         hasFiles: fileNames.length > 0,
         references: projectReferences?.map(({ path }) => path) ?? [],
+        extended: extendedBy(configFile, new Set()),
         errors: convert(error ? [error, ...errors] : errors),
-        createProgram(overrides) {
-          const program = createProgram(
-            fileNames,
-            { ...options, ...overrides },
-            { projectReferences },
-          );
-          return {
-            syntactic: () => convert(program.getSyntacticDiagnostics()),
-            global: () =>
-              convert([...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()]),
-            semantic: () => convert(program.getSemanticDiagnostics()),
-            declaration: () => convert(program.getDeclarationDiagnostics()),
-            emitDeclarations() {
-              const { outputFiles } = program.emitToString(ONLY_DECLARATIONS);
-              return new Map(Array.from(outputFiles, ([path, { text }]) => [path, text]));
-            },
-          };
-        },
+        createProgram: (overrides, texts) =>
+          createProgram(api, texts, {
+            rootFiles: fileNames,
+            compilerOptions: { ...options, ...overrides },
+            options: { projectReferences },
+          }),
       };
     },
     close: () => api.close(),
+  };
+}
+
+function createProgram(
+  api: Api,
+  texts: Texts,
+  params: { rootFiles: string[]; compilerOptions: Options; options: object },
+): Program {
+  // One message with every text is far faster than a callback for each file.
+  const layer = new Map(texts.known);
+  function addToLayer(paths: string[]): boolean {
+    const { size } = layer;
+    for (const path of paths) {
+      const text = layer.get(path) ?? texts.find(path);
+      if (text !== undefined) layer.set(path, text);
+    }
+    return layer.size > size;
+  }
+  const create = (): NativeProgram =>
+    api.createSnapshot({
+      fileSystem: { kind: 'layer', files: Object.fromEntries(layer) },
+      createPrograms: [params],
+    }).operation.createdPrograms[0];
+
+  addToLayer(params.rootFiles);
+  let program = create();
+  // Imports may reach files that are not roots. Expanding those changes no import.
+  if (addToLayer(program.getSourceFileNames())) program = create();
+
+  return {
+    syntactic: () => convert(program.getSyntacticDiagnostics()),
+    global: () => convert([...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()]),
+    semantic: () => convert(program.getSemanticDiagnostics()),
+    declaration: () => convert(program.getDeclarationDiagnostics()),
+    emitDeclarations: () =>
+      Array.from(
+        program.emitToString(ONLY_DECLARATIONS).outputFiles,
+        ([path, { text, sourceFileName }]) => ({ path, text, source: sourceFileName }),
+      ),
+    files: () => program.getSourceFileNames(),
   };
 }
 

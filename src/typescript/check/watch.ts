@@ -27,7 +27,7 @@ export function runOnChanges<Result extends { inputs: Iterable<string> }>(
   function watchOnly(paths: string[]): void {
     const own = paths.filter(path => !IN_NODE_MODULES.test(path));
     const belowConfigs = own
-      .filter(path => path.endsWith('.json'))
+      .filter(path => /config[^\\/]*\.json$/.test(path))
       .flatMap(config => Array.from(projectFolders(dirname(config)), ({ folder }) => folder));
 
     // A folder that was made again needs a new watcher. The old ones first deliver what changed

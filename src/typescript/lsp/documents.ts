@@ -47,6 +47,10 @@ export class Documents {
     return uri => expanded.get(pathOf(uri));
   }
 
+  knows(path: string): boolean {
+    return this.#stamps.has(path) || this.#inEditor.has(path);
+  }
+
   open(item: Item): void {
     const path = pathOf(item.uri);
     this.#closeBackground(path);

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
 import { UsageError } from '../../usage-error.js';
-import { findTypeScript } from '../installed.js';
+import { findTypeScript, type InstalledTypeScript } from '../installed.js';
 import { pathOf } from './documents.js';
 import type { Json } from './positions.js';
 import { pathsOf, REQUEST_FAILED, Session, type Message } from './session.js';
@@ -36,9 +36,10 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   if (roots.length === 0)
     roots.push(typeof params.rootUri === 'string' ? pathOf(params.rootUri) : process.cwd());
 
-  const server = spawnServer(roots[0]!);
+  const typescript = findTypeScript(roots[0]!);
+  const server = spawnServer(typescript, roots[0]!);
   const toServer = sender(server.stdin);
-  const session = new Session(roots, toEditor, toServer);
+  const session = new Session(typescript, roots, toEditor, toServer);
   new StreamMessageReader(server.stdout).listen(message => session.fromServer(message as Message));
   process.stdin.on('end', () => server.stdin.end());
   // The server's own code is 1 even after an orderly shutdown.
@@ -51,8 +52,10 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   return session;
 }
 
-function spawnServer(root: string): ChildProcessByStdio<Writable, Readable, null> {
-  const { isNative, version, require } = findTypeScript(root);
+function spawnServer(
+  { isNative, version, require }: InstalledTypeScript,
+  root: string,
+): ChildProcessByStdio<Writable, Readable, null> {
   if (!isNative) {
     throw new UsageError(
       `This server is for TypeScript 7. With ${version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,

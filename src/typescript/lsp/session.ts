@@ -1,7 +1,12 @@
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { IN_NODE_MODULES } from '../../transform/language.js';
+import { nearestConfigFile } from '../check/projects.js';
 import { describeFault } from '../diagnostics.js';
+import type { InstalledTypeScript } from '../installed.js';
+import { isScript } from '../read.js';
 import { Documents, pathOf, type Item } from './documents.js';
 import { toEditor, Untranslatable, uriOf, type Json } from './positions.js';
+import { filesOfProject } from './project-files.js';
 import { translateRequest, type Outgoing } from './requests.js';
 
 export interface Message {
@@ -23,13 +28,17 @@ const NEEDS_FRESH_FILES = /\/(?:rename|references|willRenameFiles)$/;
 export class Session {
   readonly #toEditor: Send;
   readonly #toServer: Send;
+  readonly #typescript: InstalledTypeScript;
+  /** The workspace's folders, and the files of its projects that a scan of those would miss. */
   readonly #roots: Set<string>;
+  readonly #configFiles = new Set<string>();
   readonly #documents: Documents;
   readonly #pending = new Map<Message['id'], Outgoing & { method: string }>();
   /** A completion item that comes back to be resolved does not name its file. */
   #completedUri: string | undefined;
 
-  constructor(roots: string[], toEditor: Send, toServer: Send) {
+  constructor(typescript: InstalledTypeScript, roots: string[], toEditor: Send, toServer: Send) {
+    this.#typescript = typescript;
     this.#roots = new Set(roots);
     this.#toEditor = toEditor;
     this.#toServer = toServer;
@@ -96,7 +105,10 @@ export class Session {
 
   #onNotification(method: string, params: Json): void {
     const item = params.textDocument as Item;
-    if (method === 'textDocument/didOpen') return this.#documents.open(item);
+    if (method === 'textDocument/didOpen') {
+      this.#scanProjectOf(pathOf(item.uri));
+      return this.#documents.open(item);
+    }
     if (method === 'textDocument/didClose') return this.#documents.close(item.uri);
     if (method === 'textDocument/didChange') {
       return this.#documents.change(item.uri, item.version, params.contentChanges as Item[]);
@@ -109,6 +121,22 @@ export class Session {
       const added = pathsOf((params.event as Json).added);
       for (const root of added) this.#roots.add(root);
       this.#scan(added);
+    }
+  }
+
+  /** A project can reach into hidden folders, and out of the workspace. */
+  #scanProjectOf(path: string): void {
+    const configFile =
+      isAbsolute(path) && !IN_NODE_MODULES.test(path) && nearestConfigFile(dirname(path));
+    if (!configFile || this.#configFiles.has(configFile)) return;
+    this.#configFiles.add(configFile);
+    try {
+      const files = filesOfProject(this.#typescript, configFile).map(file => resolve(file));
+      const missed = files.filter(file => isScript(file) && !this.#documents.knows(file));
+      for (const file of missed) this.#roots.add(file);
+      this.#scan(missed);
+    } catch (fault) {
+      this.#log(fault);
     }
   }
 

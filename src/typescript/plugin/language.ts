@@ -85,10 +85,25 @@ export function installLanguage(
     },
   );
   decorateLanguageServiceHost(ts, language, host);
+  keepParsedFilesApart(host);
 
   const virtualFile = (fileName: string): VirtualFile | undefined =>
     (language.scripts.get(fileName)?.generated?.root as MacroCode | undefined)?.file;
   return { language, virtualFile, snapshot };
+}
+
+/**
+ * tsserver shares a parsed file among the projects whose settings agree, so one without the plugin
+ * would get our text, or give us its own. The base of `paths` is a setting that can be respelled to no effect.
+ */
+function keepParsedFilesApart(host: TS.LanguageServiceHost): void {
+  const settings = host.getCompilationSettings.bind(host);
+  host.getCompilationSettings = () => {
+    const options = settings();
+    const base = (options.pathsBasePath as string | undefined) ?? host.getCurrentDirectory();
+    if (!base.endsWith('/.')) options.pathsBasePath = `${base}/.`;
+    return options;
+  };
 }
 
 function mappingsOf({ pieces, parameters }: VirtualFile): CodeMapping[] {

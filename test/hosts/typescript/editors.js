@@ -193,7 +193,11 @@ export async function startLanguageServer(dir, args) {
     stop: () => server.stdin.end(),
     log: () => log,
     open: (file, text) =>
-      notify('didOpen', file, { languageId: 'typescript', version: ++version, text }),
+      notify('didOpen', file, {
+        languageId: file.endsWith('x') ? 'typescriptreact' : 'typescript',
+        version: ++version,
+        text,
+      }),
     close: file => notify('didClose', file),
     change: ({ file, range, newText }) =>
       notify(

@@ -1,0 +1,17 @@
+import { nativeCompiler } from '../check/native.js';
+import { readProjects } from '../check/projects.js';
+import type { InstalledTypeScript } from '../installed.js';
+
+/** Every file in a project and in those that it references, wherever it lies. */
+export function filesOfProject(typescript: InstalledTypeScript, configFile: string): string[] {
+  const compiler = nativeCompiler(typescript);
+  try {
+    return [...readProjects(compiler, [configFile]).values()].flatMap(({ project }) =>
+      project.hasFiles
+        ? project.createProgram({}, { known: new Map(), find: () => undefined }).files()
+        : [],
+    );
+  } finally {
+    compiler.close();
+  }
+}
