@@ -60,7 +60,7 @@ describe('files', () => {
 
   test('decorators on classes, members and parameters', () => {
     const source =
-      '@a(§) export class A { @b(§) c; m(@d(§) e, @f(§) ...g) {} constructor(@h(§) private i) {} }';
+      '@a(§) export class A { @b(§) c; m(@d(§) e, @f(§) ...g) {} constructor(@h(§) private i) {} } j = @k(§) class {}; @l(§) class M { n(@o(§) p = 1) {} }';
     expect(expand(IMPORT + source.replaceAll('§', () => 'fn($)'))).toBe(
       source.replaceAll('§', () => '$ => $'),
     );

@@ -26,22 +26,31 @@ export function walk<State>(
 ): void {
   const paths: Path[] = [{ node: program, parent: undefined, key: '', index: undefined }];
   const states = [initial];
-  let skips = hasOffsets;
-
-  function enqueue(node: Node | null | undefined, parent: Path, key: string, index?: number): void {
-    if (node && (!skips || holdsOffset(node, offsets) || isDecorated(node, key))) {
-      paths.push({ node, parent, key, index });
-    }
-  }
 
   for (let path = paths.pop(); path; path = paths.pop()) {
     const state = visit(path, states.pop() as State);
-    skips = hasOffsets && !skipsNothing(state);
+    const skips = hasOffsets && !skipsNothing(state);
+
     for (const key of visitorKeys[path.node.type] ?? NO_KEYS) {
-      const value = path.node[key as keyof Node] as Node | Node[] | undefined;
-      if (!Array.isArray(value)) enqueue(value, path, key);
-      else
-        for (let index = 0; index < value.length; index++) enqueue(value[index], path, key, index);
+      const value = path.node[key as keyof Node] as Node | (Node | null)[] | null | undefined;
+      if (!value) continue;
+      // Decorators can lie before the start of their class, parameter or `export`. So a declaration is
+      // always entered, and an item of a list is taken to start where the one before it ends.
+      if (!Array.isArray(value)) {
+        if (skips && key !== 'declaration' && !hasOffsetIn(offsets, value.start, value.end))
+          continue;
+        paths.push({ node: value, parent: path, key, index: undefined });
+        continue;
+      }
+      let start = skips && path.parent && key !== 'decorators' ? path.node.start : 0;
+      for (let index = 0; index < value.length; index++) {
+        const node = value[index];
+        if (!node) continue;
+        const end = skips ? node.end : 0;
+        if (!skips || hasOffsetIn(offsets, start, end))
+          paths.push({ node, parent: path, key, index });
+        start = end;
+      }
     }
     while (states.length < paths.length) states.push(state);
   }
@@ -57,19 +66,13 @@ export function offsetsOf(words: string[], source: string): number[] {
   return offsets.sort((a, b) => a - b);
 }
 
-function holdsOffset(node: Node, offsets: number[]): boolean {
+function hasOffsetIn(offsets: number[], start: number, end: number): boolean {
   let low = 0;
   let high = offsets.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (offsets[middle]! < node.start) low = middle + 1;
+    if (offsets[middle]! < start) low = middle + 1;
     else high = middle;
   }
-  return low < offsets.length && offsets[low]! < node.end;
-}
-
-/** Decorators can lie outside the range of the parameter or `export` that they belong to. */
-function isDecorated(node: Node, key: string): boolean {
-  const mayBe = key === 'params' || key === 'body' || key === 'declaration';
-  return mayBe && Boolean((node.declaration ?? node).decorators?.length);
+  return low < offsets.length && offsets[low]! < end;
 }

@@ -7,6 +7,9 @@ const SAFE_COST = 8000;
 /** Nothing this short overflows the main thread's stack, and no valid code a worker's 4 MB. */
 const SAFE_LENGTH = 3500;
 
+/** An `export`, or a blank line between a block's end and a new statement, which generated nests lack. */
+const RESTING_PLACE = /\nexport |\}\)?;?\r?\n\r?\n(?![ \t]*(?:else|[.?:+]))/g;
+
 // Kinds of character. Plain constants let the engine turn the `switch` into a jump.
 const OPERATOR = 0;
 const WORD = 1;
@@ -45,10 +48,10 @@ const STRING = /'(?:[^'\\\n]|\\.){0,9999}'|"(?:[^"\\\n]|\\.){0,9999}"|`[^`\n${]{
 
 /** The offset at which `code` may become too deep to parse, if any. A false alarm only costs time. */
 export function estimateDepth(code: string): number | undefined {
-  // An `export` is never nested, so the short stretches between them need no scan.
-  for (let start = 0, end = 0; start < code.length; start = end + 1) {
-    end = code.indexOf('\nexport ', start);
-    if (end < 0) end = code.length;
+  // Short stretches between resting places need no scan, and most code is nothing else.
+  for (let start = 0, end = 0; code.length - start > SAFE_LENGTH; start = end) {
+    RESTING_PLACE.lastIndex = start + SAFE_LENGTH / 2;
+    end = RESTING_PLACE.test(code) ? RESTING_PLACE.lastIndex : code.length;
     const suspect = end - start > SAFE_LENGTH ? scan(code, start, end) : undefined;
     if (suspect !== undefined) return suspect;
   }
