@@ -45,7 +45,7 @@ interface Macro {
    * @example
    * sets.filter(fn.call($.has, 1)); // sets.filter($ => $.has(1))
    */
-  call<R = any>(head: Untyped, ...args: unknown[]): (...args: any[]) => R;
+  call<R = any, H extends Untyped = Untyped>(head: H, ...args: unknown[]): (...args: any[]) => R;
   /**
    * Makes an arrow function that calls `head` with `args`. A method keeps its receiver.
    *

@@ -21,6 +21,7 @@ typeOf(fn.async<string>($.name)()).is<Promise<string>>(true);
 typeOf(nums.map(fn.call(Math.max, $, 0))).is<number[]>(true);
 typeOf(fn.call(Math.max, ...$rest)()).is<number>(true);
 typeOf(fn.call($.method, 1, 2)()).is<any>(true);
+typeOf(fn.call<string>($.method)()).is<string>(true);
 typeOf(fn.call<string>(String, $)()).is<string>(true);
 typeOf(nums.map(fn.call('>', $, 0))).is<boolean[]>(true);
 typeOf(nums.map(fn.call('*', $, $))).is<number[]>(true);
