@@ -1,6 +1,6 @@
 import { readForms, readHeadAndArguments, type Body, type EmptyValue } from './body.js';
 import { findImports, type Import } from './imports.js';
-import { isModuleSyntax, startOf, type Node } from './node.js';
+import { isModuleSyntax, startOf, type Node, type Path } from './node.js';
 import { readSignature, type Signature } from './parameters.js';
 import { problem, type Problem } from './problems.js';
 import { resolveReferences, type FoundCall, type References } from './references.js';
@@ -55,6 +55,14 @@ export function analyze(tree: Tree): Plan {
 
   problems.sort((a, b) => startOf(a.node) - startOf(b.node));
   return { imports, calls, problems, typeReferences, globalDollars, needsEmptyExport };
+}
+
+/** Whether a `typeof` type will name a parameter, once the calls around it are arrows. */
+export function namesParameter({ node: { name, start } }: Path, calls: Call[]): boolean {
+  return calls.some(
+    ({ path: { node }, parameters, rest }) =>
+      node.start <= start && start < node.end && [...parameters, rest].includes(name),
+  );
 }
 
 function planCall(

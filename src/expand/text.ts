@@ -1,4 +1,4 @@
-import type { Plan } from '../core/analyze.js';
+import { namesParameter, type Plan } from '../core/analyze.js';
 import type { ImportedName } from '../core/imports.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { applyEdits, editsFor } from '../transform/edits.js';
@@ -27,12 +27,7 @@ export function withoutMacro(source: Source): string {
 
 /** The imports that a type such as `typeof fn` still needs once the calls are arrows. */
 function namesInTypes({ imports, calls, typeReferences }: Plan): ImportedName[] {
-  const needed = typeReferences.filter(({ node: { name, start } }) =>
-    calls.every(
-      ({ path: { node }, parameters, rest }) =>
-        start < node.start || start > node.end || ![...parameters, rest].includes(name),
-    ),
-  );
+  const needed = typeReferences.filter(reference => !namesParameter(reference, calls));
   return imports
     .filter(
       ({ path }) => path.node.type !== 'VariableDeclarator' && path.node.importKind !== 'type',

@@ -1,6 +1,6 @@
-import type { Call, Plan } from '../core/analyze.js';
+import { namesParameter, type Call, type Plan } from '../core/analyze.js';
 import { SOLE } from '../core/names.js';
-import { isShorthand, type Path } from '../core/node.js';
+import { isShorthand } from '../core/node.js';
 import type { Edit } from './edits.js';
 
 /** Gives the calls with `$` under another name, and adds the edits that rename its references. */
@@ -9,13 +9,7 @@ export function freeDollar(plan: Plan, code: string, edits: Edit[]): Call[] {
   while (code.includes(name)) name = `_${name}`;
   const rename = (parameter: string): string => (parameter === SOLE ? name : parameter);
 
-  const owners = new Map(plan.calls.map(call => [call.path.node, call]));
-  const inTypes = plan.typeReferences.filter(reference => {
-    for (let path: Path | undefined = reference; path; path = path.parent) {
-      if (owners.get(path.node)?.parameters.includes(SOLE)) return true;
-    }
-    return false;
-  });
+  const inTypes = plan.typeReferences.filter(reference => namesParameter(reference, plan.calls));
 
   for (const path of [...plan.calls.flatMap(call => call.references), ...inTypes]) {
     const { name: written, start, end } = path.node;
