@@ -21,7 +21,7 @@ const FLAGS = {
   declarationDir: { type: 'string' },
 } as const;
 
-export function run(args: string[]): void {
+export async function run(args: string[]): Promise<void> {
   // As in tsc, `--pretty` may or may not have a value.
   const spelledOut = args.map((arg, index) =>
     arg === '--pretty' && !/^(true|false)$/.test(args[index + 1] ?? '') ? '--pretty=true' : arg,
@@ -44,15 +44,13 @@ export function run(args: string[]): void {
     ? values.pretty === 'true'
     : process.stdout.isTTY && !process.env.NO_COLOR;
 
-  if (values.watch) {
-    watch(configFiles, emit, pretty);
-    return;
-  }
-  const { diagnostics } = check(configFiles, emit);
-  process.stdout.write(formatDiagnostics(diagnostics, pretty));
-  if (countErrors(diagnostics) === 0) return;
-  if (pretty) console.log(summary(diagnostics));
-  process.exitCode = 1;
+  if (values.watch) return watch(configFiles, emit, pretty);
+  const { diagnostics } = await check(configFiles, emit);
+  const hasFailed = countErrors(diagnostics) > 0;
+  const ending = hasFailed && pretty ? `${summary(diagnostics)}\n` : '';
+  process.exitCode = hasFailed ? 1 : 0;
+  // Node would wait for the compiler's process to free its memory.
+  process.stdout.write(formatDiagnostics(diagnostics, pretty) + ending, () => process.exit());
 }
 
 function emitOptions({
@@ -74,19 +72,19 @@ function emitOptions({
   return folder === undefined ? {} : { declarationDir: resolve(folder) };
 }
 
-function watch(configFiles: string[], emit: Options | undefined, pretty: boolean): void {
+function watch(configFiles: string[], emit: Options | undefined, pretty: boolean): Promise<void> {
   // Editors' problem matchers know tsc's wording of these lines.
   const say = (text: string): void => console.log(`${new Date().toLocaleTimeString()} - ${text}\n`);
   let isFirst = true;
 
-  function checkAgain(): Outcome {
+  async function checkAgain(): Promise<Outcome> {
     say(
       isFirst
         ? 'Starting compilation in watch mode...'
         : 'File change detected. Starting incremental compilation...',
     );
     try {
-      return check(configFiles, emit);
+      return await check(configFiles, emit);
     } catch (error) {
       if (isFirst || !(error instanceof UsageError)) throw error;
       const failure = {
@@ -103,7 +101,7 @@ function watch(configFiles: string[], emit: Options | undefined, pretty: boolean
     }
   }
 
-  runOnChanges(configFiles, checkAgain, ({ diagnostics }) => {
+  return runOnChanges(configFiles, checkAgain, ({ diagnostics }) => {
     process.stdout.write(formatDiagnostics(diagnostics, pretty));
     say(`${summary(diagnostics)} Watching for file changes.`);
   });

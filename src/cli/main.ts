@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import module from 'node:module';
 import { UsageError } from '../usage-error.js';
 import { packageVersion } from '../version.js';
 
@@ -41,6 +42,9 @@ async function main(args: string[]): Promise<void> {
     await (await command()).run(rest);
   }
 }
+
+// From Node 22.8 on. tsc does the same, and TypeScript then loads in a fraction of the time.
+(module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 // A reader such as `head` may stop early.
 process.stdout.on('error', () => process.exit());

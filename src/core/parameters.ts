@@ -23,9 +23,9 @@ export function readSignature(
   takenFillers: Set<string>,
   problems: Problem[],
 ): Signature {
-  uses.sort((a, b) => startOf(a.path.node) - startOf(b.path.node));
+  if (uses.length > 1) uses.sort((a, b) => startOf(a.path.node) - startOf(b.path.node));
   const numbered = uses.find(use => isNumbered(use.placeholder) && !use.clashes);
-  const firstUses = new Map<string, PlaceholderUse>();
+  const firstUses: PlaceholderUse[] = [];
   const references: Path[] = [];
 
   for (const use of uses) {
@@ -36,27 +36,31 @@ export function readSignature(
       problems.push(problem(node, 'ambiguous-placeholder', node.name, placeholder));
     }
     references.push(path);
-    const earlier = firstUses.get(placeholder)?.path.node.name;
-    if (earlier === undefined) firstUses.set(placeholder, use);
+    const earlier = firstUses.find(first => first.placeholder === placeholder)?.path.node.name;
+    if (earlier === undefined) firstUses.push(use);
     else if (earlier !== node.name) {
       problems.push(problem(node, 'duplicate-placeholder', node.name, earlier));
     }
   }
 
-  const sole = firstUses.get(SOLE);
-  if (sole && numbered) {
+  const sole = numbered && firstUses.find(use => use.placeholder === SOLE);
+  if (sole) {
     const [first, second] = uses.filter(use => use === sole || use === numbered);
     const { node } = second!.path;
     problems.push(problem(node, 'mixed-placeholders', node.name, first!.path.node.name));
   }
 
-  const named: (string | undefined)[] = [];
-  for (const [placeholder, { path }] of firstUses) {
-    if (placeholder === SOLE) named[0] ??= path.node.name;
-    else if (placeholder !== REST) named[Number(placeholder[1]) - 1] = path.node.name;
+  const parameters: string[] = [];
+  let rest: string | undefined;
+  for (const { placeholder, path } of firstUses) {
+    if (placeholder === REST) rest = path.node.name;
+    else if (placeholder === SOLE) parameters[0] ??= path.node.name;
+    else parameters[Number(placeholder[1]) - 1] = path.node.name;
   }
-  const parameters = [...named].map((name, index) => name ?? filler(index + 1, takenFillers));
-  return { parameters, rest: firstUses.get(REST)?.path.node.name, references };
+  for (let index = 0; index < parameters.length; index++) {
+    parameters[index] ??= filler(index + 1, takenFillers);
+  }
+  return { parameters, rest, references };
 }
 
 function isNumbered(placeholder: string): boolean {

@@ -31,7 +31,9 @@ export function walk<State>(
     const state = visit(path, states.pop() as State);
     const skips = hasOffsets && !skipsNothing(state);
 
-    for (const key of visitorKeys[path.node.type] ?? NO_KEYS) {
+    const keys = visitorKeys[path.node.type] ?? NO_KEYS;
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at]!;
       const value = path.node[key as keyof Node] as Node | (Node | null)[] | null | undefined;
       if (!value) continue;
       // Decorators can lie before the start of their class, parameter or `export`. So a declaration is
@@ -63,7 +65,7 @@ export function offsetsOf(words: string[], source: string): number[] {
     for (let at = source.indexOf(word); at >= 0; at = source.indexOf(word, at + 1))
       offsets.push(at);
   }
-  return offsets.sort((a, b) => a - b);
+  return words.length > 1 ? offsets.sort((a, b) => a - b) : offsets;
 }
 
 function hasOffsetIn(offsets: number[], start: number, end: number): boolean {

@@ -15,10 +15,12 @@ export interface Edit {
 interface EditOptions {
   /** Leave every line its number. Otherwise the lines that would be left empty go. */
   keepLines: boolean;
+  /** For text that is checked and never run: the imports stay, and so does Svelte's `$`. */
+  onlyCalls?: boolean;
 }
 
 /** What the edits of one file need to know. */
-export interface EditContext extends EditOptions {
+export interface EditContext extends Pick<EditOptions, 'keepLines'> {
   code: string;
   isTypeScript: boolean;
   /** The start of each statement that goes, because it only imports the package. */
@@ -27,17 +29,20 @@ export interface EditContext extends EditOptions {
 }
 
 /** The edits that take the macro out of a file. They are in order and do not overlap. */
-export function editsFor({ code, language, plan }: Source, options: EditOptions): Edit[] {
+export function editsFor(
+  { code, language, plan }: Source,
+  { keepLines, onlyCalls }: EditOptions,
+): Edit[] {
   if (!plan) return [];
   const context: EditContext = {
-    ...options,
+    keepLines,
     code,
     isTypeScript: language.syntax !== 'jsx',
     removedStatements: new Set(),
     calls: new Map(plan.calls.map(call => [call.path.node, call])),
   };
-  const edits = importEdits(plan, context);
-  const calls = language.ownsDollar ? freeDollar(plan, code, edits) : plan.calls;
+  const edits = onlyCalls ? [] : importEdits(plan, context);
+  const calls = language.ownsDollar && !onlyCalls ? freeDollar(plan, code, edits) : plan.calls;
   for (const call of calls) callEdits(call, context, edits);
   return edits.sort((a, b) => a.start - b.start || a.end - b.end);
 }

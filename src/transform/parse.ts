@@ -1,10 +1,4 @@
-import {
-  parseSync,
-  rawTransferSupported,
-  visitorKeys,
-  type ParseResult,
-  type ParserOptions,
-} from 'oxc-parser';
+import { parseSync, rawTransferSupported, visitorKeys, type ParseResult } from 'oxc-parser';
 import type { Node } from '../core/node.js';
 import { offsetsOf, type Tree } from '../core/walk.js';
 import { overflowsParser } from './depth.js';
@@ -23,9 +17,9 @@ export function parse(code: string, lang: Syntax): { tree?: Tree; problems: Text
   }
 
   // A name does not tell a module from a script, which may `return` or use `await` as a name.
-  let parsed = parseAs(code, { lang, sourceType: 'module' });
+  let parsed = parseAs(code, lang, 'module');
   if (parsed.errors.length > 0) {
-    const script = parseAs(code, { lang, sourceType: 'commonjs' });
+    const script = parseAs(code, lang, 'commonjs');
     if (reach(script) > reach(parsed)) parsed = script;
   }
 
@@ -45,17 +39,17 @@ function reach({ errors: [first] }: ParseResult): number {
   return first ? (first.labels[0]?.start ?? 0) : Infinity;
 }
 
-function parseAs(code: string, options: ParserOptions): ParseResult {
+function parseAs(code: string, lang: Syntax, sourceType: 'module' | 'commonjs'): ParseResult {
   // With some 5,000 imports, raw transfer exhausts its buffer and aborts the process.
   const hasManyImports = code.length > 50_000 && offsetsOf(['import'], code).length > 2000;
   if (hasRawTransfer && !hasManyImports) {
     try {
-      return parseSync('', code, { ...options, rawTransfer: true });
+      return parseSync('', code, { lang, sourceType, rawTransfer: true });
     } catch (error) {
       // A deep tree overflows the stack of this one file's transfer. Any other failure, such as a
       // cap on address space, would come back for every file.
       hasRawTransfer = /call stack/i.test(String(error));
     }
   }
-  return parseSync('', code, options);
+  return parseSync('', code, { lang, sourceType });
 }

@@ -27,7 +27,7 @@ export interface Source {
 export function readSource(code: string, id: string): Source | undefined {
   const language = MENTIONS_PACKAGE.test(code) ? languageOf(id, code) : undefined;
   if (!language) return undefined;
-  const file = { filename: withoutQuery(id), code, language };
+  const filename = withoutQuery(id);
 
   const { syntax } = language;
   const isComponent = syntax === 'vue' || syntax === 'svelte';
@@ -36,7 +36,7 @@ export function readSource(code: string, id: string): Source | undefined {
   if (isComponent && !MENTIONS_PACKAGE.test(scripts.code)) return undefined;
 
   const { tree, problems } = parse(scripts.code, scripts.syntax);
-  if (!tree) return { ...file, plan: undefined, problems };
+  if (!tree) return { filename, code, language, plan: undefined, problems };
 
   const plan = analyze(tree);
   for (const { node, ...problem } of plan.problems) {
@@ -48,7 +48,7 @@ export function readSource(code: string, id: string): Source | undefined {
     problems.push(...findTemplateCalls(markup, syntax, plan));
   }
   problems.sort((a, b) => a.start - b.start);
-  return { ...file, plan, problems };
+  return { filename, code, language, plan, problems };
 }
 
 export function throwFirstProblem({ filename, code, problems: [first] }: Source): void {

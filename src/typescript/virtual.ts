@@ -1,7 +1,7 @@
 import type { Call, Plan } from '../core/analyze.js';
-import { isShorthand, type Node } from '../core/node.js';
-import { editsFor } from '../transform/edits.js';
+import { applyEdits, editsFor } from '../transform/edits.js';
 import { readSource, type Source, type TextProblem } from '../transform/source.js';
+import { echoesFor, END_OF_ECHOES, type Echo, type Reader } from './echoes.js';
 import { isScript } from './read.js';
 import { repair } from './repair.js';
 
@@ -18,9 +18,7 @@ export interface Piece extends Span {
     | 'kept'
     /** Written by the expansion. */
     | 'made'
-    /** A copy, after the last line, of a use of an import that the expansion took away. */
-    | 'macro-echo'
-    | 'placeholder-echo';
+    | Echo['kind'];
   /** For the piece that opens an arrow, where its call ends. */
   callEnd?: number;
 }
@@ -41,8 +39,9 @@ export interface VirtualFile {
   problems: TextProblem[];
 }
 
-type Reader = 'checker' | 'editor';
 type Locate = (span: Span) => Span;
+
+const ARROWS = { keepLines: true, onlyCalls: true };
 
 /** Gives nothing for a file that does not use the macro. */
 export function createVirtualFile(
@@ -74,6 +73,16 @@ export function createVirtualFile(
   return file;
 }
 
+/** The text of a checker's virtual file, for less work. The source must have a plan and a call. */
+export function checkerText(source: Source): string {
+  const { code, plan } = source;
+  const echoes = echoesFor(plan!, 'checker').map(
+    ({ node, before, after }) => before + code.slice(node.start, node.end) + after,
+  );
+  // Joined, it is one string. Added up, it would be a tree of them for the collector to copy.
+  return [applyEdits(code, editsFor(source, ARROWS)), ...echoes, END_OF_ECHOES].join('');
+}
+
 function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: string): Piece {
   const start = file.text.length;
   const piece = { kind, source, start, end: start + text.length };
@@ -83,16 +92,8 @@ function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: stri
 }
 
 function writeArrows(file: VirtualFile, source: Source, locate: Locate): void {
-  const { plan, language } = source;
-  const calls = new Map(plan?.calls.map(call => [call.path.node.start, call]));
-  const edits = editsFor(
-    {
-      ...source,
-      language: { ...language, ownsDollar: false },
-      plan: plan && { ...plan, imports: [] },
-    },
-    { keepLines: true },
-  );
+  const calls = new Map(source.plan?.calls.map(call => [call.path.node.start, call]));
+  const edits = editsFor(source, ARROWS);
 
   let done = 0;
   const keepUpTo = (end: number): void => {
@@ -139,43 +140,24 @@ function noteParameters(
   }
 }
 
-/** Echoes keep the imports in use, and let hover and rename reach the `fn` of a call. */
-function writeEchoes(
-  file: VirtualFile,
-  { imports, calls }: Plan,
-  locate: Locate,
-  reader: Reader,
-): void {
-  const locals = imports.flatMap(({ names }) => names.map(({ local }) => local));
-  const imported = new Set(locals.map(({ name }) => name));
-  const used = new Set<string>();
+function writeEchoes(file: VirtualFile, plan: Plan, locate: Locate, reader: Reader): void {
+  const echoes = echoesFor(plan, reader);
+  if (echoes.length === 0) return;
+
   const end = { start: file.source.length, end: file.source.length };
-
-  // A checker needs only one echo of each name.
-  const isWanted = ({ name }: Node): boolean => reader === 'editor' || !used.has(name);
-
-  function echo(kind: Piece['kind'], node: Node, before = '', after = ''): void {
+  for (const { kind, node, before, after } of echoes) {
     const source = locate(node);
-    append(file, 'made', end, `${used.size === 0 ? '\n' : ''};${before}`);
+    append(file, 'made', end, before);
     append(file, kind, source, file.source.slice(source.start, source.end));
     if (after) append(file, 'made', end, after);
   }
-
-  for (const { path, macro, references } of calls) {
-    if (isWanted(macro)) echo('macro-echo', path.node.callee);
-    used.add(macro.name);
-    for (const reference of references) {
-      if (!imported.has(reference.node.name) || !isWanted(reference.node)) continue;
-      if (isShorthand(reference)) echo('placeholder-echo', reference.node, '({', '})');
-      else echo('placeholder-echo', reference.node);
-      used.add(reference.node.name);
-    }
-  }
-  if (calls.length === 0) return;
-
   // A fix that adds to the end of the file lands here.
-  append(file, 'made', end, ';\n');
+  append(file, 'made', end, END_OF_ECHOES);
   append(file, 'kept', end, '');
+
   // An echo does not reach a `require` inside a function.
-  for (const local of locals) if (used.has(local.name)) file.usedAfterAll.add(locate(local).start);
+  const used = new Set(echoes.map(({ name }) => name));
+  for (const { local } of plan.imports.flatMap(({ names }) => names)) {
+    if (used.has(local.name)) file.usedAfterAll.add(locate(local).start);
+  }
 }

@@ -117,8 +117,40 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   });
 
   test('reads a BOM and UTF-16 as tsc does', () => {
-    const files = { 'a.ts': `\uFEFF${TYPO}`, 'b.ts': Buffer.from(`\uFEFF${TYPO}`, 'utf16le') };
-    expect(create(files).check().stdout).toBe(`a.ts${TYPO_ERROR}b.ts${TYPO_ERROR}`);
+    const utf16 = () => Buffer.from(`\uFEFF${TYPO}`, 'utf16le');
+    const files = { 'a.ts': `\uFEFF${TYPO}`, 'b.ts': utf16(), 'c.ts': utf16().swap16() };
+    expect(create(files).check().stdout).toBe(
+      `a.ts${TYPO_ERROR}b.ts${TYPO_ERROR}c.ts${TYPO_ERROR}`,
+    );
+  });
+
+  test('an error that has no file fails the check, and hides no other', () => {
+    const project = create({ 'a.ts': `${RIGHT}export function f() { using x = null; }` });
+    const missing = project.check();
+    expect(missing).toMatchObject({
+      status: 1,
+      stdout: "error TS2318: Cannot find global type 'Disposable'.\n",
+    });
+    project.write('b.ts', TYPO);
+    expect(project.check().stdout).toBe(`${missing.stdout}b.ts${TYPO_ERROR}`);
+  });
+
+  test('a long report reaches a pipe whole', () => {
+    const run = create({ 'a.ts': IMPORT + '[1].map(fn($.nope));\n'.repeat(3000) }).check();
+    expect(run.stdout.match(/TS2339/g)).toHaveLength(3000);
+    expect(run.status).toBe(1);
+  });
+
+  test("one project's mistakes are not another's", () => {
+    const project = create({
+      'a/tsconfig.json': tsconfig({ outDir: 'out' }),
+      'a/a.ts': `${IMPORT}[1].map(fn($.));`,
+      'b/tsconfig.json': tsconfig({ outDir: 'out' }),
+      'b/b.ts': RIGHT,
+    });
+    const { stdout } = project.check('-b', 'a', 'b', '--emitDeclarationOnly');
+    expect(stdout.match(/^.*?: error \w+/gm)).toEqual(['a/a.ts(2,15): error TS1003']);
+    expect(project.read('b/out/b.d.ts')).toContain('names: string[]');
   });
 
   test("--pretty shows the user's own line, in tsc's format", () => {

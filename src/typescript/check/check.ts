@@ -6,7 +6,7 @@ import { classicCompiler } from './classic.js';
 import type { Diagnostic, Options, Output, Project } from './compiler.js';
 import { nativeCompiler } from './native.js';
 import { readProjects } from './projects.js';
-import { Scripts } from './scripts.js';
+import type { Scripts } from './scripts.js';
 
 export interface Outcome {
   diagnostics: Diagnostic[];
@@ -23,14 +23,15 @@ const DECLARATIONS_ONLY = {
 };
 
 /** Checks the projects and all that they reference. With `emit`, it writes their declarations too. */
-export function check(configFiles: string[], emit: Options | undefined): Outcome {
+export async function check(configFiles: string[], emit: Options | undefined): Promise<Outcome> {
   const typescript = findTypeScript(dirname(configFiles[0]!));
   const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript);
-  const scripts = new Scripts();
   const diagnostics: Diagnostic[][] = [];
   const outputs = new Map<Project, Output[]>();
 
   try {
+    // The parser loads while the compiler's process starts.
+    const scripts = new (await import('./scripts.js')).Scripts();
     const members = readProjects(compiler, configFiles);
     for (const { project, upstream } of members.values()) {
       diagnostics.push(project.errors);
@@ -91,7 +92,10 @@ function checkProject(
     if (found.length > 0) break;
   }
 
-  const own = scripts.problems(found).filter(({ file = '' }) => !declared.has(file));
+  const own = scripts.problems(
+    program.files().filter(path => !declared.has(path)),
+    found,
+  );
   const outputs = needsOutputs ? program.emitDeclarations() : [];
   if (emit && own.length === 0 && !(noEmitOnError && found.length > 0)) outputs.forEach(write);
   return { diagnostics: [...found, ...own].sort(byPlace), outputs };

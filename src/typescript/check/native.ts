@@ -16,7 +16,7 @@ interface NativeDiagnostic {
 
 type Stage = 'Syntactic' | 'Program' | 'Global' | 'Semantic' | 'Declaration';
 
-type NativeProgram = Record<`get${Stage}Diagnostics`, () => NativeDiagnostic[]> & {
+type NativeProgram = Record<`get${Stage}Diagnostics`, (files?: string[]) => NativeDiagnostic[]> & {
   getSourceFileNames(): string[];
   emitToString(only: number): {
     outputFiles: Map<string, { text: string; sourceFileName?: string }>;
@@ -42,6 +42,8 @@ const ONLY_DECLARATIONS = 2;
 
 export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
   const { API } = require('typescript/sync') as { API: new () => Api };
+  // Go's collector finds little to free, since a compiler keeps most of what it allocates.
+  process.env.GOGC ??= '300';
   const api = new API();
 
   /** Only relative paths are followed, since packages are not watched. */
@@ -100,19 +102,23 @@ function createProgram(
   addToLayer(params.rootFiles);
   let program = create();
   // Imports may reach files that are not roots. Expanding those changes no import.
-  if (addToLayer(program.getSourceFileNames())) program = create();
+  const files = program.getSourceFileNames();
+  if (addToLayer(files)) program = create();
 
   return {
     syntactic: () => convert(program.getSyntacticDiagnostics()),
-    global: () => convert([...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()]),
-    semantic: () => convert(program.getSemanticDiagnostics()),
+    global: () => convert(program.getProgramDiagnostics()),
+    // Without a list, the files queue for the API's one checker, which is slower and has no fixed order.
+    // The global errors are those of the whole check, such as a missing library for `using`.
+    semantic: () =>
+      convert([...program.getSemanticDiagnostics(files), ...program.getGlobalDiagnostics()]),
     declaration: () => convert(program.getDeclarationDiagnostics()),
     emitDeclarations: () =>
       Array.from(
         program.emitToString(ONLY_DECLARATIONS).outputFiles,
         ([path, { text, sourceFileName }]) => ({ path, text, source: sourceFileName }),
       ),
-    files: () => program.getSourceFileNames(),
+    files: () => files,
   };
 }
 

@@ -11,9 +11,9 @@ const SETTLE_MS = 100;
  */
 export function runOnChanges<Result extends { inputs: Iterable<string> }>(
   configFiles: string[],
-  run: () => Result,
+  run: () => Promise<Result>,
   report: (result: Result) => void,
-): void {
+): Promise<void> {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
 
@@ -38,12 +38,12 @@ export function runOnChanges<Result extends { inputs: Iterable<string> }>(
     watchers = folders.filter(existsSync).map(folder => watch(folder, onChange));
   }
 
-  function runAndWatch(): void {
-    const result = run();
+  async function runAndWatch(): Promise<void> {
+    const result = await run();
     watchOnly([...configFiles, ...result.inputs]);
     report(result);
   }
 
   watchOnly(configFiles);
-  runAndWatch();
+  return runAndWatch();
 }

@@ -1,12 +1,7 @@
 // Translates the positions in any message by their shape, so that new kinds of request work too.
 import type { Position, Range, TextDocument, TextEdit } from 'vscode-languageserver-textdocument';
-import {
-  breaksCalls,
-  toExactSourceSpan,
-  toSourceSpan,
-  toVirtualOffset,
-  toVirtualSpan,
-} from '../mapping.js';
+import { breaksCalls } from '../damage.js';
+import { toExactSourceSpan, toSourceSpan, toVirtualOffset, toVirtualSpan } from '../mapping.js';
 import type { Span } from '../virtual.js';
 import type { Expanded } from './documents.js';
 

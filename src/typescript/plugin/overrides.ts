@@ -1,7 +1,8 @@
 import type * as TS from 'typescript';
 import { locate } from '../../core/error.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
-import { breaksCalls, CANNOT_RENAME, isPlaceholderAt, toSourceSpan } from '../mapping.js';
+import { breaksCalls } from '../damage.js';
+import { CANNOT_RENAME, isPlaceholderAt, toSourceSpan } from '../mapping.js';
 import type { Span, VirtualFile } from '../virtual.js';
 import type { MacroLanguage } from './language.js';
 
