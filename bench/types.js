@@ -43,9 +43,9 @@ async function hoverAfterEdit(editor, dir) {
   };
 }
 
-for (const [version, typescript, atMost] of [
-  ['6.0', 'typescript', 1.25],
-  ['7.1', 'typescript-7', 2],
+for (const [version, typescript, atMost, rounds] of [
+  ['6.0', 'typescript', 1.25, 9],
+  ['7.1', 'typescript-7', 2, 30],
 ]) {
   heading(`TypeScript ${version}, 1,000 files with 10 calls each`);
   const run =
@@ -56,7 +56,7 @@ for (const [version, typescript, atMost] of [
   for (const kind of ['dense', 'typical']) {
     dirs = { ours: project('macro', kind, typescript), twin: project('arrow', kind, typescript) };
     const tasks = { ours: run(dirs.ours, CLI, 'check'), twin: run(dirs.twin, TSC, '--noEmit') };
-    const { ours, twin } = await race(tasks, { rounds: 6, warmUps: 1 });
+    const { ours, twin } = await race(tasks, { rounds, warmUps: 1 });
     ratio(`fn-macro check / tsc on the twin, ${kind} files`, ours, twin, { atMost });
   }
 
