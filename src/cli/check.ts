@@ -45,12 +45,13 @@ export async function run(args: string[]): Promise<void> {
     : process.stdout.isTTY && !process.env.NO_COLOR;
 
   if (values.watch) return watch(configFiles, emit, pretty);
-  const { diagnostics } = await check(configFiles, emit);
+  const outcome = await check(configFiles, emit);
+  const { diagnostics } = outcome;
   const hasFailed = countErrors(diagnostics) > 0;
   const ending = hasFailed && pretty ? `${summary(diagnostics)}\n` : '';
   process.exitCode = hasFailed ? 1 : 0;
   // Node would wait for the compiler's process to free its memory.
-  process.stdout.write(formatDiagnostics(diagnostics, pretty) + ending, () => process.exit());
+  process.stdout.write(formatDiagnostics(outcome, pretty) + ending, () => process.exit());
 }
 
 function emitOptions({
@@ -95,15 +96,19 @@ function watch(configFiles: string[], emit: Options | undefined, pretty: boolean
         category: ERROR,
         related: [],
       };
-      return { diagnostics: [{ ...failure, message: error.message }], inputs: [] };
+      return {
+        diagnostics: [{ ...failure, message: error.message }],
+        inputs: [],
+        unwritten: new Map(),
+      };
     } finally {
       isFirst = false;
     }
   }
 
-  return runOnChanges(configFiles, checkAgain, ({ diagnostics }) => {
-    process.stdout.write(formatDiagnostics(diagnostics, pretty));
-    say(`${summary(diagnostics)} Watching for file changes.`);
+  return runOnChanges(configFiles, checkAgain, outcome => {
+    process.stdout.write(formatDiagnostics(outcome, pretty));
+    say(`${summary(outcome.diagnostics)} Watching for file changes.`);
   });
 }
 

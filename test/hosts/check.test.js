@@ -212,6 +212,13 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
       );
     });
 
+    test('is checked as a whole when its declarations go elsewhere', () => {
+      const project = solution();
+      succeeds(project.check('-b', '--emitDeclarationOnly', '--outDir', 'types'));
+      expect(readdirSync(project.path('types'))).toEqual(['a.d.ts', 'b.d.ts']);
+      expect(project.read('types/b.d.ts')).toBe('export declare const first: string;\n');
+    });
+
     test('fails on a missing reference', () => {
       const run = solution({
         'tsconfig.json': { files: [], references: [{ path: 'gone' }] },
@@ -239,6 +246,12 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   ])('a configuration with %s fails', ([, config, code]) => {
     const run = create({ 'tsconfig.json': config, 'a.ts': RIGHT }).check();
     expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining(code) });
+  });
+
+  test("errors in options have tsc's places", () => {
+    const project = create({ 'a.ts': RIGHT }, { emitDecoratorMetadata: true, nope: 1 });
+    expect(project.check().stdout).toMatch(/^tsconfig\.json\(.*TS5052/m);
+    expect(project.check().stdout).toBe(project.tsc('--noEmit').stdout);
   });
 
   test('--watch sees changed and new files', async () => {

@@ -2,8 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { findTypeScript } from '../installed.js';
 import { readAsTypeScriptDoes } from '../read.js';
+import { asIfWritten, jsonCopies } from './built.js';
 import { classicCompiler } from './classic.js';
-import type { Diagnostic, Options, Output, Project } from './compiler.js';
+import type { Diagnostic, Options, Output, Program, Project } from './compiler.js';
 import { nativeCompiler } from './native.js';
 import { readProjects } from './projects.js';
 import type { Scripts } from './scripts.js';
@@ -12,7 +13,11 @@ export interface Outcome {
   diagnostics: Diagnostic[];
   /** The files that were read. */
   inputs: string[];
+  /** The text of each file that a diagnostic may name, though it is not on disk. */
+  unwritten: Map<string, string>;
 }
+
+const NO_OUTPUT = { noEmit: true, emitDeclarationOnly: false };
 
 /** TypeScript would also hold its output back for the diagnostics that are not shown. */
 const DECLARATIONS_ONLY = {
@@ -28,77 +33,76 @@ export async function check(configFiles: string[], emit: Options | undefined): P
   const compiler = (typescript.isNative ? nativeCompiler : classicCompiler)(typescript);
   const diagnostics: Diagnostic[][] = [];
   const outputs = new Map<Project, Output[]>();
+  const unwritten = new Map<string, string>();
 
   try {
     // The parser loads while the compiler's process starts.
     const scripts = new (await import('./scripts.js')).Scripts();
     const members = readProjects(compiler, configFiles);
+    const withFiles = [...members.values()].filter(({ project }) => project.rootFiles.length > 0);
+
     for (const { project, upstream } of members.values()) {
-      diagnostics.push(project.errors);
-      if (!project.hasFiles) continue;
-      const isImported = [...members.values()].some(
-        other => other.project.hasFiles && other.upstream.has(project),
-      );
-      const declared = declarationsBySource([...upstream].flatMap(each => outputs.get(each) ?? []));
-      const result = checkProject(project, scripts, declared, emit, isImported);
-      diagnostics.push(result.diagnostics);
-      outputs.set(project, result.outputs);
+      if (project.rootFiles.length === 0) {
+        diagnostics.push(project.errors);
+        continue;
+      }
+      const upstreamOutputs = [...upstream].flatMap(each => outputs.get(each) ?? []);
+      const built = asIfWritten(upstreamOutputs, project.rootFiles);
+      for (const [path, text] of built.files) unwritten.set(path, text);
+
+      // From their sources, other projects' types would be inferred again under this one's options.
+      const createProgram = (overrides: Options): Program =>
+        project.createProgram(
+          { ...overrides, disableSourceOfProjectReferenceRedirect: true },
+          { ...built, find: path => scripts.virtualText(path) },
+        );
+      const isImported = withFiles.some(other => other.upstream.has(project));
+      const declares = emit !== undefined || isImported;
+      const program = createProgram(declares ? { ...emit, ...DECLARATIONS_ONLY } : NO_OUTPUT);
+      const found = findErrors(project, program, declares, scripts);
+      const own = scripts.problems(program.files(), found);
+      diagnostics.push([...project.errors, ...found, ...own].sort(byPlace));
+
+      const declarations = declares ? program.emitDeclarations() : [];
+      const isHeldBack = own.length > 0 || (project.options.noEmitOnError && found.length > 0);
+      if (emit && !isHeldBack) declarations.forEach(write);
+      if (!isImported) continue;
+      // Importers look where the configuration says, wherever the declarations were written.
+      const expected = emit?.declarationDir
+        ? createProgram({
+            ...DECLARATIONS_ONLY,
+            declarationDir: project.options.declarationDir,
+          }).emitDeclarations()
+        : declarations;
+      outputs.set(project, [...expected, ...jsonCopies(project, program)]);
     }
     const configs = [...members].flatMap(([file, { project }]) => [file, ...project.extended]);
     return {
       diagnostics: withoutRepeats(diagnostics.flat()),
       inputs: [...configs, ...scripts.paths],
+      unwritten,
     };
   } finally {
     compiler.close();
   }
 }
 
-/**
- * As with `tsc -b`, a project sees those that it references by their declarations, or their types
- * would be inferred again under its own options. These stand in for the sources, and so need not be on disk.
- */
-function declarationsBySource(outputs: Output[]): Map<string, string> {
-  const usable = outputs.filter(
-    ({ path, source }) => /\.d\.[cm]?ts$/.test(path) && /\.[cm]?tsx?$/.test(source ?? ''),
-  );
-  return new Map(usable.map(({ source, text }) => [source!, text]));
-}
-
-function checkProject(
-  project: Project,
+/** As in tsc, a stage runs only if those before it found nothing. */
+function findErrors(
+  { options }: Project,
+  { syntactic, global, semantic, declaration }: Program,
+  declares: boolean,
   scripts: Scripts,
-  declared: Map<string, string>,
-  emit: Options | undefined,
-  isImported: boolean,
-): { diagnostics: Diagnostic[]; outputs: Output[] } {
-  const { noEmitOnError, declaration, composite } = project.options;
-  const needsOutputs = emit !== undefined || isImported;
-  const program = project.createProgram(
-    needsOutputs ? { ...emit, ...DECLARATIONS_ONLY } : { noEmit: true, emitDeclarationOnly: false },
-    { known: declared, find: path => scripts.virtualText(path) },
-  );
+): Diagnostic[] {
+  const stages = [syntactic, global];
+  if (declares) stages.push(() => [...semantic(), ...declaration()]);
+  else stages.push(semantic, ...(options.declaration || options.composite ? [declaration] : []));
 
-  // As in tsc, a stage runs only if those before it found nothing.
-  const stages = [program.syntactic, program.global, program.semantic];
-  if (emit || declaration || composite) stages.push(program.declaration);
-  let found: Diagnostic[] = [];
   for (const stage of stages) {
-    found = stage().flatMap(diagnostic => {
-      // A place in a declaration that is not on disk cannot be shown.
-      const related = diagnostic.related.filter(({ file = '' }) => !declared.has(file));
-      return scripts.place({ ...diagnostic, related });
-    });
-    if (found.length > 0) break;
+    const found = stage().flatMap(diagnostic => scripts.place(diagnostic));
+    if (found.length > 0) return found;
   }
-
-  const own = scripts.problems(
-    program.files().filter(path => !declared.has(path)),
-    found,
-  );
-  const outputs = needsOutputs ? program.emitDeclarations() : [];
-  if (emit && own.length === 0 && !(noEmitOnError && found.length > 0)) outputs.forEach(write);
-  return { diagnostics: [...found, ...own].sort(byPlace), outputs };
+  return [];
 }
 
 function write({ path, text }: Output): void {

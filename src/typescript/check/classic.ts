@@ -2,6 +2,7 @@
 import { dirname } from 'node:path';
 import type * as TS from 'typescript';
 import type { InstalledTypeScript } from '../installed.js';
+import { foldersAbove } from './built.js';
 import type { Compiler, Diagnostic, Output, Program, Texts } from './compiler.js';
 
 export function classicCompiler({ require }: InstalledTypeScript): Compiler {
@@ -25,11 +26,8 @@ export function classicCompiler({ require }: InstalledTypeScript): Compiler {
     options: TS.CompilerOptions,
     texts: Texts,
   ): Program {
-    const host = Object.assign(ts.createCompilerHost(options), {
-      readFile: (path: string) =>
-        texts.known.get(path) ?? texts.find(path) ?? ts.sys.readFile(path),
+    const host = Object.assign(ts.createCompilerHost(options), fileSystemWith(texts, ts.sys), {
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
-      useSourceOfProjectReferenceRedirect: () => true,
     });
     const { fileNames: rootNames, projectReferences } = config;
     const program = ts.createProgram({ rootNames, projectReferences, options, host });
@@ -41,13 +39,7 @@ export function classicCompiler({ require }: InstalledTypeScript): Compiler {
       declaration: () => convert(program.getDeclarationDiagnostics()),
       emitDeclarations() {
         const outputs: Output[] = [];
-        const collect: TS.WriteFileCallback = (path, text, _bom, _onError, sources) =>
-          outputs.push({
-            path,
-            text,
-            source: sources?.length === 1 ? sources[0]!.fileName : undefined,
-          });
-        program.emit(undefined, collect, undefined, true);
+        program.emit(undefined, (path, text) => outputs.push({ path, text }), undefined, true);
         return outputs;
       },
       files: () => program.getSourceFiles().map(({ fileName }) => fileName),
@@ -65,8 +57,9 @@ export function classicCompiler({ require }: InstalledTypeScript): Compiler {
         configFile,
       );
       return {
-        options: config.options,
-        hasFiles: config.fileNames.length > 0,
+        folder: dirname(configFile),
+        options: { ...config.options },
+        rootFiles: config.fileNames,
         references: config.projectReferences?.map(({ path }) => path) ?? [],
         extended: text.extendedSourceFiles ?? [],
         errors: convert(ts.getConfigFileParsingDiagnostics(config)),
@@ -76,5 +69,22 @@ export function classicCompiler({ require }: InstalledTypeScript): Compiler {
       };
     },
     close() {},
+  };
+}
+
+function fileSystemWith({ files, links, find }: Texts, disk: TS.System): TS.ModuleResolutionHost {
+  const folders = foldersAbove(files.keys());
+  function followLinks(path: string): string {
+    for (const [link, target] of links) {
+      if (path.startsWith(`${link}/`)) return target + path.slice(link.length);
+    }
+    return path;
+  }
+  return {
+    readFile: path => files.get(followLinks(path)) ?? find(path) ?? disk.readFile(path),
+    fileExists: path => files.has(followLinks(path)) || disk.fileExists(path),
+    directoryExists: path =>
+      folders.has(followLinks(path).replace(/\/$/, '')) || disk.directoryExists(path),
+    realpath: path => disk.realpath!(followLinks(path)),
   };
 }

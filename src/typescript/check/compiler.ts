@@ -19,19 +19,23 @@ export interface Options {
   emitDeclarationOnly?: boolean;
   declaration?: boolean;
   composite?: boolean;
+  disableSourceOfProjectReferenceRedirect?: boolean;
+  rootDir?: string;
   outDir?: string;
   declarationDir?: string;
 }
 
 export interface Project {
+  /** The one that holds its configuration. */
+  folder: string;
   options: Options;
-  hasFiles: boolean;
+  rootFiles: string[];
   /** Paths of configuration files, or of folders that hold one. */
   references: string[];
   errors: Diagnostic[];
   /** The files that its configuration extends, as far as they are known. */
   extended: string[];
-  /** A fresh program, which trusts no build info. It finds a referenced project's files at their source paths. */
+  /** A fresh program, which trusts no build info. */
   createProgram(overrides: Options, texts: Texts): Program;
 }
 
@@ -52,12 +56,17 @@ export interface Compiler {
 export interface Output {
   path: string;
   text: string;
-  source: string | undefined;
+}
+
+/** The output of other projects. */
+export interface Built {
+  files: Map<string, string>;
+  /** The links on disk that lead to those files, with their targets. */
+  links: Map<string, string>;
 }
 
 /** What the compiler should see in place of what is on disk. */
-export interface Texts {
-  known: Map<string, string>;
+export interface Texts extends Built {
   /** Asked about every other file. */
   find(path: string): string | undefined;
 }

@@ -2,6 +2,7 @@
 import { relative, sep } from 'node:path';
 import { linesOf, locate } from '../../core/error.js';
 import { readAsTypeScriptDoes } from '../read.js';
+import type { Outcome } from './check.js';
 import { ERROR, type Diagnostic } from './compiler.js';
 
 const CATEGORIES = ['warning', 'error', 'suggestion', 'message'];
@@ -10,8 +11,8 @@ const MOST_FRAME_LINES = 4;
 
 const paint = (style: number, text: string | number): string => `\x1b[${style}m${text}\x1b[0m`;
 
-export function formatDiagnostics(diagnostics: Diagnostic[], pretty: boolean): string {
-  const texts = new Map<string, string>();
+export function formatDiagnostics({ diagnostics, unwritten }: Outcome, pretty: boolean): string {
+  const texts = new Map(unwritten);
   const textOf = (file: string): string => {
     if (!texts.has(file)) texts.set(file, readAsTypeScriptDoes(file) ?? '');
     return texts.get(file)!;

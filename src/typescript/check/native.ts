@@ -19,7 +19,7 @@ type Stage = 'Syntactic' | 'Program' | 'Global' | 'Semantic' | 'Declaration';
 type NativeProgram = Record<`get${Stage}Diagnostics`, (files?: string[]) => NativeDiagnostic[]> & {
   getSourceFileNames(): string[];
   emitToString(only: number): {
-    outputFiles: Map<string, { text: string; sourceFileName?: string }>;
+    outputFiles: Map<string, { text: string }>;
   };
 };
 
@@ -34,7 +34,10 @@ interface Api {
     config?: { extends?: string | string[] };
     error?: NativeDiagnostic;
   };
-  createSnapshot(params: object): { operation: { createdPrograms: [NativeProgram] } };
+  createSnapshot(params: object): {
+    operation: { createdPrograms: [NativeProgram] };
+    getConfiguredProject(configFile: string): { program: NativeProgram } | undefined;
+  };
   close(): void;
 }
 
@@ -61,13 +64,14 @@ export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
       // `parseConfigFile` says nothing of broken JSON.
       const { error } = api.readConfigFile(configFile);
       return {
+        folder: dirname(configFile),
         options,
-        hasFiles: fileNames.length > 0,
+        rootFiles: fileNames,
         references: projectReferences?.map(({ path }) => path) ?? [],
         extended: extendedBy(configFile, new Set()),
         errors: convert(error ? [error, ...errors] : errors),
         createProgram: (overrides, texts) =>
-          createProgram(api, texts, {
+          createProgram(api, configFile, texts, {
             rootFiles: fileNames,
             compilerOptions: { ...options, ...overrides },
             options: { projectReferences },
@@ -80,11 +84,13 @@ export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
 
 function createProgram(
   api: Api,
+  configFile: string,
   texts: Texts,
   params: { rootFiles: string[]; compilerOptions: Options; options: object },
 ): Program {
   // One message with every text is far faster than a callback for each file.
-  const layer = new Map(texts.known);
+  const layer = new Map(texts.files);
+  const symlinks = Object.fromEntries([...texts.links].map(([link, target]) => [link, { target }]));
   function addToLayer(paths: string[]): boolean {
     const { size } = layer;
     for (const path of paths) {
@@ -95,7 +101,7 @@ function createProgram(
   }
   const create = (): NativeProgram =>
     api.createSnapshot({
-      fileSystem: { kind: 'layer', files: Object.fromEntries(layer) },
+      fileSystem: { kind: 'layer', files: Object.fromEntries(layer), symlinks },
       createPrograms: [params],
     }).operation.createdPrograms[0];
 
@@ -107,19 +113,33 @@ function createProgram(
 
   return {
     syntactic: () => convert(program.getSyntacticDiagnostics()),
-    global: () => convert(program.getProgramDiagnostics()),
+    global: () => convert(withPlaces(program.getProgramDiagnostics(), api, configFile)),
     // Without a list, the files queue for the API's one checker, which is slower and has no fixed order.
     // The global errors are those of the whole check, such as a missing library for `using`.
     semantic: () =>
       convert([...program.getSemanticDiagnostics(files), ...program.getGlobalDiagnostics()]),
     declaration: () => convert(program.getDeclarationDiagnostics()),
     emitDeclarations: () =>
-      Array.from(
-        program.emitToString(ONLY_DECLARATIONS).outputFiles,
-        ([path, { text, sourceFileName }]) => ({ path, text, source: sourceFileName }),
-      ),
+      Array.from(program.emitToString(ONLY_DECLARATIONS).outputFiles, ([path, { text }]) => ({
+        path,
+        text,
+      })),
     files: () => files,
   };
+}
+
+/** A program that is made from options knows no tsconfig file, so the project is opened to place its errors. */
+function withPlaces(errors: NativeDiagnostic[], api: Api, configFile: string): NativeDiagnostic[] {
+  if (errors.length === 0) return [];
+  const project = api
+    .createSnapshot({ openProjects: [configFile] })
+    .getConfiguredProject(configFile);
+  const placed = project?.program.getProgramDiagnostics() ?? [];
+  // The project lacks our overrides, and may have errors that they cure.
+  return errors.flatMap(error => {
+    const alike = placed.filter(({ code, text }) => code === error.code && text === error.text);
+    return alike.length > 0 ? alike : error;
+  });
 }
 
 function convert(diagnostics: NativeDiagnostic[] = []): Diagnostic[] {

@@ -7,8 +7,10 @@ export function filesOfProject(typescript: InstalledTypeScript, configFile: stri
   const compiler = nativeCompiler(typescript);
   try {
     return [...readProjects(compiler, [configFile]).values()].flatMap(({ project }) =>
-      project.hasFiles
-        ? project.createProgram({}, { known: new Map(), find: () => undefined }).files()
+      project.rootFiles.length > 0
+        ? project
+            .createProgram({}, { files: new Map(), links: new Map(), find: () => undefined })
+            .files()
         : [],
     );
   } finally {
