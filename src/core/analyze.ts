@@ -1,4 +1,4 @@
-import { readForms, readHeadAndArguments, type Body, type EmptyValue } from './body.js';
+import { isSpread, readForms, readHeadAndArguments, type Body, type EmptyValue } from './body.js';
 import { findImports, type Import } from './imports.js';
 import { isModuleSyntax, startOf, type Node, type Path } from './node.js';
 import { readSignature, type Signature } from './parameters.js';
@@ -16,7 +16,7 @@ export interface Call extends Omit<FoundCall, 'uses'>, Signature {
 
 export interface Plan extends Omit<References, 'calls'> {
   imports: Import[];
-  /** In source order. A call whose body cannot be read has a problem and is not listed. */
+  /** In source order. A call whose body cannot be read has a problem, and may be missing. */
   calls: Call[];
   /** In source order. A host that compiles must stop if there are any. */
   problems: Problem[];
@@ -81,11 +81,16 @@ function planCall(
   // `($): (T) => $` would not parse.
   while (resultType?.type === 'TSParenthesizedType') resultType = resultType.typeAnnotation;
 
-  const body = form === 'call' ? readHeadAndArguments(node) : readForms(node, emptyValue);
-  if (!('code' in body))
-    return { path, macro, form, body, parameters, rest, references, resultType };
-  problems.push(body);
-  return undefined;
+  let body = form === 'call' ? readHeadAndArguments(node) : readForms(node, emptyValue);
+  if ('code' in body) {
+    problems.push(body);
+    // An editor needs the type of `$` in `fn.call('>', $.`, before the second operand is there.
+    const parts = node.arguments.slice(1);
+    if (body.code !== 'invalid-operands' || parts.length !== 1 || isSpread(parts[0]!))
+      return undefined;
+    body = { kind: 'sequence', parts };
+  }
+  return { path, macro, form, body, parameters, rest, references, resultType };
 }
 
 /** A file may declare a variable named `undefined`. */

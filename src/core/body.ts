@@ -63,6 +63,6 @@ function readOperation(head: Node, operator: string, parts: Node[]): Body | Prob
   return problem(head, 'invalid-operands', operator, wanted);
 }
 
-function isSpread(node: Node): boolean {
+export function isSpread(node: Node): boolean {
   return node.type === 'SpreadElement';
 }

@@ -77,10 +77,12 @@ export function callEdits(call: Call, context: EditContext, edits: Edit[]): void
   }
 
   const last = parts.length - 1;
-  const end = parts[last]!.end;
+  // What follows an argument stays the user's own, so that an editor can help with the next one.
+  const hasArguments = body.kind === 'application' && last > 0;
+  const end = hasArguments ? node.end - 1 : parts[last]!.end;
   let trailing = trivia(end, node.end);
   if (body.kind === 'application') {
-    trailing = last === 0 ? `(${trailing})` : code.slice(end, node.end);
+    trailing = hasArguments ? ')' : `(${trailing})`;
   } else if (!context.keepLines && !wrapsBody && trailing.trim() === '') {
     trailing = '';
   }

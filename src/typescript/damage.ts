@@ -1,6 +1,6 @@
 import { applyEdits, type Edit } from '../transform/edits.js';
 import { readSource } from '../transform/source.js';
-import type { VirtualFile } from './virtual.js';
+import { createVirtualFile, type VirtualFile } from './virtual.js';
 
 /** Whether edits that suit the arrows would break the calls, as braces around a body would. */
 export function breaksCalls(file: VirtualFile, edits: Edit[]): boolean {
@@ -8,7 +8,21 @@ export function breaksCalls(file: VirtualFile, edits: Edit[]): boolean {
     file.source,
     edits.toSorted((a, b) => a.start - b.start),
   );
-  return countMistakes(edited, file.filename) > countMistakes(file.source, file.filename);
+  if (countMistakes(edited, file.filename) > countMistakes(file.source, file.filename)) return true;
+
+  // Without its import a call is no mistake. It is just no longer a call.
+  const untouched = usesIn(file).filter(
+    at => !edits.some(({ start, end }) => start <= at && at < end),
+  );
+  return usesIn(createVirtualFile(edited, file.filename, 'checker')).length < untouched.length;
+}
+
+/** Where each call and each placeholder starts. */
+function usesIn(file: VirtualFile | undefined): number[] {
+  const calls = file?.pieces.filter(({ callEnd }) => callEnd !== undefined) ?? [];
+  return [...calls.map(({ source }) => source), ...(file?.placeholders ?? [])].map(
+    ({ start }) => start,
+  );
 }
 
 /** A `$` that was moved out of its call is no error, so it is counted too. */

@@ -4,8 +4,8 @@ import type { Span, VirtualFile } from './virtual.js';
 
 /** Tools that read tsc's format need a number. TypeScript's own stop well short of this one. */
 export const OWN_CODE = 990000;
-const UNUSED_LEFT_OF_COMMA = 2695;
-const NEVER_READ = 6133;
+/** Of the left side of a comma, of a name, and of a whole import. */
+const SAYS_UNUSED = new Set([2695, 6133, 6192]);
 
 /** Where to show one of TypeScript's diagnostics, unless it exists only because of the expansion. */
 export function placeDiagnostic(file: VirtualFile, span: Span, code: number): Span | undefined {
@@ -15,8 +15,7 @@ export function placeDiagnostic(file: VirtualFile, span: Span, code: number): Sp
   if (isFiller || isEcho) return undefined;
 
   const place = toSourceSpan(file, span);
-  const saysUnused = code === UNUSED_LEFT_OF_COMMA || code === NEVER_READ;
-  if (saysUnused && file.usedAfterAll.has(place.start)) return undefined;
+  if (SAYS_UNUSED.has(code) && file.usedAfterAll.has(place.start)) return undefined;
   if (place.start === file.source.length && !isSyntaxError(code)) return undefined;
   const repeatsOurs = file.problems.some(
     ({ start, code }) => start === place.start && code !== 'syntax-error',
@@ -25,16 +24,19 @@ export function placeDiagnostic(file: VirtualFile, span: Span, code: number): Sp
 }
 
 /**
- * The macro's own errors, given the codes of TypeScript's for the file. TypeScript words syntax errors
+ * The macro's own errors, given TypeScript's that are shown for the file. TypeScript words syntax errors
  * better, but misses those that the expansion cures, such as an unclosed `fn(`.
  */
 export function ownDiagnostics(
   file: VirtualFile,
-  codes: number[],
+  shown: (Span & { code: number })[],
 ): (Span & { code: number; message: string })[] {
-  const hasSyntaxError = codes.some(isSyntaxError);
+  const hasSyntaxError = shown.some(({ code }) => isSyntaxError(code));
+  const others = [...shown, ...file.problems.filter(({ code }) => code !== 'syntax-error')];
+  const isSaid = ({ start, end }: Span): boolean =>
+    hasSyntaxError || others.some(other => other.start < end && start < other.end);
   return file.problems
-    .filter(({ code }) => code !== 'syntax-error' || !hasSyntaxError)
+    .filter(problem => problem.code !== 'syntax-error' || !isSaid(problem))
     .map(({ start, end, code, message }) => ({
       start,
       end,

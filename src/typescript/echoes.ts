@@ -15,17 +15,15 @@ export interface Echo {
   after: string;
 }
 
-/** What follows the last echo. */
-export const END_OF_ECHOES = ';\n';
-
 export function echoesFor({ imports, calls }: Plan, reader: Reader): Echo[] {
   const imported = new Set(imports.flatMap(({ names }) => names.map(({ local }) => local.name)));
   const used = new Set<string>();
   const echoes: Echo[] = [];
 
-  function echo(kind: Echo['kind'], { name }: Node, node: Node, open = '', after = ''): void {
+  function echo(kind: Echo['kind'], { name }: Node, node: Node, open = '', close = ''): void {
     if (reader === 'checker' && used.has(name)) return;
-    echoes.push({ kind, name, node, before: `${used.size === 0 ? '\n' : ''};${open}`, after });
+    // An `if` continues no statement, and has no say when TypeScript guesses whether the file uses semicolons.
+    echoes.push({ kind, name, node, before: `if(${open}`, after: `${close}){}` });
     used.add(name);
   }
 
@@ -34,7 +32,7 @@ export function echoesFor({ imports, calls }: Plan, reader: Reader): Echo[] {
     for (const reference of references) {
       const { node } = reference;
       if (!imported.has(node.name)) continue;
-      if (isShorthand(reference)) echo('placeholder-echo', node, node, '({', '})');
+      if (isShorthand(reference)) echo('placeholder-echo', node, node, '{', '}');
       else echo('placeholder-echo', node, node);
     }
   }

@@ -1,4 +1,5 @@
 // Between the user's text and the virtual one.
+import type { Edit } from '../transform/edits.js';
 import type { Piece, Span, VirtualFile } from './virtual.js';
 
 function contains({ start, end }: Span, offset: number): boolean {
@@ -50,6 +51,22 @@ export function toExactSourceSpan(file: VirtualFile, { start, end }: Span): Span
   if (!piece) return undefined;
   const shift = piece.source.start - piece.start;
   return { start: start + shift, end: end + shift };
+}
+
+/** For an offset in text that `edits` insert, counted in the edited virtual text: the same in the user's. */
+export function toEditedSourceOffset(
+  file: VirtualFile,
+  edits: Edit[],
+  offset: number,
+): number | undefined {
+  let growth = 0;
+  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
+    const shift = toVirtualSpan(file, { start, end }).start - start;
+    const within = offset - shift - growth - start;
+    if (within >= 0 && within < text.length) return offset - shift;
+    growth += text.length - (end - start);
+  }
+  return undefined;
 }
 
 export function parameterAt(

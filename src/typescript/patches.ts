@@ -8,7 +8,7 @@ export interface Insertion {
 
 const LOOK_BACK = 2000;
 /** A tag's start, which no name comes just before as with type arguments, or either kind of end. */
-const TAG = /(?<![\w$])<([A-Za-z][\w.]*)|<\/[A-Za-z]|\/>/g;
+const TAG = /(?<![\w$])<([A-Za-z][\w.]*|(?=>))|<\/[A-Za-z>]|\/>/g;
 
 /** What to try inserting for an error, most likely first. */
 export function insertionsFor({ message, start, end }: TextProblem, code: string): Insertion[] {
@@ -17,11 +17,16 @@ export function insertionsFor({ message, start, end }: TextProblem, code: string
     return [{ at, text: /['"]/.test(code[start]!) ? code[start]! : '`' }];
   }
   if (message.startsWith('Identifier expected after')) return [{ at: end, text: '_' }];
-  if (message.startsWith('Expected a semicolon')) return [{ at: start, text: ';' }];
-  const unclosed = /^Expected corresponding JSX closing tag for '(.+?)'/.exec(message)?.[1];
-  if (unclosed) return [{ at: code.lastIndexOf('<', start), text: `</${unclosed}>` }];
 
   const before = code.slice(Math.max(0, start - LOOK_BACK), start);
+  // The next line's `const` or `return` was taken for the member that is still to be typed.
+  const member = /(?<=[^.]\.)[ \t]*\r?\n\s*[a-z]+ +$/.exec(before)?.[0];
+  if (member) return [{ at: start - member.length, text: '_' }];
+  if (message.startsWith('Expected a semicolon')) return [{ at: start, text: ';' }];
+  const unclosed = /^Expected corresponding JSX closing tag for '(.+?)'/.exec(message)?.[1];
+  if (message.endsWith('closing tag for JSX fragment.')) return [{ at: start, text: '</>' }];
+  if (unclosed) return [{ at: code.lastIndexOf('<', start), text: `</${unclosed}>` }];
+
   if (/\bfrom\s*$/.test(before)) return [{ at: start, text: "'';" }];
 
   const expected = /^Expected .*`([^\w`]+)` but found/.exec(message)?.[1];
@@ -36,7 +41,7 @@ export function insertionsFor({ message, start, end }: TextProblem, code: string
 function closeTag(before: string, offset: number): Insertion[] {
   const open: RegExpExecArray[] = [];
   for (const match of before.matchAll(TAG)) {
-    if (match[1]) open.push(match);
+    if (match[1] !== undefined) open.push(match);
     else open.pop();
   }
   const tag = open.at(-1);

@@ -1,7 +1,7 @@
 import type { Call, Plan } from '../core/analyze.js';
 import { applyEdits, editsFor } from '../transform/edits.js';
 import { readSource, type Source, type TextProblem } from '../transform/source.js';
-import { echoesFor, END_OF_ECHOES, type Echo, type Reader } from './echoes.js';
+import { echoesFor, type Echo, type Reader } from './echoes.js';
 import { isScript } from './read.js';
 import { repair } from './repair.js';
 
@@ -80,7 +80,7 @@ export function checkerText(source: Source): string {
     ({ node, before, after }) => before + code.slice(node.start, node.end) + after,
   );
   // Joined, it is one string. Added up, it would be a tree of them for the collector to copy.
-  return [applyEdits(code, editsFor(source, ARROWS)), ...echoes, END_OF_ECHOES].join('');
+  return [applyEdits(code, editsFor(source, ARROWS)), '\n', ...echoes, '\n'].join('');
 }
 
 function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: string): Piece {
@@ -145,19 +145,23 @@ function writeEchoes(file: VirtualFile, plan: Plan, locate: Locate, reader: Read
   if (echoes.length === 0) return;
 
   const end = { start: file.source.length, end: file.source.length };
+  // Unfinished code would take the first echo for its rest.
+  append(file, 'made', end, file.problems.length > 0 ? '\n;' : '\n');
   for (const { kind, node, before, after } of echoes) {
     const source = locate(node);
     append(file, 'made', end, before);
     append(file, kind, source, file.source.slice(source.start, source.end));
-    if (after) append(file, 'made', end, after);
+    append(file, 'made', end, after);
   }
   // A fix that adds to the end of the file lands here.
-  append(file, 'made', end, END_OF_ECHOES);
+  append(file, 'made', end, '\n');
   append(file, 'kept', end, '');
 
-  // An echo does not reach a `require` inside a function.
+  // An echo does not reach a `require` inside a function, and an unclosed tag or string swallows it.
   const used = new Set(echoes.map(({ name }) => name));
-  for (const { local } of plan.imports.flatMap(({ names }) => names)) {
-    if (used.has(local.name)) file.usedAfterAll.add(locate(local).start);
+  for (const { path, names } of plan.imports) {
+    for (const { local } of names.filter(each => used.has(each.local.name))) {
+      file.usedAfterAll.add(locate(local).start).add(locate(path.node).start);
+    }
   }
 }

@@ -1,4 +1,5 @@
 import { rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -96,6 +97,8 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     'users.map(fn({ a: [$.| ))',
     'users.map(fn(`${$.|}`))',
     "users.reduce(fn.call('+', $1, $2.|), 0)",
+    "users.filter(fn.call('>', $.|))",
+    'import { helper }\nusers.map(fn($.|))',
     'const = ;\nlet a = "open\n}\nusers.map(fn($.|))',
   ])('completion in %j', async line => {
     expect((await editor.complete(await type(HEAD + line))).sort()).toEqual(['age', 'name']);
@@ -119,6 +122,27 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
       [7006, '$'],
       [990000, '$2'],
     ]);
+  });
+
+  test.for([
+    ['export const f = () => users.map(fn(await $.age));', [[990000, 'await $.age']]],
+    ['users.map(fn($.age ?? $.age && 2));', [[5076, '$.age && 2']]],
+  ])('a mistake is reported once: %s', async ([line, expected]) => {
+    await type(HEAD + line);
+    expect(await problems()).toEqual(expected);
+  });
+
+  test.for([
+    ['users.map(fn($.age));\nusers[0].name.at(|\n', 'index'],
+    ['users.map(fn($.name.at(|', 'index'],
+    ['users.map(fn.call(Math.pow, $.age, |));', 'y: number'],
+  ])('signature help in %j', async ([line, shown]) => {
+    expect(JSON.stringify(await editor.signatures(await type(HEAD + line)))).toContain(shown);
+  });
+
+  test('a use of a placeholder is one reference', async () => {
+    const found = await editor.references(await type(`${HEAD}users.map(fn($.age + |$.age));`));
+    expect(found.map(textAt)).toEqual(['$', '$']);
   });
 
   test('definitions', async () => {
@@ -194,6 +218,12 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     );
   });
 
+  test.for(['`open', '/* open'])('the import is still in use above %s', async rest => {
+    await type(`${HEAD}users.map(fn($.age));\n${rest}`);
+    expect((await problems()).map(([code]) => code)).not.toContain(6133);
+    expect(applied(await editor.organizeImports('open.ts'))).toBe(text);
+  });
+
   test('fixes work inside a call, and none damages one', async () => {
     const fixed = async line => {
       await type(HEAD + line);
@@ -248,6 +278,9 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s, in a project of its own',
       '<ul>{users.map(fn(<li>{$.|}))}</ul>',
       'users.map(fn(<li>{$.|}));\nconst after = 1;',
       '<div><b>{users.map(fn($.|))}</div>;',
+      'const a = <>\n{users.map(fn($.|\n</>;',
+      'users.map(fn(<>{$.|}));',
+      '<ul>{users.map(fn(<>{$.|}))}</ul>',
       'import { a } from \nusers.map(fn($.|))',
     ]) {
       const text = HEAD + line;
@@ -289,27 +322,53 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s, in a project of its own',
   );
 });
 
-test.for(['5.9', '6.0'])(
-  'tsserver %s withholds a refactoring that would take `$` out of its call',
-  async version => {
-    const project = createTypedProject(version, FILES);
-    const editor = await startTsserver(project.dir);
-    onTestFinished(() => editor.stop());
-    await editor.open('open.ts', `${HEAD}users.map(fn($.age + 1));\nusers.map(u => u.age + 1);`);
-    const extract = (line, column) =>
-      editor.request('getEditsForRefactor', {
-        file: 'open.ts',
-        startLine: line,
-        endLine: line,
-        startOffset: column,
-        endOffset: column + 5,
-        refactor: 'Extract Symbol',
-        action: 'constant_scope_0',
-      });
-    expect((await extract(3, 14)).edits).toEqual([]);
-    expect((await extract(4, 16)).edits).toHaveLength(1);
-  },
-);
+describe.for(['5.9', '6.0'])('tsserver %s', version => {
+  let editor;
+  beforeAll(async () => (editor = await startTsserver(createTypedProject(version, FILES).dir)));
+  afterAll(() => editor.stop());
+
+  /** Refactors the text between two `|`. */
+  async function refactor(marked, name, action = name) {
+    const text = marked.replaceAll('|', '');
+    const [start, end] = [marked.indexOf('|'), marked.lastIndexOf('|') - 1].map(offset =>
+      documentOf(text).positionAt(offset),
+    );
+    await editor.open('open.ts', text);
+    return editor.request('getEditsForRefactor', {
+      file: 'open.ts',
+      startLine: start.line + 1,
+      endLine: end.line + 1,
+      startOffset: start.character + 1,
+      endOffset: end.character + 1,
+      refactor: name,
+      action,
+    });
+  }
+  const extract = marked => refactor(marked, 'Extract Symbol', 'constant_scope_0');
+
+  test('withholds a refactoring that would take `$` out of its call', async () => {
+    expect((await extract(`${HEAD}users.map(fn(|$.age| + 1));`)).edits).toEqual([]);
+  });
+
+  test('after a refactoring, the cursor is on the new name', async () => {
+    const source = `${HEAD}users.sort(fn($2.age));\nusers.map(fn($3));\nMath.abs(|1 + 2|);`;
+    expect((await extract(source)).renameLocation).toEqual({ line: 6, offset: 10 });
+  });
+
+  test('the last statement can be moved', async () => {
+    const source = `${HEAD}users.map(fn($.age));\n|export function last() {}|\n`;
+    const { edits } = await refactor(source, 'Move to a new file');
+    expect(edits.map(({ fileName }) => basename(fileName))).toEqual(['open.ts', 'last.ts']);
+  });
+
+  test('a file without semicolons is given none', async () => {
+    const text = `${HEAD}users.map(fn($.age))\n`.replaceAll(';', '');
+    await editor.open('open.ts', text);
+    expect(TextDocument.applyEdits(documentOf(text), await editor.organizeImports('open.ts'))).toBe(
+      text,
+    );
+  });
+});
 
 describe('the language server', () => {
   test('follows files that change on disk, and shuts down', async () => {
@@ -327,6 +386,26 @@ describe('the language server', () => {
     await editor.connection.sendRequest('shutdown');
     await editor.connection.sendNotification('exit');
     expect(await editor.exited).toBe(0);
+  });
+
+  test('closes a JSX tag after a call', async () => {
+    const project = createTypedProject('7.1', {
+      ...FILES,
+      'tsconfig.json': tsconfig({ jsx: 'preserve' }),
+      'a.tsx': '',
+    });
+    const editor = await start('7.1', project);
+    onTestFinished(() => editor.stop());
+    const line = 'users.sort(fn($2.age)).map(fn(<li>';
+    await editor.open('a.tsx', `${HEAD}${line}));`);
+    const answer = await editor.connection.sendRequest('textDocument/_vs_onAutoInsert', {
+      _vs_textDocument: { uri: pathToFileURL(project.path('a.tsx')).href },
+      _vs_position: { line: 2, character: line.length },
+      _vs_ch: '>',
+    });
+    expect(answer).toMatchObject({
+      _vs_textEdit: { newText: '$0</li>', range: { start: { character: line.length } } },
+    });
   });
 
   test('sends users of TypeScript 6 to the plugin', async () => {

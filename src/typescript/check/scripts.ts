@@ -42,8 +42,8 @@ export class Scripts {
     return paths.flatMap(path => {
       const file = this.#scripts.get(path)?.file;
       if (!file?.problems.length) return [];
-      const codes = found.filter(each => each.file === path).map(({ code }) => code);
-      return ownDiagnostics(file, codes).map(own => ({
+      const shown = found.filter(each => each.file === path);
+      return ownDiagnostics(file, shown).map(own => ({
         ...own,
         file: path,
         category: ERROR,

@@ -9,6 +9,7 @@ import { rangeOf, spanOf, toEditor, Untranslatable, type Find, type Json } from 
 interface Diagnostic {
   range: Range;
   code: number;
+  severity: number;
 }
 
 const ERROR = 1;
@@ -52,16 +53,16 @@ export function translateAnswer(
 
 function diagnostics(found: Diagnostic[], document: Expanded, find: Find): object[] {
   const { file, source, virtual } = document;
-  const placed = found.flatMap(diagnostic => {
+  const shown = found.flatMap(diagnostic => {
     const span = placeDiagnostic(file, spanOf(diagnostic.range, virtual), diagnostic.code);
-    return span
-      ? [{ ...(toEditor(diagnostic, document, find) as Json), range: rangeOf(span, source) }]
-      : [];
+    return span ? [{ ...diagnostic, ...span }] : [];
   });
-  const own = ownDiagnostics(
-    file,
-    found.map(({ code }) => code),
-  ).map(({ code, message, ...span }) => ({
+  const placed = shown.map(({ start, end, ...diagnostic }) => ({
+    ...(toEditor(diagnostic, document, find) as Json),
+    range: rangeOf({ start, end }, source),
+  }));
+  const errors = shown.filter(({ severity }) => severity === ERROR);
+  const own = ownDiagnostics(file, errors).map(({ code, message, ...span }) => ({
     range: rangeOf(span, source),
     severity: ERROR,
     source: PACKAGE_NAME,

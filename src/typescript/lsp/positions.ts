@@ -109,8 +109,11 @@ function translate(
 
 /** The file that an object's own ranges are in, if it names one. */
 export function uriOf(object: Json | undefined): string | undefined {
-  const holder = (object?.textDocument ?? object?.from ?? object?.item ?? object) as
-    Json | undefined;
+  const holder = (object?.textDocument ??
+    object?.['_vs_textDocument'] ??
+    object?.from ??
+    object?.item ??
+    object) as Json | undefined;
   const uri = holder?.uri ?? holder?.targetUri;
   return typeof uri === 'string' ? uri : undefined;
 }

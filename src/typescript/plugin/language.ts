@@ -106,7 +106,7 @@ function keepParsedFilesApart(host: TS.LanguageServiceHost): void {
   };
 }
 
-function mappingsOf({ pieces, parameters }: VirtualFile): CodeMapping[] {
+function mappingsOf({ pieces, parameters, source: text }: VirtualFile): CodeMapping[] {
   const mapping = (
     { start, end }: Span,
     source: Span | undefined,
@@ -114,12 +114,15 @@ function mappingsOf({ pieces, parameters }: VirtualFile): CodeMapping[] {
   ): CodeMapping[] => {
     if (!source || !data) return [];
     const length = source.end - source.start;
+    // An edit of the last statement may reach over the line break that leads to the echoes.
+    const isLast = data === FEATURES.kept && source.end === text.length;
     // A rest parameter's span starts with its dots.
     return [
       {
         sourceOffsets: [source.start],
         generatedOffsets: [Math.max(start, end - length)],
         lengths: [length],
+        generatedLengths: [isLast ? length + 1 : length],
         data,
       },
     ];

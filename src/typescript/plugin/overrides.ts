@@ -1,8 +1,15 @@
 import type * as TS from 'typescript';
 import { locate } from '../../core/error.js';
+import type { Edit } from '../../transform/edits.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
 import { breaksCalls } from '../damage.js';
-import { CANNOT_RENAME, isPlaceholderAt, toSourceSpan } from '../mapping.js';
+import {
+  CANNOT_RENAME,
+  isPlaceholderAt,
+  toEditedSourceOffset,
+  toSourceSpan,
+  toVirtualOffset,
+} from '../mapping.js';
 import type { Span, VirtualFile } from '../virtual.js';
 import type { MacroLanguage } from './language.js';
 
@@ -43,15 +50,9 @@ export function createOverrides(
   }
 
   function isSafe(changes: readonly TS.FileTextChanges[]): boolean {
-    return changes.every(({ fileName, textChanges }) => {
-      const file = virtualFile(fileName);
-      return (
-        !file ||
-        !breaksCalls(
-          file,
-          textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText })),
-        )
-      );
+    return changes.every(change => {
+      const file = virtualFile(change.fileName);
+      return !file || !breaksCalls(file, editsOf(change));
     });
   }
 
@@ -67,9 +68,11 @@ export function createOverrides(
       const found = inner.getSemanticDiagnostics(fileName).flatMap(place);
       const file = virtualFile(fileName);
       if (!file) return found;
-      const codes = [...inner.getSyntacticDiagnostics(fileName), ...found].map(({ code }) => code);
+      const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(place), ...found].map(
+        each => ({ ...spanOf(each), code: each.code }),
+      );
       const category = ts.DiagnosticCategory.Error;
-      const own = ownDiagnostics(file, codes).map(each => ({
+      const own = ownDiagnostics(file, shown).map(each => ({
         ...at(file, each),
         category,
         code: each.code,
@@ -84,6 +87,29 @@ export function createOverrides(
       const { line, column } = locate(file.source, position);
       return { line: line - 1, character: column };
     },
+
+    // Volar drops the help of an unclosed call, whose span ends in text that the expansion made.
+    getSignatureHelpItems(fileName, position, options) {
+      const file = virtualFile(fileName);
+      if (!file) return inner.getSignatureHelpItems(fileName, position, options);
+      const offset = toVirtualOffset(file, position);
+      const help =
+        offset === undefined ? undefined : inner.getSignatureHelpItems(fileName, offset, options);
+      if (!help) return undefined;
+      const { start, end } = toSourceSpan(file, spanOf(help.applicableSpan));
+      return { ...help, applicableSpan: { start, length: end - start } };
+    },
+
+    // A parameter stands at its placeholder's first use.
+    findReferences: (fileName, position) =>
+      volar.findReferences(fileName, position)?.map(({ definition, references }) => ({
+        definition,
+        references: [
+          ...new Map(
+            references.map(each => [`${each.textSpan.start} ${each.fileName}`, each]),
+          ).values(),
+        ],
+      })),
 
     getRenameInfo: (fileName, position, options) =>
       isOnPlaceholder(fileName, position)
@@ -104,7 +130,12 @@ export function createOverrides(
     },
     getEditsForRefactor(...args) {
       const refactor = volar.getEditsForRefactor(...args);
-      return refactor && isSafe(refactor.edits) ? refactor : undefined;
+      if (!refactor || !isSafe(refactor.edits)) return undefined;
+      const { edits, renameFilename = '', renameLocation } = refactor;
+      const file = virtualFile(renameFilename);
+      if (!file || renameLocation === undefined) return refactor;
+      const changes = edits.filter(({ fileName }) => fileName === renameFilename).flatMap(editsOf);
+      return { ...refactor, renameLocation: toEditedSourceOffset(file, changes, renameLocation) };
     },
 
     // Volar maps none of these. Editors do without them.
@@ -127,6 +158,10 @@ export function createOverrides(
     Reflect.set(overrides, name, override);
   }
   return overrides;
+}
+
+function editsOf({ textChanges }: TS.FileTextChanges): Edit[] {
+  return textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText }));
 }
 
 function spanOf({

@@ -67,6 +67,10 @@ export async function startTsserver(dir, nodeArgs = []) {
     hover: async place => (await request('quickinfo', at(place)))?.displayString,
     complete: async place =>
       (await request('completionInfo', at(place)))?.entries.map(({ name }) => name),
+    signatures: async place =>
+      (await request('signatureHelp', at(place)))?.items.flatMap(({ parameters }) =>
+        parameters.map(({ displayParts }) => displayParts.map(({ text }) => text).join('')),
+      ),
     async autoImport(place, name) {
       const { entries } = await request('completionInfo', {
         ...at(place),
@@ -209,6 +213,8 @@ export async function startLanguageServer(dir, args) {
     hover: async place => (await request('hover', at(place)))?.contents.value,
     complete: async place =>
       (await request('completion', at(place)))?.items.map(({ label }) => label),
+    signatures: async place =>
+      (await request('signatureHelp', at(place)))?.signatures.map(({ label }) => label),
     async autoImport(place, name) {
       const item = (await request('completion', at(place))).items.find(
         ({ label }) => label === name,
@@ -238,7 +244,7 @@ export async function startLanguageServer(dir, args) {
       const context = { diagnostics: [], only: ['source.organizeImports'] };
       return edits(
         (await request('codeAction', { file, range: { start: origin, end: origin }, context }))[0]
-          .edit,
+          ?.edit ?? {},
       );
     },
     async tokens(file, text) {
