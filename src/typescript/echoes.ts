@@ -22,8 +22,9 @@ export function echoesFor({ imports, calls }: Plan, reader: Reader): Echo[] {
 
   function echo(kind: Echo['kind'], { name }: Node, node: Node, open = '', close = ''): void {
     if (reader === 'checker' && used.has(name)) return;
-    // An `if` continues no statement, and has no say when TypeScript guesses whether the file uses semicolons.
-    echoes.push({ kind, name, node, before: `if(${open}`, after: `${close}){}` });
+    // A `switch` continues no statement, draws no diagnostic, and has no say when TypeScript guesses
+    // whether the file uses semicolons.
+    echoes.push({ kind, name, node, before: `switch(${open}`, after: `${close}){}` });
     used.add(name);
   }
 

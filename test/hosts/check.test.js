@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { createVirtualFile } from '../node_modules/fn.macro/dist/typescript/virtual.js';
 import { command, recipe } from '../support/docs.js';
 import { projectsIn, succeeds, userEnv } from '../support/project.js';
 import { CLI, createTypedProject, MISTAKE, tsconfig, TYPESCRIPTS } from './support.js';
@@ -114,6 +115,12 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
       'b.ts': TYPO,
     };
     expect(create(files).check().stdout).toBe(`b.ts${TYPO_ERROR}`);
+  });
+
+  test('what the expansion adds draws no diagnostic, since each is slow to take away', () => {
+    const source = "import fn, { $ as it } from 'fn.macro';\n[1].map(fn({ it }));";
+    const { text } = createVirtualFile(source, 'a.ts', 'checker');
+    succeeds(create({ 'a.ts': text }, { noUnusedLocals: true }).tsc('--noEmit'));
   });
 
   test('reads a BOM and UTF-16 as tsc does', () => {

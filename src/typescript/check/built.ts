@@ -8,7 +8,12 @@ import type { Built, Output, Program, Project } from './compiler.js';
 /** What a project with `rootFiles` would find on disk, had the `outputs` been written. */
 export function asIfWritten(outputs: Output[], rootFiles: string[]): Built {
   const files = new Map<string, string>();
-  for (const { path, text } of outputs) files.set(path, text).set(realPathOf(path), text);
+  const realFolders = new Map<string, string>();
+  for (const { path, text } of outputs) {
+    const folder = dirname(path);
+    if (!realFolders.has(folder)) realFolders.set(folder, realPathOf(folder));
+    files.set(path, text).set(realFolders.get(folder) + path.slice(folder.length), text);
+  }
   if (files.size === 0) return { files, links: new Map() };
 
   // A package of the same repository is imported through a link.

@@ -4,7 +4,7 @@ import { findTypeScript } from '../installed.js';
 import { readAsTypeScriptDoes } from '../read.js';
 import { asIfWritten, jsonCopies } from './built.js';
 import { classicCompiler } from './classic.js';
-import type { Diagnostic, Options, Output, Program, Project } from './compiler.js';
+import type { Built, Diagnostic, Options, Output, Program, Project } from './compiler.js';
 import { nativeCompiler } from './native.js';
 import { readProjects } from './projects.js';
 import type { Scripts } from './scripts.js';
@@ -50,31 +50,10 @@ export async function check(configFiles: string[], emit: Options | undefined): P
       const built = asIfWritten(upstreamOutputs, project.rootFiles);
       for (const [path, text] of built.files) unwritten.set(path, text);
 
-      // From their sources, other projects' types would be inferred again under this one's options.
-      const createProgram = (overrides: Options): Program =>
-        project.createProgram(
-          { ...overrides, disableSourceOfProjectReferenceRedirect: true },
-          { ...built, find: path => scripts.virtualText(path) },
-        );
       const isImported = withFiles.some(other => other.upstream.has(project));
-      const declares = emit !== undefined || isImported;
-      const program = createProgram(declares ? { ...emit, ...DECLARATIONS_ONLY } : NO_OUTPUT);
-      const found = findErrors(project, program, declares, scripts);
-      const own = scripts.problems(program.files(), found);
-      diagnostics.push([...project.errors, ...found, ...own].sort(byPlace));
-
-      const declarations = declares ? program.emitDeclarations() : [];
-      const isHeldBack = own.length > 0 || (project.options.noEmitOnError && found.length > 0);
-      if (emit && !isHeldBack) declarations.forEach(write);
-      if (!isImported) continue;
-      // Importers look where the configuration says, wherever the declarations were written.
-      const expected = emit?.declarationDir
-        ? createProgram({
-            ...DECLARATIONS_ONLY,
-            declarationDir: project.options.declarationDir,
-          }).emitDeclarations()
-        : declarations;
-      outputs.set(project, [...expected, ...jsonCopies(project, program)]);
+      const result = checkProject(project, built, scripts, emit, isImported);
+      diagnostics.push(result.diagnostics);
+      outputs.set(project, result.outputs);
     }
     const configs = [...members].flatMap(([file, { project }]) => [file, ...project.extended]);
     return {
@@ -85,6 +64,37 @@ export async function check(configFiles: string[], emit: Options | undefined): P
   } finally {
     compiler.close();
   }
+}
+
+/** Gives the outputs only of a project that `isImported`. */
+function checkProject(
+  project: Project,
+  built: Built,
+  scripts: Scripts,
+  emit: Options | undefined,
+  isImported: boolean,
+): { diagnostics: Diagnostic[]; outputs: Output[] } {
+  // From their sources, other projects' types would be inferred again under this one's options.
+  const createProgram = (overrides: Options): Program =>
+    project.createProgram(
+      { ...overrides, disableSourceOfProjectReferenceRedirect: true },
+      { ...built, find: path => scripts.virtualText(path) },
+    );
+  const { noEmitOnError, declarationDir } = project.options;
+  const declares = emit !== undefined || isImported;
+  const program = createProgram(declares ? { ...emit, ...DECLARATIONS_ONLY } : NO_OUTPUT);
+  const found = findErrors(project, program, declares, scripts);
+  const own = scripts.problems(program.files(), found);
+  const diagnostics = [...project.errors, ...found, ...own].sort(byPlace);
+
+  let declarations = declares ? program.emitDeclarations() : [];
+  if (emit && own.length === 0 && !(noEmitOnError && found.length > 0)) declarations.forEach(write);
+  if (!isImported) return { diagnostics, outputs: [] };
+
+  // Importers look where the configuration says, wherever the declarations were written.
+  if (emit?.declarationDir)
+    declarations = createProgram({ ...DECLARATIONS_ONLY, declarationDir }).emitDeclarations();
+  return { diagnostics, outputs: [...declarations, ...jsonCopies(project, program)] };
 }
 
 /** As in tsc, a stage runs only if those before it found nothing. */

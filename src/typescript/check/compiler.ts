@@ -35,7 +35,7 @@ export interface Project {
   errors: Diagnostic[];
   /** The files that its configuration extends, as far as they are known. */
   extended: string[];
-  /** A fresh program, which trusts no build info. */
+  /** A fresh program, which trusts no build info. Of the one before it, only `files` still works. */
   createProgram(overrides: Options, texts: Texts): Program;
 }
 

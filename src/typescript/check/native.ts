@@ -23,6 +23,12 @@ type NativeProgram = Record<`get${Stage}Diagnostics`, (files?: string[]) => Nati
   };
 };
 
+interface Snapshot {
+  operation: { createdPrograms: [NativeProgram] };
+  getConfiguredProject(configFile: string): { program: NativeProgram } | undefined;
+  dispose(): void;
+}
+
 interface Api {
   parseConfigFile(path: string): {
     fileNames: string[];
@@ -34,10 +40,7 @@ interface Api {
     config?: { extends?: string | string[] };
     error?: NativeDiagnostic;
   };
-  createSnapshot(params: object): {
-    operation: { createdPrograms: [NativeProgram] };
-    getConfiguredProject(configFile: string): { program: NativeProgram } | undefined;
-  };
+  createSnapshot(params: object): Snapshot;
   close(): void;
 }
 
@@ -46,8 +49,30 @@ const ONLY_DECLARATIONS = 2;
 export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
   const { API } = require('typescript/sync') as { API: new () => Api };
   // Go's collector finds little to free, since a compiler keeps most of what it allocates.
-  process.env.GOGC ??= '300';
+  process.env.GOGC ??= '200';
   const api = new API();
+
+  let latest: Snapshot | undefined;
+  /** The old one goes last, so that the files which both hold are not parsed again. */
+  function replaceSnapshot(params: object): Snapshot {
+    const old = latest;
+    latest = api.createSnapshot(params);
+    old?.dispose();
+    return latest;
+  }
+
+  /** A program that is made from options knows no tsconfig file, so the project is opened to place its errors. */
+  function withPlaces(errors: NativeDiagnostic[], configFile: string): NativeDiagnostic[] {
+    if (errors.length === 0) return [];
+    const snapshot = api.createSnapshot({ openProjects: [configFile] });
+    const placed = snapshot.getConfiguredProject(configFile)?.program.getProgramDiagnostics() ?? [];
+    snapshot.dispose();
+    // The project lacks our overrides, and may have errors that they cure.
+    return errors.flatMap(error => {
+      const alike = placed.filter(({ code, text }) => code === error.code && text === error.text);
+      return alike.length > 0 ? alike : error;
+    });
+  }
 
   /** Only relative paths are followed, since packages are not watched. */
   function extendedBy(configFile: string, seen: Set<string>): string[] {
@@ -71,7 +96,7 @@ export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
         extended: extendedBy(configFile, new Set()),
         errors: convert(error ? [error, ...errors] : errors),
         createProgram: (overrides, texts) =>
-          createProgram(api, configFile, texts, {
+          createProgram(replaceSnapshot, errors => withPlaces(errors, configFile), texts, {
             rootFiles: fileNames,
             compilerOptions: { ...options, ...overrides },
             options: { projectReferences },
@@ -83,8 +108,8 @@ export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
 }
 
 function createProgram(
-  api: Api,
-  configFile: string,
+  snapshotOf: Api['createSnapshot'],
+  withPlaces: (errors: NativeDiagnostic[]) => NativeDiagnostic[],
   texts: Texts,
   params: { rootFiles: string[]; compilerOptions: Options; options: object },
 ): Program {
@@ -100,7 +125,7 @@ function createProgram(
     return layer.size > size;
   }
   const create = (): NativeProgram =>
-    api.createSnapshot({
+    snapshotOf({
       fileSystem: { kind: 'layer', files: Object.fromEntries(layer), symlinks },
       createPrograms: [params],
     }).operation.createdPrograms[0];
@@ -113,7 +138,7 @@ function createProgram(
 
   return {
     syntactic: () => convert(program.getSyntacticDiagnostics()),
-    global: () => convert(withPlaces(program.getProgramDiagnostics(), api, configFile)),
+    global: () => convert(withPlaces(program.getProgramDiagnostics())),
     // Without a list, the files queue for the API's one checker, which is slower and has no fixed order.
     // The global errors are those of the whole check, such as a missing library for `using`.
     semantic: () =>
@@ -126,20 +151,6 @@ function createProgram(
       })),
     files: () => files,
   };
-}
-
-/** A program that is made from options knows no tsconfig file, so the project is opened to place its errors. */
-function withPlaces(errors: NativeDiagnostic[], api: Api, configFile: string): NativeDiagnostic[] {
-  if (errors.length === 0) return [];
-  const project = api
-    .createSnapshot({ openProjects: [configFile] })
-    .getConfiguredProject(configFile);
-  const placed = project?.program.getProgramDiagnostics() ?? [];
-  // The project lacks our overrides, and may have errors that they cure.
-  return errors.flatMap(error => {
-    const alike = placed.filter(({ code, text }) => code === error.code && text === error.text);
-    return alike.length > 0 ? alike : error;
-  });
 }
 
 function convert(diagnostics: NativeDiagnostic[] = []): Diagnostic[] {
