@@ -49,7 +49,7 @@ const ONLY_DECLARATIONS = 2;
 export function nativeCompiler({ require }: InstalledTypeScript): Compiler {
   const { API } = require('typescript/sync') as { API: new () => Api };
   // Go's collector finds little to free, since a compiler keeps most of what it allocates.
-  process.env.GOGC ??= '200';
+  process.env.GOGC ??= '300';
   const api = new API();
 
   let latest: Snapshot | undefined;
