@@ -43,7 +43,7 @@ async function main(args: string[]): Promise<void> {
   }
 }
 
-// From Node 22.8 on. tsc does the same, and TypeScript then loads in a fraction of the time.
+// From Node 22.8 on, this spares compiling TypeScript's code at each start. tsc does the same.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 // A reader such as `head` may stop early.

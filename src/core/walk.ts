@@ -31,6 +31,7 @@ export function walk<State>(
     const state = visit(path, states.pop() as State);
     const skips = hasOffsets && !skipsNothing(state);
 
+    // A `for...of` here would allocate for every key of every node.
     const keys = visitorKeys[path.node.type] ?? NO_KEYS;
     for (let at = 0; at < keys.length; at++) {
       const key = keys[at]!;

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import { withSlashes } from '../slashes.js';
+import { uniqueBy } from '../unique.js';
 import { UsageError } from '../usage-error.js';
 import { SUPPORTED_ID } from '../transform/language.js';
 
@@ -22,7 +24,7 @@ export function findFiles(paths: string[]): string[] {
       `"${path}" is not JavaScript, TypeScript, Vue or Svelte, to judge by its name.`,
     );
   });
-  return [...new Map(files.map(file => [realpathSync(file), file])).values()];
+  return uniqueBy(files, file => realpathSync(file));
 }
 
 function sourcesIn(folder: string, inherited: Rules[]): string[] {
@@ -72,7 +74,7 @@ function admitting(entered: string, rules: Rules): Rules {
 }
 
 function pathFrom(folder: string, path: string): string {
-  return relative(folder, path).replaceAll(sep, '/');
+  return withSlashes(relative(folder, path));
 }
 
 function rulesIn(folder: string, name: string): Rules[] {

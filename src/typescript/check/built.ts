@@ -1,6 +1,7 @@
 // As with `tsc -b`, a project sees those that it references by their output. Ours is only in memory.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
+import { withSlashes } from '../../slashes.js';
 import { IN_NODE_MODULES } from '../../transform/language.js';
 import { readAsTypeScriptDoes } from '../read.js';
 import type { Built, Output, Program, Project } from './compiler.js';
@@ -60,9 +61,4 @@ function linksIn(folder: string): string[] {
 function realPathOf(path: string): string {
   if (existsSync(path) || dirname(path) === path) return withSlashes(realpathSync(path));
   return withSlashes(join(realPathOf(dirname(path)), basename(path)));
-}
-
-/** TypeScript spells paths so on every system. */
-function withSlashes(path: string): string {
-  return path.replaceAll(sep, '/');
 }

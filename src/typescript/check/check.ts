@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { uniqueBy } from '../../unique.js';
 import { findTypeScript } from '../installed.js';
 import { readAsTypeScriptDoes } from '../read.js';
 import { asIfWritten, jsonCopies } from './built.js';
@@ -129,7 +130,7 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
 
 /** Projects can share files. */
 function withoutRepeats(diagnostics: Diagnostic[]): Diagnostic[] {
-  const key = ({ file, start, code, message }: Diagnostic): string =>
-    [file, start, code, message].join();
-  return [...new Map(diagnostics.map(each => [key(each), each])).values()];
+  return uniqueBy(diagnostics, ({ file, start, code, message }) =>
+    [file, start, code, message].join(),
+  );
 }

@@ -1,6 +1,7 @@
 // tsc's two formats. Its own formatters differ by version, and would show the virtual text.
-import { relative, sep } from 'node:path';
+import { relative } from 'node:path';
 import { linesOf, locate } from '../../core/error.js';
+import { withSlashes } from '../../slashes.js';
 import { readAsTypeScriptDoes } from '../read.js';
 import type { Outcome } from './check.js';
 import { ERROR, type Diagnostic } from './compiler.js';
@@ -35,7 +36,7 @@ type TextOf = (file: string) => string;
 
 function placeOf(file: string, start: number, textOf: TextOf): [string, number, number] {
   const { line, column } = locate(textOf(file), start);
-  return [relative('.', file).replaceAll(sep, '/'), line, column + 1];
+  return [withSlashes(relative('.', file)), line, column + 1];
 }
 
 function formatPlain({ file, start, category, code, message }: Diagnostic, textOf: TextOf): string {

@@ -1,6 +1,7 @@
 // The answers that need more than their positions translated.
 import type { Range } from 'vscode-languageserver-textdocument';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { uniqueBy } from '../../unique.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
 import { pieceAt } from '../mapping.js';
 import type { Expanded } from './documents.js';
@@ -44,9 +45,7 @@ export function translateAnswer(
   if (method === 'textDocument/references' || method === 'textDocument/documentHighlight') {
     // A parameter stands at its placeholder's first use.
     const places = translate(result) as Json[];
-    return [
-      ...new Map(places.map(each => [JSON.stringify([each.uri, each.range]), each])).values(),
-    ];
+    return uniqueBy(places, each => JSON.stringify([each.uri, each.range]));
   }
   return translate(result);
 }

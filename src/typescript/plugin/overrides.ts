@@ -1,6 +1,7 @@
 import type * as TS from 'typescript';
 import { locate } from '../../core/error.js';
 import type { Edit } from '../../transform/edits.js';
+import { uniqueBy } from '../../unique.js';
 import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
 import { breaksCalls } from '../damage.js';
 import {
@@ -104,11 +105,7 @@ export function createOverrides(
     findReferences: (fileName, position) =>
       volar.findReferences(fileName, position)?.map(({ definition, references }) => ({
         definition,
-        references: [
-          ...new Map(
-            references.map(each => [`${each.textSpan.start} ${each.fileName}`, each]),
-          ).values(),
-        ],
+        references: uniqueBy(references, each => `${each.textSpan.start} ${each.fileName}`),
       })),
 
     getRenameInfo: (fileName, position, options) =>
