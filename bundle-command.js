@@ -9,5 +9,5 @@ await build({
   input: 'src/cli/main.ts',
   platform: 'node',
   external: id => id.split('/')[0] in dependencies,
-  output: { dir: 'dist/cli', cleanDir: true, chunkFileNames: '[name].js' },
+  output: { dir: 'dist/cli', cleanDir: true },
 });

@@ -1,5 +1,5 @@
 import { createEsbuildPlugin } from 'unplugin';
-import { SCRIPT } from '../transform/language.js';
+import { SCRIPT } from '../transform/read/language.js';
 import { withDefault, type Factory, type Options } from './options.js';
 import { definePlugin } from './plugin.js';
 

@@ -7,7 +7,7 @@ import {
   MENTIONS_PACKAGE,
   SUPPORTED_ID,
   withoutQuery,
-} from '../transform/language.js';
+} from '../transform/read/language.js';
 import type { Options } from './options.js';
 
 /** An import such as `./a.js?raw` asks for the file's text as it was written. */

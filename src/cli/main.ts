@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
-import { UsageError } from '../usage-error.js';
-import { packageVersion } from '../version.js';
+import { UsageError } from '../support/usage-error.js';
+import { packageVersion } from '../support/version.js';
 
 const HELP = `Usage: fn-macro <command> [options]
 
@@ -24,9 +24,9 @@ const HELP = `Usage: fn-macro <command> [options]
 
 /** Each command loads only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Promise<void> }>>([
-  ['check', () => import('./check.js')],
-  ['expand', () => import('./expand.js')],
-  ['lsp', () => import('./lsp.js')],
+  ['check', () => import('./check/command.js')],
+  ['expand', () => import('./expand/command.js')],
+  ['lsp', () => import('./lsp/command.js')],
 ]);
 
 async function main(args: string[]): Promise<void> {

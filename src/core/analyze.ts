@@ -1,11 +1,11 @@
 import { isSpread, readForms, readHeadAndArguments, type Body, type EmptyValue } from './body.js';
 import { findImports, type Import } from './imports.js';
-import { isModuleSyntax, startOf, type Node, type Path } from './node.js';
 import { readSignature, type Signature } from './parameters.js';
 import { problem, type Problem } from './problems.js';
 import { resolveReferences, type FoundCall, type References } from './references.js';
-import { surveyNames } from './scopes.js';
-import type { Tree } from './walk.js';
+import { surveyNames } from './survey.js';
+import { isModuleSyntax, startOf, type Node, type Path } from './syntax/node.js';
+import type { Tree } from './syntax/walk.js';
 
 /** A call of the macro, and the arrow that it stands for. */
 export interface Call extends Omit<FoundCall, 'uses'>, Signature {

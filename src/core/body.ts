@@ -1,5 +1,5 @@
-import { stringValue, TYPE_WRAPPERS, withoutParentheses, type Node } from './node.js';
 import { problem, type Problem } from './problems.js';
+import { stringValue, TYPE_WRAPPERS, withoutParentheses, type Node } from './syntax/node.js';
 
 /** How to write the result of `fn()`. */
 export type EmptyValue = 'undefined' | 'void 0';

@@ -1,10 +1,5 @@
-/** `line` counts from 1 and `column` from 0. */
-interface Location {
-  line: number;
-  column: number;
-}
+import { linesOf, type Location } from './syntax/lines.js';
 
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 const FRAME_LINES = 2;
 const FRAME_WIDTH = 120;
 
@@ -36,17 +31,6 @@ export function withoutStack(error: MacroError): MacroError {
   return Object.assign(error, { hideStack: true, stack: `${error.name}: ${error.message}` });
 }
 
-export function locate(source: string, offset: number): Location {
-  const lines = linesOf(source.slice(0, offset));
-  return { line: lines.length, column: lines.at(-1)!.length };
-}
-
-export function offsetAt(source: string, { line, column }: Location): number {
-  const breaks = new RegExp(LINE_BREAK, 'g');
-  for (let passed = 1; passed < line; passed++) breaks.test(source);
-  return breaks.lastIndex + column;
-}
-
 export function codeFrame(source: string, { line, column }: Location): string {
   const first = Math.max(1, line - FRAME_LINES);
   const lines = linesOf(source).slice(first - 1, line + FRAME_LINES);
@@ -63,9 +47,4 @@ export function codeFrame(source: string, { line, column }: Location): string {
       return `> ${row}\n  ${' '.repeat(digits)} | ${indent}^`;
     })
     .join('\n');
-}
-
-/** Editors give a byte-order mark no column. */
-export function linesOf(source: string): string[] {
-  return source.replace(/^\uFEFF/, '').split(LINE_BREAK);
 }

@@ -1,6 +1,6 @@
 import { isMacroExport } from './names.js';
-import { memberAccessOf, withParentheses, type Path } from './node.js';
 import { problem, type Problem } from './problems.js';
+import { memberAccessOf, withParentheses, type Path } from './syntax/node.js';
 
 export type Form = 'plain' | 'call' | 'async';
 

@@ -1,7 +1,7 @@
 import { isMacroExport, PACKAGE_NAME, PLACEHOLDERS } from './names.js';
-import { memberAccessOf, stringValue, TYPE_WRAPPERS, type Node, type Path } from './node.js';
 import { problem, type Problem } from './problems.js';
-import { offsetsOf, walk, type Tree } from './walk.js';
+import { memberAccessOf, stringValue, TYPE_WRAPPERS, type Node, type Path } from './syntax/node.js';
+import { offsetsOf, walk, type Tree } from './syntax/walk.js';
 
 export interface ImportedName {
   local: Node;

@@ -1,6 +1,6 @@
 import { REST, SOLE } from './names.js';
-import { startOf, type Path } from './node.js';
 import { problem, type Problem } from './problems.js';
+import { startOf, type Path } from './syntax/node.js';
 
 /** A reference in a body to a name that stands for `placeholder`. */
 export interface PlaceholderUse {

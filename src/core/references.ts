@@ -1,12 +1,13 @@
 // Decides what each use of a name is: a call of the macro, a placeholder, a variable or a mistake.
 import { readForm, type Form } from './forms.js';
-import { FUNCTIONS } from './identifiers.js';
 import type { ImportedName } from './imports.js';
 import { looksLikePlaceholder, PLACEHOLDERS, SOLE } from './names.js';
-import type { Node, Path } from './node.js';
 import type { PlaceholderUse } from './parameters.js';
 import { problem, type Problem } from './problems.js';
-import { lookUp, type Scope, type Site, type Survey } from './scopes.js';
+import { lookUp, type Site, type Survey } from './survey.js';
+import { FUNCTIONS } from './syntax/identifiers.js';
+import type { Node, Path } from './syntax/node.js';
+import type { Scope } from './syntax/scopes.js';
 
 export interface FoundCall {
   path: Path;

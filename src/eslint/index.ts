@@ -1,5 +1,5 @@
-import { packageVersion } from '../version.js';
 import { PACKAGE_NAME } from '../core/names.js';
+import { packageVersion } from '../support/version.js';
 import { preferFn } from './prefer-fn.js';
 import { processor } from './processor.js';
 import { valid } from './valid.js';

@@ -1,7 +1,7 @@
 import type { Plan } from '../core/analyze.js';
 import { isMacroExport, PACKAGE_NAME, PLACEHOLDERS, SOLE } from '../core/names.js';
-import { isModuleSyntax, type Node } from '../core/node.js';
-import { lintNode, type Fix, type LintNode, type SourceCode } from './types.js';
+import { isModuleSyntax, type Node } from '../core/syntax/node.js';
+import { lintNode, type Fix, type LintNode, type SourceCode } from './eslint-api.js';
 
 /** Comments that speak for the whole file, and must stay above its first statement. */
 const FILE_PRAGMA =

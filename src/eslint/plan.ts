@@ -1,6 +1,6 @@
 import { analyze, type Plan } from '../core/analyze.js';
 import { PACKAGE_NAME } from '../core/names.js';
-import type { SourceCode } from './types.js';
+import type { SourceCode } from './eslint-api.js';
 
 const plans = new WeakMap<SourceCode, Plan>();
 

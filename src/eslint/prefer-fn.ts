@@ -1,9 +1,7 @@
 import type { Plan } from '../core/analyze.js';
 import { looksLikePlaceholder, REST, SOLE } from '../core/names.js';
-import type { Node } from '../core/node.js';
-import { applyEdits, type Edit } from '../transform/edits.js';
-import { macroImportFor, type MacroImport } from './macro-import.js';
-import { planOf } from './plan.js';
+import type { Node } from '../core/syntax/node.js';
+import { applyEdits, type Edit } from '../transform/write/edit.js';
 import {
   lintNode,
   type LintNode,
@@ -11,7 +9,9 @@ import {
   type Scope,
   type SourceCode,
   type Variable,
-} from './types.js';
+} from './eslint-api.js';
+import { macroImportFor, type MacroImport } from './macro-import.js';
+import { planOf } from './plan.js';
 
 /** Past this, a parameter's name is worth its space. */
 const LONGEST_BODY = 60;

@@ -1,6 +1,7 @@
-import { offsetAt, locate } from '../core/error.js';
-import { placeDiagnostic } from '../typescript/diagnostics.js';
-import { createVirtualFile, type VirtualFile } from '../typescript/virtual.js';
+import { locate, offsetAt } from '../core/syntax/lines.js';
+import { createVirtualFile } from '../virtual/create.js';
+import { placeDiagnostic } from '../virtual/diagnostics.js';
+import type { VirtualFile } from '../virtual/virtual-file.js';
 
 interface Message {
   ruleId: string | null;

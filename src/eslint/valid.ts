@@ -1,9 +1,9 @@
 import type { Call, Plan } from '../core/analyze.js';
 import { SOLE } from '../core/names.js';
-import { isShorthand, stringValue, type Node } from '../core/node.js';
 import { PROBLEM_CODES, type Problem } from '../core/problems.js';
+import { isShorthand, stringValue, type Node } from '../core/syntax/node.js';
+import { lintNode, type Fix, type LintNode, type Rule, type SourceCode } from './eslint-api.js';
 import { planOf } from './plan.js';
-import { lintNode, type Fix, type LintNode, type Rule, type SourceCode } from './types.js';
 
 /** Reports what the compiler would, and tells ESLint's own rules that placeholders are declared. */
 export const valid: Rule = {

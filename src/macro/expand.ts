@@ -2,7 +2,7 @@ import type { BabelFile, NodePath, types } from '@babel/core';
 import { analyze, type Plan } from '../core/analyze.js';
 import { MacroError } from '../core/error.js';
 import type { Import } from '../core/imports.js';
-import { looksLikeDirective, type Node, type Path } from '../core/node.js';
+import { looksLikeDirective, type Node, type Path } from '../core/syntax/node.js';
 import { turnIntoArrow } from './arrow.js';
 import { refreshBindings } from './bindings.js';
 

@@ -1,7 +1,7 @@
 import type { BabelFile, types } from '@babel/core';
 import type { Call, Plan } from '../core/analyze.js';
-import { FUNCTIONS } from '../core/identifiers.js';
-import type { Node, Path } from '../core/node.js';
+import { FUNCTIONS } from '../core/syntax/identifiers.js';
+import type { Node, Path } from '../core/syntax/node.js';
 import { errorAt } from './expand.js';
 
 type Position = types.SourceLocation['start'];

@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
-import { editsFor } from './edits.js';
-import { readSource, throwFirstProblem } from './source.js';
+import { readSource, throwFirstProblem } from './read/source.js';
+import { editsFor } from './write/file-edits.js';
 
 export interface TransformResult {
   code: string;

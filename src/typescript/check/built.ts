@@ -1,9 +1,9 @@
 // As with `tsc -b`, a project sees those that it references by their output. Ours is only in memory.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { withSlashes } from '../../slashes.js';
-import { IN_NODE_MODULES } from '../../transform/language.js';
-import { readAsTypeScriptDoes } from '../read.js';
+import { withSlashes } from '../../support/slashes.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
+import { readAsTypeScriptDoes } from '../read-file.js';
 import type { Built, Output, Program, Project } from './compiler.js';
 
 /** What a project with `rootFiles` would find on disk, had the `outputs` been written. */

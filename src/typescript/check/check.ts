@@ -1,14 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { uniqueBy } from '../../unique.js';
+import { uniqueBy } from '../../support/unique.js';
 import { findTypeScript } from '../installed.js';
-import { readAsTypeScriptDoes } from '../read.js';
+import { readAsTypeScriptDoes } from '../read-file.js';
 import { asIfWritten, jsonCopies } from './built.js';
 import { classicCompiler } from './classic.js';
 import type { Built, Diagnostic, Options, Output, Program, Project } from './compiler.js';
 import { nativeCompiler } from './native.js';
 import { readProjects } from './projects.js';
-import type { Scripts } from './scripts.js';
+import { Scripts } from './scripts.js';
 
 export interface Outcome {
   diagnostics: Diagnostic[];

@@ -1,5 +1,5 @@
 // What `check` needs from TypeScript, whose API differs wholly between versions 6 and 7.
-import type { Span } from '../virtual.js';
+import type { Span } from '../../virtual/virtual-file.js';
 
 export interface Diagnostic extends Span {
   file: string | undefined;

@@ -1,8 +1,8 @@
 // tsc's two formats. Its own formatters differ by version, and would show the virtual text.
 import { relative } from 'node:path';
-import { linesOf, locate } from '../../core/error.js';
-import { withSlashes } from '../../slashes.js';
-import { readAsTypeScriptDoes } from '../read.js';
+import { linesOf, locate } from '../../core/syntax/lines.js';
+import { withSlashes } from '../../support/slashes.js';
+import { readAsTypeScriptDoes } from '../read-file.js';
 import type { Outcome } from './check.js';
 import { ERROR, type Diagnostic } from './compiler.js';
 

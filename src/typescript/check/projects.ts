@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { UsageError } from '../../usage-error.js';
+import { UsageError } from '../../support/usage-error.js';
 import type { Compiler, Project } from './compiler.js';
 
 export interface Member {

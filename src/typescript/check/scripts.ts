@@ -1,8 +1,10 @@
-import { readSource } from '../../transform/source.js';
-import { ownDiagnostics, placeDiagnostic } from '../diagnostics.js';
-import { toSourceSpan } from '../mapping.js';
-import { isScript, readAsTypeScriptDoes } from '../read.js';
-import { checkerText, createVirtualFile, type VirtualFile } from '../virtual.js';
+import { isScript } from '../../transform/read/language.js';
+import { readSource } from '../../transform/read/source.js';
+import { checkerText, createVirtualFile } from '../../virtual/create.js';
+import { ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
+import { toSourceSpan } from '../../virtual/mapping.js';
+import type { VirtualFile } from '../../virtual/virtual-file.js';
+import { readAsTypeScriptDoes } from '../read-file.js';
 import { ERROR, type Diagnostic } from './compiler.js';
 
 interface Script {

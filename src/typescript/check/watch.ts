@@ -1,7 +1,7 @@
 import { existsSync, watch, type FSWatcher } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { IN_NODE_MODULES, SCRIPT } from '../../transform/language.js';
-import { projectFolders } from '../folders.js';
+import { IN_NODE_MODULES, SCRIPT } from '../../transform/read/language.js';
+import { projectFolders } from '../project-folders.js';
 
 const SETTLE_MS = 100;
 

@@ -1,0 +1,48 @@
+import { isUtf8 } from 'node:buffer';
+import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
+import type { TextProblem } from '../../transform/read/text-problem.js';
+
+interface Decoded {
+  /** With its byte-order mark, if it has one. */
+  text: string;
+  encode(text: string): Buffer;
+  /** Set if the file uses the macro, and could not be written back without loss. */
+  problem?: TextProblem;
+}
+
+export function decode(bytes: Buffer): Decoded {
+  const mark = bytes.toString('hex', 0, 4);
+  if (bytes.length % 2 === 0 && mark.startsWith('fffe') && mark !== 'fffe0000') {
+    return { text: bytes.toString('utf16le'), encode: text => Buffer.from(text, 'utf16le') };
+  }
+  if (bytes.length % 2 === 0 && mark.startsWith('feff')) {
+    return {
+      text: Buffer.from(bytes).swap16().toString('utf16le'),
+      encode: text => Buffer.from(text, 'utf16le').swap16(),
+    };
+  }
+
+  const text = bytes.toString();
+  const decoded: Decoded = { text, encode: changed => Buffer.from(changed) };
+  const refuse = (start: number, cause: string): Decoded => ({
+    ...decoded,
+    problem: {
+      code: 'unknown-encoding',
+      message: `${cause} Save it as UTF-8, and try again.`,
+      start,
+      end: start,
+    },
+  });
+  if (MENTIONS_PACKAGE.test(text)) {
+    return isUtf8(bytes)
+      ? decoded
+      : refuse(
+          text.indexOf('\uFFFD'),
+          'This file is not valid UTF-8. It may be in a legacy code page, such as Windows-1252.',
+        );
+  }
+  const isWide = MENTIONS_PACKAGE.test(text.replaceAll('\0', ''));
+  return isWide
+    ? refuse(0, 'This file seems to be UTF-32, or UTF-16 with no byte-order mark.')
+    : decoded;
+}

@@ -1,0 +1,45 @@
+import { namesParameter, type Plan } from '../../core/analyze.js';
+import type { ImportedName } from '../../core/imports.js';
+import { PACKAGE_NAME } from '../../core/names.js';
+import type { Source } from '../../transform/read/source.js';
+import { applyEdits } from '../../transform/write/edit.js';
+import { editsFor } from '../../transform/write/file-edits.js';
+
+/** A file without the macro, as a person would write it. The source must have no problems. */
+export function withoutMacro(source: Source): string {
+  const { code, filename, plan } = source;
+  if (!plan) return code;
+
+  const typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
+  const isModuleAnyway = typeImports !== '' || /\.m[jt]s$/.test(filename);
+  const needsEmptyExport = plan.needsEmptyExport && !isModuleAnyway;
+  const edits = editsFor({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines: false });
+
+  const firstImport = plan.imports.find(({ path }) => path.node.importKind !== 'type')?.path.node;
+  const edit =
+    typeImports &&
+    edits.find(({ start, end }) => start <= firstImport!.start && firstImport!.start < end);
+  if (edit) {
+    const removed = code.slice(edit.start, edit.end);
+    edit.text = /^[ \t]*/.exec(removed)![0] + typeImports + edit.text + /\s*$/.exec(removed)![0];
+  }
+  return applyEdits(code, edits);
+}
+
+/** The imports that a type such as `typeof fn` still needs once the calls are arrows. */
+function namesInTypes({ imports, calls, typeReferences }: Plan): ImportedName[] {
+  const needed = typeReferences.filter(reference => !namesParameter(reference, calls));
+  return imports
+    .filter(
+      ({ path }) => path.node.type !== 'VariableDeclarator' && path.node.importKind !== 'type',
+    )
+    .flatMap(({ names }) => names)
+    .filter(({ local }) => needed.some(({ node }) => node.name === local.name));
+}
+
+function typeImportOf({ imported, local: { name } }: ImportedName): string {
+  let clause = imported === name ? `{ ${name} }` : `{ ${imported} as ${name} }`;
+  if (imported === '*') clause = `* as ${name}`;
+  else if (imported === 'default' || imported === 'require') clause = name;
+  return `import type ${clause} from '${PACKAGE_NAME}';`;
+}

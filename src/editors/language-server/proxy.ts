@@ -1,0 +1,75 @@
+import { spawn, type ChildProcessByStdio } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
+import { StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
+import { UsageError } from '../../support/usage-error.js';
+import { findTypeScript, type InstalledTypeScript } from '../../typescript/installed.js';
+import { pathOf } from './documents.js';
+import type { Json } from './positions.js';
+import { pathsOf, REQUEST_FAILED, Session, type Message } from './session.js';
+
+/** Serves an editor over standard input and output, with the project's own TypeScript behind it. */
+export function serve(): void {
+  const toEditor = sender(process.stdout);
+  let session: Session | undefined;
+
+  new StreamMessageReader(process.stdin).listen(received => {
+    const message = received as Message;
+    if (message.method === 'shutdown') process.exitCode = 0;
+    if (session) return session.fromEditor(message);
+    if (message.method === 'exit') process.exit();
+    if (message.method !== 'initialize') return;
+    try {
+      session = start(message, toEditor);
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      console.error(`fn-macro: ${error.message}`);
+      process.exitCode = 2;
+      toEditor({ id: message.id, error: { code: REQUEST_FAILED, message: error.message } });
+    }
+  });
+}
+
+function start(initialize: Message, toEditor: (message: Message) => void): Session {
+  const params = initialize.params!;
+  const roots = pathsOf(params.workspaceFolders);
+  if (roots.length === 0)
+    roots.push(typeof params.rootUri === 'string' ? pathOf(params.rootUri) : process.cwd());
+
+  const typescript = findTypeScript(roots[0]!);
+  const server = spawnServer(typescript, roots[0]!);
+  const toServer = sender(server.stdin);
+  const session = new Session(typescript, roots, toEditor, toServer);
+  new StreamMessageReader(server.stdout).listen(message => session.fromServer(message as Message));
+  process.stdin.on('end', () => server.stdin.end());
+  // The server's own code is 1 even after an orderly shutdown.
+  server.on('close', () => process.exit(process.exitCode ?? 1));
+
+  // Offered no choice, the server counts columns in UTF-16, as JavaScript strings do.
+  delete ((params.capabilities as Json | undefined)?.general as Json | undefined)
+    ?.positionEncodings;
+  toServer(initialize);
+  return session;
+}
+
+function spawnServer(
+  { isNative, version, require }: InstalledTypeScript,
+  root: string,
+): ChildProcessByStdio<Writable, Readable, null> {
+  if (!isNative) {
+    throw new UsageError(
+      `This server is for TypeScript 7. With ${version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,
+    );
+  }
+  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
+  return spawn(process.execPath, [tsc, '--lsp', '--stdio'], {
+    cwd: root,
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+}
+
+function sender(stream: Writable): (message: Message) => void {
+  const writer = new StreamMessageWriter(stream);
+  // A write fails only once the other side has gone, and its closing ends this process.
+  return message => void writer.write({ jsonrpc: '2.0', ...message }).catch(() => {});
+}

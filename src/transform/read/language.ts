@@ -1,0 +1,43 @@
+export type Syntax = 'jsx' | 'ts' | 'tsx';
+
+export interface Language {
+  /** A component's syntax is that of its script blocks. */
+  syntax: Syntax | 'vue' | 'svelte';
+  /** Svelte compiles components and `.svelte.js` modules to code in which `$` is its runtime. */
+  ownsDollar: boolean;
+}
+
+export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
+
+/** Matches the ids that `languageOf` may accept, so that hosts can filter natively. */
+export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|$)/;
+
+/** Matches the code that may import the package. Other code is never parsed. */
+export const MENTIONS_PACKAGE = /['"`]fn\.macro['"`]/;
+
+export function withoutQuery(id: string): string {
+  return id.split('?', 1)[0]!;
+}
+
+export function languageOf(id: string, code: string): Language | undefined {
+  const path = withoutQuery(id);
+  const component = /\.(vue|svelte)$/.exec(path)?.[1] as 'vue' | 'svelte' | undefined;
+  const ownsDollar = /\.svelte(?:\.(?:\w+\.)?[jt]s)?$/.test(path);
+
+  // With a query, webpack passes the whole component again, and Vite passes one block of it.
+  if (component && (id === path || /^\s*</.test(code))) return { syntax: component, ownsDollar };
+
+  const extension = (SCRIPT.exec(path) ?? SCRIPT.exec(id))?.[1];
+  return extension === undefined ? undefined : { syntax: syntaxOf(extension), ownsDollar };
+}
+
+export function syntaxOf(extension: string): Syntax {
+  if (extension === 'tsx') return 'tsx';
+  return /^[cm]?ts$|^typescript$/.test(extension) ? 'ts' : 'jsx';
+}
+
+/** Whether a file could hold a call. */
+export function isScript(path: string): boolean {
+  return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
+}

@@ -1,0 +1,136 @@
+// `check` on projects that were never built, against `tsc -b` on their hand-written twins.
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { createTypedProject, tsconfig, TYPESCRIPTS } from '../support.js';
+
+const library = (options, more) => tsconfig({ composite: true, outDir: 'out', ...options }, more);
+const app = (options, references = ['lib']) =>
+  tsconfig(
+    { noEmit: true, ...options },
+    { include: ['app'], references: references.map(path => ({ path })) },
+  );
+const PACKAGE_JSON = { type: 'module', exports: './out/a.js' };
+const LENGTHS = "export const a = ['a'].map(«$.length»);";
+const USES = from => `import { a } from '${from}';\na.nope;`;
+
+/** `«body»` is a call or an arrow. `codes` are those that tsc must report. */
+const CASES = {
+  'JavaScript is typed under its own options': {
+    files: {
+      'tsconfig.json': app({ allowJs: true }),
+      'lib/tsconfig.json': library({ allowJs: true, lib: ['es2023'] }),
+      'lib/a.js': 'export const a = [1].findLast(«$ > 0») ?? 0;',
+      'app/b.ts': USES('../lib/a.js'),
+    },
+    codes: [2339],
+  },
+  'old output is not trusted, though the options ask for output': {
+    files: {
+      'tsconfig.json': app({ disableSourceOfProjectReferenceRedirect: true }),
+      'lib/a.ts': LENGTHS,
+      'lib/out/a.d.ts': 'export const a: any;',
+      'app/b.ts': USES('../lib/a.js'),
+    },
+    codes: [2339],
+  },
+  'a const enum that is preserved may be used': {
+    files: {
+      'tsconfig.json': app({ isolatedModules: true }),
+      'lib/tsconfig.json': library({ preserveConstEnums: true }),
+      'lib/a.ts': 'export const enum a { one }',
+      'app/b.ts': `${USES('../lib/a.js')}\na.one;`,
+    },
+    codes: [2339],
+  },
+  'declarations are checked without skipLibCheck': {
+    files: {
+      'tsconfig.json': app({ skipLibCheck: false, lib: ['es2022'] }),
+      'lib/a.ts': 'export const a = [document].map(«$.body»);',
+      'app/b.ts': "import '../lib/a.js';",
+    },
+    codes: [2304],
+  },
+  'the reason for missing declarations is shown': {
+    files: {
+      'lib/a.ts': 'export const a = class { private p = 1; };\nconst b: string = 1;',
+      'app/b.ts': USES('../lib/a.js'),
+    },
+    codes: [4094, 2322],
+    // Whether tsc goes on to the importer depends on its version.
+    only: /^lib\//,
+  },
+  'a linked package may hand on its JSON': {
+    files: {
+      'lib/tsconfig.json': library({ resolveJsonModule: true }, { files: ['a.ts', 'a.json'] }),
+      'lib/a.json': '{ "id": 1 }',
+      'lib/a.ts': "import a from './a.json' with { type: 'json' };\nexport { a };",
+      'app/b.ts': USES('lib'),
+    },
+    links: { 'node_modules/lib': 'lib' },
+    codes: [2339],
+  },
+  'packages are found through scoped, nested and indirect links': {
+    files: {
+      'lib/tsconfig.json': library({}, { references: [{ path: '../base' }] }),
+      'lib/a.ts': "export * from 'other-name';",
+      'base/tsconfig.json': library(),
+      'base/package.json': PACKAGE_JSON,
+      'base/a.ts': LENGTHS,
+      'app/b.ts': USES('@our/lib'),
+    },
+    links: { 'app/node_modules/@our/lib': 'lib', 'lib/node_modules/other-name': 'base' },
+    codes: [2339],
+  },
+  'a reference may itself go through a link': {
+    files: {
+      'tsconfig.json': app({}, ['node_modules/lib']),
+      'lib/a.ts': LENGTHS,
+      'app/b.ts': USES('lib'),
+    },
+    links: { 'node_modules/lib': 'lib' },
+    codes: [2339],
+  },
+};
+
+const SIDES = {
+  macro: text => `import fn from 'fn.macro';\n${text.replace(/«(.*?)»/g, 'fn($1)')}`,
+  arrow: text => `\n${text.replace(/«(.*?)»/g, '$$ => $1')}`,
+};
+
+describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
+  test.for(Object.entries(CASES))('%s', ([, { files, links = {}, codes, only = /./ }]) => {
+    const [macro, twin] = Object.values(SIDES).map(spell => {
+      const project = createTypedProject(version, {
+        'tsconfig.json': app(),
+        'lib/tsconfig.json': library(),
+        'lib/package.json': PACKAGE_JSON,
+        ...files,
+      });
+      for (const [name, text] of Object.entries(files)) {
+        if (String(text).includes('«')) project.write(name, spell(text));
+      }
+      for (const [link, target] of Object.entries(links)) {
+        mkdirSync(dirname(project.path(link)), { recursive: true });
+        symlinkSync(project.path(target), project.path(link));
+      }
+      return project;
+    });
+    const linesOf = ({ stdout }, { dir }) =>
+      stdout
+        .replaceAll(dir, '')
+        .split('\n')
+        .filter(line => only.test(line));
+
+    const expected = linesOf(twin.tsc('-b'), twin);
+    expect(
+      expected
+        .join()
+        .match(/(?<=error TS)\d+/g)
+        .map(Number),
+    ).toEqual(codes);
+    const run = macro.check();
+    expect(linesOf(run, macro)).toEqual(expected);
+    expect(run.status).toBe(1);
+  });
+});

@@ -1,0 +1,101 @@
+import { describe, expect, test } from 'vitest';
+import { recipe } from '../../support/docs.js';
+import { createTypedProject, installed, tsconfig } from '../support.js';
+import { IMPORT, VERSIONS } from './versions.js';
+
+describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [, name]]) => {
+  function lint(files, ...args) {
+    const project = createTypedProject('6.0', { 'tsconfig.json': tsconfig(), ...files });
+    const { stdout, output } = project.node(
+      installed(`${name}/bin/eslint.js`),
+      'src',
+      '--format=json',
+      ...args,
+    );
+    expect(stdout, output).toMatch(/^\[/);
+    const found = JSON.parse(stdout).flatMap(({ filePath, messages }) =>
+      messages.map(
+        ({ ruleId, line, column }) =>
+          `${filePath.split('/').at(-1)}:${line}:${column} ${ruleId?.split('/').at(-1)}`,
+      ),
+    );
+    return { project, found };
+  }
+
+  test('the recipe', () => {
+    const files = {
+      'src/a.js': `${IMPORT}export default fn($ + $2);`,
+      'src/b.js': 'export default $;',
+    };
+    expect(lint({ ...recipe('Set-up', 'docs/eslint.md'), ...files }).found).toEqual([
+      'a.js:2:23 valid',
+      'b.js:1:16 no-undef',
+    ]);
+  });
+
+  const TYPED = recipe('Type-aware rules', 'docs/eslint.md')['eslint.config.js'];
+  const SOURCE = `\uFEFF${IMPORT}declare const users: { name: string }[];
+let names = users.map(fn($.name.trim())), size = names[0].length;
+export { names, size };
+export const unsafe = ['é😀', names.map(fn(size + $2, JSON.parse($1).a))];
+// eslint-disable-next-line @typescript-eslint/no-unsafe-return
+names.map(fn(JSON.parse($)));
+`;
+
+  test('type-aware rules report only what is unsafe, and --fix is sound', () => {
+    const without = lint({
+      'eslint.config.js': TYPED.replace('fn.configs.typed,', ''),
+      'src/a.ts': SOURCE,
+    });
+    expect(without.found).toContain('a.ts:3:26 no-unsafe-call');
+
+    const importer = "import { names } from './a.js';\nnames[0].trim();";
+    const { project, found } = lint(
+      { 'eslint.config.js': TYPED, 'src/a.ts': SOURCE, 'src/b.ts': importer },
+      '--fix',
+    );
+    expect(found).toEqual([
+      'a.ts:5:44 no-unsafe-return',
+      'a.ts:5:70 no-unsafe-member-access',
+      // What remains, as the docs say.
+      'b.ts:2:1 no-unsafe-call',
+      'b.ts:2:10 no-unsafe-member-access',
+    ]);
+    expect(project.read('src/a.ts')).toBe(SOURCE.replace('let', 'const'));
+  });
+
+  test.for(['projectService: true', 'project: true'])(
+    '--fix keeps the assertions that are needed, with %s',
+    mode => {
+      const source = last => `${IMPORT}declare const rows: { a?: string; b: string }[];
+declare function take(text: string): number;
+export const a = rows.map(fn(take($.a!))), b = take(rows[0].b${last});\n`;
+      const files = {
+        'eslint.config.js': TYPED.replace('projectService: true', mode),
+        'src/a.ts': source('!'),
+      };
+      const { project, found } = lint(files, '--fix');
+      expect([found, project.read('src/a.ts')]).toEqual([[], source('')]);
+    },
+  );
+
+  test('--fix damages nothing with `programs` either', () => {
+    const config = `import { createProgram } from '@typescript-eslint/parser';\n${TYPED}`.replace(
+      'projectService: true',
+      "programs: [createProgram('tsconfig.json')]",
+    );
+    const source = SOURCE.replace('let', 'const').replace(/\/\/ eslint.*\n/, '');
+    expect(
+      lint({ 'eslint.config.js': config, 'src/a.ts': source }, '--fix').project.read('src/a.ts'),
+    ).toBe(source);
+  });
+});
+
+test("ESLint's and typescript-eslint's declarations accept the configs", () => {
+  const project = createTypedProject('6.0', {
+    'tsconfig.json': tsconfig(),
+    'eslint.config.ts': `import { defineConfig } from 'eslint/config'; import fn from 'fn.macro/eslint'; import ts from 'typescript-eslint';
+      export default [defineConfig(fn.configs.recommended, fn.configs.typed, { plugins: { fn } }), ts.config(fn.configs.recommended)];`,
+  });
+  expect(project.tsc('--noEmit').output).toBe('');
+});
