@@ -22,7 +22,7 @@ export function definePlugin(
     order: 'pre',
     filter: { id: { include, exclude }, code: MENTIONS_PACKAGE },
     handler(this: UnpluginContext, code: string, id: string): TransformResult | null {
-      if (RAW_QUERY.test(id)) return null;
+      if (RAW_QUERY.test(id.slice(withoutQuery(id).length))) return null;
       try {
         return transform(code, { filename: id });
       } catch (error) {

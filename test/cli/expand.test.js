@@ -11,6 +11,7 @@ import { projectsIn, succeeds } from '../support/project.js';
 const IMPORT = "import fn from 'fn.macro';";
 const BEFORE = `${IMPORT}\nexport const a = xs.map(fn($ + 1));\n`;
 const AFTER = 'export const a = xs.map($ => $ + 1);\n';
+const FORMAT = 'Run your formatter now: the arrows keep the layout of the calls.\n';
 const WRITE = command('Leave for good', 'docs/leaving.md').split(' ').slice(3);
 
 function create(files) {
@@ -68,13 +69,19 @@ test.for([
   ['a.mjs', `${IMPORT}\nf(fn($));`, 'f($ => $);'],
   ['a.cjs', "'use strict';\nconst fn = require('fn.macro');\nf(fn($));", "'use strict';\nf($ => $);"],
   ['a.ts', "import fn, { $ } from 'fn.macro';\ntype T = typeof fn;\nf(fn($ as typeof $));", "import type fn from 'fn.macro';\ntype T = typeof fn;\nf($ => $ as typeof $);"],
+  ['a.mts', `// Header\n// @ts-expect-error no types\n\n// eslint-disable-next-line\n${IMPORT} // eslint-disable-line\nf(fn($));`, '// Header\n\nf($ => $);'],
+  ['a.mjs', "a() // eslint-disable-line\r\n/* prettier-ignore */\r\nimport fn from 'fn.macro'\r\n;[fn($)]", 'a() // eslint-disable-line\r\n;[$ => $]'],
+  ['a.mts', `// @ts-ignore\n${IMPORT} f(fn($));`, '// @ts-ignore\nf($ => $);'],
+  ['a.mjs', `/* eslint-disable */\n// biome-ignore-all lint: old\n${IMPORT}\nf(fn($));`, '/* eslint-disable */\n// biome-ignore-all lint: old\nf($ => $);'],
+  ['bin', `#!/usr/bin/env node\nconst fn = require('fn.macro');\nf(fn($));`, '#!/usr/bin/env node\nf($ => $);'],
+  ['a.html', `<script>var $</script><p>a<SCRIPT type=module>\n  ${IMPORT}\n  f(fn($));\n</SCRIPT>`, '<script>var $</script><p>a<SCRIPT type=module>\n  f($ => $);\n</SCRIPT>'],
   ['a.vue', `<script setup>\n  ${IMPORT}\n  f(fn($));\n</script>\n`, '<script setup>\n  f($ => $);\n</script>\n'],
   ['a.svelte', `<script>\n\t${IMPORT}\n\tf(fn($));\n</script>\n`, '<script>\n\tf(_$ => _$);\n</script>\n'],
 ])('%s: %j', ([name, before, after]) => {
   const project = create({ [name]: before });
   const { stdout, stderr } = project.expand(WRITE);
   expect(project.read(name)).toBe(after);
-  expect(stdout).toBe('Expanded 1 call in 1 file, of 1 read.\n');
+  expect(stdout).toBe('Expanded 1 call in 1 file, of 1 read.\n' + FORMAT);
   expect(stderr.startsWith(`${name}:1:21: This still names`)).toBe(after.includes('fn.macro'));
 });
 
@@ -130,6 +137,41 @@ test('skips dependencies and ignored files, by the rules above and below the fol
   expect([project.read('app/dist/a.js'), project.read('app/a.gen.js')]).toEqual([AFTER, AFTER]);
 });
 
+test('in a repository, git says which files count', () => {
+  const taken = ['built/tracked.js', 'new.js', 'what?/a.js', 'inner/a.js'];
+  const skipped = ['built/untracked.js', 'local.js', 'inner/b.js', 'node_modules/a.js'];
+  const project = create({
+    ...Object.fromEntries([...taken, ...skipped, 'gone.js'].map(name => [name, BEFORE])),
+    '.gitignore': 'built\n',
+    'inner/.gitignore': 'b.js\n',
+    'more-ignores': 'local.js\n',
+  });
+  const git = 'git init; git init inner; git config core.excludesFile more-ignores';
+  succeeds(project.run('sh', ['-ec', `${git}; git add -f built/tracked.js gone.js; rm gone.js`]));
+  succeeds(project.expand(WRITE));
+  expect([...taken, ...skipped].filter(name => project.read(name) === AFTER)).toEqual(taken);
+
+  succeeds(project.expand(['--write', 'built']));
+  expect(project.read('built/untracked.js')).toBe(AFTER);
+});
+
+test('names each file that still imports the package, and is not held up by a mention', () => {
+  const project = create({
+    'a.js': BEFORE,
+    'b.marko': `<p/>\n${BEFORE}`,
+    'c.html': `<script>require('fn.macro')</script>`,
+    'flow.js': "// @flow\n// Like 'fn.macro'.\ntype A = {| a: 1 |};",
+    'notes.txt': 'We used fn.macro.',
+  });
+  const { status, stderr } = project.expand(WRITE);
+  expect([status, project.read('a.js')]).toEqual([0, AFTER]);
+  expect(stderr.match(/^\S+ \w+ \w+/gm)).toEqual([
+    'c.html:1:17: This still',
+    'flow.js:2:9: This still',
+    'b.marko:2:11: This imports',
+  ]);
+});
+
 test('keeps modes and links, and leaves nothing behind', () => {
   const project = create({ 'src/run.js': BEFORE, 'real/a.js': BEFORE });
   chmodSync(project.path('src/run.js'), 0o775);
@@ -142,7 +184,7 @@ test('keeps modes and links, and leaves nothing behind', () => {
     symlinkSync(target, project.path(`src/${name}`));
   }
   expect(succeeds(project.expand(['--write', 'src']))).toBe(
-    'Expanded 2 calls in 2 files, of 2 read.\n',
+    'Expanded 2 calls in 2 files, of 2 read.\n' + FORMAT,
   );
   expect(statSync(project.path('src/run.js')).mode & 0o777).toBe(0o775);
   expect(lstatSync(project.path('src/a.js')).isSymbolicLink()).toBe(true);

@@ -1,5 +1,6 @@
 import { transform } from 'fn.macro/transform';
 import { describe, expect, test } from 'vitest';
+import COMPONENTS from '../fixtures/components.js';
 import { thrownBy } from '../support/corpus.js';
 
 const IMPORT = "import fn from 'fn.macro';";
@@ -33,6 +34,32 @@ describe('components', () => {
     expect(expand(component(`${IMPORT}f(fn($1))`), filename)).toBe(component('f($1 => $1)'));
   });
 
+  test.for(COMPONENTS)('%s: %j', ([filename, component]) => {
+    const [macro, twin] = [`${IMPORT}f(fn($1))`, 'f($1 => $1)'].map(code =>
+      component.replace('§', () => code),
+    );
+    expect(expand(macro, filename)).toBe(twin);
+  });
+
+  test('a script inside the markup cannot import the macro', () => {
+    const source = `<svelte:head>\n<script type="module">${IMPORT}f(fn($))</script></svelte:head>`;
+    expect(thrownBy(() => expand(source, 'a.svelte'))).toMatchObject({
+      code: 'call-in-template',
+      loc: { line: 2, column: 0 },
+    });
+  });
+
+  test.for([
+    ['a.svelte.js', '_$'],
+    ['a.svelte.browser.test.js', '_$'],
+    ['a.svelte.e2e-test.ts?v=1', '_$'],
+    ['a.svelte.d/b.js', '$'],
+  ])('in %s the parameter is %s', ([filename, name]) => {
+    expect(expand(`${IMPORT}export default fn($)`, filename)).toBe(
+      `export default ${name} => ${name}`,
+    );
+  });
+
   test("Svelte's `$` gets a name that the file does not use", () => {
     const source = `<script lang="ts">${IMPORT}f(fn({ $, a: _$ as typeof $ }));</script>`;
     expect(expand(source, 'a.svelte')).toBe(
@@ -45,7 +72,9 @@ describe('components', () => {
     ['a.vue', "<p v-if='fn($)(1)' />"],
     ['a.vue', '<p :a=fn($) />'],
     ['a.vue', '<template lang="pug">p= xs.map(fn($))'],
+    ['a.vue', '<template><input v-pre><textarea>{{ fn($) }}</textarea></template>'],
     ['a.svelte', '{"{"} {fn(1)}'],
+    ['a.svelte', "{(/'/).test(a) && fn($)}{(/'/)}"],
     ['a.svelte', "{`it's ${fn($)} it's`}"],
     ['a.svelte', '<p a="b {f({}, fn($))}" />'],
   ])('%s refuses %s', ([filename, template]) => {

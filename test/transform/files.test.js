@@ -67,3 +67,41 @@ test('a syntax error in CommonJS is not blamed on its top-level return', () => {
   const source = "const fn = require('fn.macro')\nif (a) return\nlet b = ;";
   expect(thrownBy(() => expand(source, 'a.cjs')).loc.line).toBe(3);
 });
+
+test.for([
+  ['/what?/a.vue', '/what?/a.vue'],
+  ['/v1.x?y/a.vue?vue&src=/b.ts', '/v1.x?y/a.vue'],
+  ['/next.js?/a.vue', '/next.js?/a.vue'],
+  ['/a/what?.vue', '/a/what?.vue'],
+])('the ? of a name starts no query in %s', ([filename, path]) => {
+  const { code, map } = transform(`<script>${IMPORT}f(fn($))</script>`, { filename });
+  expect([code, map.sources]).toEqual(['<script>f($ => $)</script>', [path]]);
+});
+
+describe("what is for the user's compiler to judge", () => {
+  test.for([
+    'function g(a?: number, b: number) { return § }',
+    'class A { get a(b) { return § } private async static c() {} }',
+    'type A = [a?: 1, b: 2]; /* fn($) */ f("fn($)", §)',
+    'function g() { await §(1) }',
+  ])('is passed on: %s', source => {
+    const [macro, twin] = ['fn($)', '$ => $'].map(each => source.replace('§', () => `[${each}]`));
+    expect(expand(`${IMPORT}export {};${macro}`)).toBe(`export {};${twin}`);
+  });
+
+  test.for(['class A extends B, fn($) {}', 'function g() { return fn.async(await $) }'])(
+    'is refused if the parser lost a call, or the expansion would hide it: %s',
+    source => expect(thrownBy(() => expand(IMPORT + source)).code).toBe('syntax-error'),
+  );
+});
+
+describe.for(['// @flow\ntype A = {| a: 1 |};', 'function f(a: ?string) {}'])('Flow: %s', flow => {
+  test('is sent to Babel', () => {
+    expect(thrownBy(() => expand(IMPORT + flow, 'a.js')).message).toContain('through Babel only');
+  });
+
+  test('is left alone if it only names the package', () => {
+    const source = `${flow}\n// ${IMPORT}\nconst name = 'fn.macro', text = "${IMPORT}";`;
+    expect(transform(source, { filename: 'a.js' })).toBeNull();
+  });
+});

@@ -33,6 +33,17 @@ test.for([
     `${Array.from({ length: 6000 }, (_, n) => `import { a${n} } from 'm${n}';`).join('\n')} // not to be run`,
     'true',
   ],
+  [
+    '1,990 imports of 8 names',
+    `${Array.from({ length: 1990 }, (_, n) => `import { ${[...'abcdefgh'].map(name => name + n)} } from 'm${n}';`).join('\n')} // not to be run`,
+    'true',
+  ],
+  [
+    '900 bare imports beside one of 30,000 names',
+    `${"import 'm';".repeat(900)}import { ${Array.from({ length: 30_000 }, (_, n) => `a${n}`)} } from 'm'; // not to be run`,
+    'true',
+  ],
+  ['10 MB of data', `result = fn([${'"abcdefghijklmnopq",'.repeat(500_000)}].length)()`, '500000'],
   ['brackets that are only text', `result = fn(\`${'('.repeat(30_000)}\`.length)()`, '30000'],
 ])('expands %s', ([, statements, printed]) => {
   expect(attempt(statements)).toBe(printed);

@@ -1,25 +1,16 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { locate } from '../../core/syntax/lines.js';
 import { UsageError } from '../../support/usage-error.js';
-import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
-import { readSource } from '../../transform/read/source.js';
+import { SUPPORTED_ID } from '../../transform/read/language.js';
 import { parseArguments } from '../arguments.js';
 import { decode } from './encoding.js';
+import { expandFile, guessName, nameToReadBy, type Expansion } from './expand-file.js';
 import { findFiles } from './find-files.js';
+import { importsLeftIn } from './leftovers.js';
 import { replaceFiles } from './replace-files.js';
-import { withoutMacro } from './without-macro.js';
 
-interface Result {
-  name: string;
-  output: Buffer;
-  isChanged: boolean;
-  calls: number;
-  errors: string[];
-
-  /** Remarks that do not stop the command. */
-  notes: string[];
-}
+/** A larger file is data, unless its name says that it is code. */
+const LARGEST_TEXT = 2 ** 27;
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals: paths } = parseArguments(args, { write: { type: 'boolean' } });
@@ -30,9 +21,7 @@ export async function run(args: string[]): Promise<void> {
     );
   }
 
-  const results = readsInput
-    ? [expandInput(await buffer(process.stdin))]
-    : findFiles(paths).map(path => expand(path, path, readFileSync(path)));
+  const { results, leftovers } = readsInput ? await expandInput() : expandPaths(paths);
   const errors = results.flatMap(result => result.errors);
   if (errors.length > 0) {
     console.error(`${errors.join('\n')}\n${count(errors.length, 'error')}. Nothing was written.`);
@@ -40,7 +29,8 @@ export async function run(args: string[]): Promise<void> {
     return;
   }
 
-  for (const note of results.flatMap(result => result.notes)) console.error(note);
+  for (const note of [...results.flatMap(result => result.notes), ...leftovers])
+    console.error(note);
   const changed = results.filter(result => result.isChanged);
   if (values.write) {
     replaceFiles(new Map(changed.map(({ name, output }) => [name, output])));
@@ -48,6 +38,8 @@ export async function run(args: string[]): Promise<void> {
     console.log(
       `Expanded ${count(calls, 'call')} in ${count(changed.length, 'file')}, of ${results.length} read.`,
     );
+    if (changed.length > 0)
+      console.log('Run your formatter now: the arrows keep the layout of the calls.');
   } else if (readsInput || (paths.length === 1 && results[0]?.name === paths[0])) {
     process.stdout.write(results[0]!.output);
   } else {
@@ -55,43 +47,32 @@ export async function run(args: string[]): Promise<void> {
   }
 }
 
-/** With no name to go by, the input is in whichever language it parses as. */
-function expandInput(bytes: Buffer): Result {
-  const { text } = decode(bytes);
-  const component = /^<template|<script[^>]*\ssetup/m.test(text) ? '.vue' : '.svelte';
-  const names =
-    /^\s*</.test(text) && text.includes('</script>') ? [component] : ['.tsx', '.ts', '.js'];
-  const parses = (name: string): boolean =>
-    !readSource(text, name)?.problems.some(({ code }) => code === 'syntax-error');
-  return expand('<stdin>', names.find(parses) ?? names[0]!, bytes);
+interface Outcome {
+  results: Expansion[];
+  /** Remarks on the files that are in no language that can be expanded. */
+  leftovers: string[];
 }
 
-function expand(name: string, filename: string, bytes: Buffer): Result {
-  const { text, encode, problem } = decode(bytes);
-  const say = (code: string, offset: number, message: string): string => {
-    const { line, column } = locate(code, offset);
-    return `${name}:${line}:${column + 1}: ${message}`;
-  };
+async function expandInput(): Promise<Outcome> {
+  const bytes = await buffer(process.stdin);
+  return { results: [expandFile('<stdin>', guessName(bytes), bytes)], leftovers: [] };
+}
 
-  const source = readSource(text, filename);
-  const onlyMentions = source?.plan?.imports.length === 0 && source.problems.length === 0;
-  const problems = problem && !onlyMentions ? [problem] : (source?.problems ?? []);
-  const errors = problems.map(({ start, message }) => say(text, start, message));
-  if (problem || !source || errors.length > 0)
-    return { name, output: bytes, isChanged: false, calls: 0, errors, notes: [] };
-
-  const code = withoutMacro(source);
-  const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
-    say(code, index, 'This still names fn.macro. Look at it before you uninstall the package.'),
-  );
-  return {
-    name,
-    output: encode(code),
-    isChanged: code !== text,
-    calls: source.plan?.calls.length ?? 0,
-    errors,
-    notes,
-  };
+function expandPaths(paths: string[]): Outcome {
+  const outcome: Outcome = { results: [], leftovers: [] };
+  for (const path of findFiles(paths)) {
+    const isData = !SUPPORTED_ID.test(path) && statSync(path).size > LARGEST_TEXT;
+    const bytes = isData ? Buffer.alloc(0) : readFileSync(path);
+    const readBy = nameToReadBy(path, bytes);
+    if (readBy) outcome.results.push(expandFile(path, readBy, bytes));
+    else if (!paths.includes(path)) outcome.leftovers.push(...importsLeftIn(path, bytes));
+    else {
+      throw new UsageError(
+        `"${path}" is not JavaScript, TypeScript, Vue, Svelte or HTML, to judge by its name.`,
+      );
+    }
+  }
+  return outcome;
 }
 
 function count(number: number, noun: string): string {

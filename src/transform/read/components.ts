@@ -1,11 +1,10 @@
 import type { Plan } from '../../core/analyze.js';
 import { PLACEHOLDERS } from '../../core/names.js';
 import { syntaxOf, type Syntax } from './language.js';
-import { attribute, type Framework, type Markup } from './markup.js';
+import type { Dialect, Markup, Script } from './markup/markup.js';
 import type { TextProblem } from './text-problem.js';
+import { loadsPackage, onlyCode } from './tokens.js';
 
-/** Templates are matched so that a quote in one starts no string. */
-const STRING = /`[^`]*`|'[^'\n]*'|"[^"\n]*"/g;
 const PLACEHOLDER = /(?<![\w$])\$(?:\d|rest)?(?![\w${])/;
 
 /**
@@ -15,29 +14,43 @@ const PLACEHOLDER = /(?<![\w$])\$(?:\d|rest)?(?![\w${])/;
 export function joinScripts({ scripts }: Markup): { code: string; syntax: Syntax } {
   let code = '';
   let syntax: Syntax = 'jsx';
-  for (const { tag, start, text } of scripts) {
-    const isData = !/^module$|script$/.test(attribute(tag, 'type') ?? 'module');
-    if (isData) continue;
-    if (syntax === 'jsx') syntax = syntaxOf(attribute(tag, 'lang') ?? 'js');
+  for (const { tag, start, text } of scripts.filter(isComponentCode)) {
+    // Both compilers ignore `type`. Svelte's preprocessor once took `text/typescript`.
+    const lang = tag.attributes.get('lang') ?? tag.attributes.get('type');
+    if (syntax === 'jsx') syntax = syntaxOf(lang?.text.split('/').at(-1) ?? 'js');
     // The braces end the last block's statement, without becoming its semicolon.
     code = (code && `${code}\n{}`).padEnd(start) + text;
   }
   return { code, syntax };
 }
 
+function isComponentCode({ isNested, tag, text }: Script): boolean {
+  const isData = /json|importmap/.test(tag.attributes.get('type')?.text ?? '');
+  return !isNested && (!isData || loadsPackage(text));
+}
+
+/** A script inside the markup goes to the browser as it is. */
+export function findNestedImports({ scripts }: Markup): TextProblem[] {
+  return scripts
+    .filter(({ isNested, text }) => isNested && loadsPackage(text))
+    .map(({ tag: { start, end } }) => ({
+      code: 'call-in-template',
+      message:
+        "The macro works in a component's own `<script>` blocks, not in one inside its markup. Move the code there, or write arrows here.",
+      start,
+      end,
+    }));
+}
+
 /** Templates are compiled after the import is gone, so the macro cannot work in them. */
 export function findTemplateCalls(
   { scripts, expressions }: Markup,
-  framework: Framework,
+  dialect: Dialect,
   plan: Plan,
 ): TextProblem[] {
-  const seesImports = framework === 'svelte' || scripts.some(({ tag }) => /\ssetup\b/.test(tag));
-  const code = expressions.map(({ start, text }) => ({
-    start,
-    text: text.replace(STRING, string =>
-      string.startsWith('`') ? string : ' '.repeat(string.length),
-    ),
-  }));
+  const seesImports =
+    dialect === 'svelte' || scripts.some(({ tag }) => tag.attributes.has('setup'));
+  const code = expressions.map(({ start, text }) => ({ start, text: onlyCode(text) }));
 
   return plan.imports
     .flatMap(({ names }) => names)

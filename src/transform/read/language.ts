@@ -16,14 +16,18 @@ export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|$)/;
 /** Matches the code that may import the package. Other code is never parsed. */
 export const MENTIONS_PACKAGE = /['"`]fn\.macro['"`]/;
 
+/** A folder may have a `?` in its name, so a query starts only after a file's extension. */
+const QUERY =
+  /(?<=\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro|html))\?(?![\\/]).*|(?<=\.\w+)\?[^\\/]*$/s;
+
 export function withoutQuery(id: string): string {
-  return id.split('?', 1)[0]!;
+  return id.includes('?') ? id.replace(QUERY, '') : id;
 }
 
 export function languageOf(id: string, code: string): Language | undefined {
   const path = withoutQuery(id);
   const component = /\.(vue|svelte)$/.exec(path)?.[1] as 'vue' | 'svelte' | undefined;
-  const ownsDollar = /\.svelte(?:\.(?:\w+\.)?[jt]s)?$/.test(path);
+  const ownsDollar = /\.svelte(?:\.(?:[^./\\]+\.)*[jt]s)?$/.test(path);
 
   // With a query, webpack passes the whole component again, and Vite passes one block of it.
   if (component && (id === path || /^\s*</.test(code))) return { syntax: component, ownsDollar };

@@ -1,7 +1,8 @@
 import type { Plan } from '../../core/analyze.js';
 import { looksLikeDirective, type Node, type Path } from '../../core/syntax/node.js';
 import type { EditContext } from './context.js';
-import type { Edit } from './edit.js';
+import { withDirectiveComments } from './directive-comments.js';
+import { removalWithLine, type Edit } from './edit.js';
 import { isUnterminated, neighbour } from './statement-boundaries.js';
 import { triviaIn } from './trivia.js';
 
@@ -27,7 +28,8 @@ export function importEdits(plan: Plan, context: EditContext): Edit[] {
   let needsExport = plan.needsEmptyExport && !keepsTypeImport;
   for (const statement of statements) {
     const takesExport: boolean = needsExport && statement.node.type === 'ImportDeclaration';
-    edits.push(removeStatement(statement, takesExport, context));
+    const removal = removeStatement(statement, takesExport, context);
+    edits.push(...withDirectiveComments(removal, statement, context));
     needsExport &&= !takesExport;
   }
   return edits;
@@ -61,7 +63,7 @@ function removeStatement(statement: Path, takesExport: boolean, context: EditCon
   if (keepLines || trivia.trim() !== '') {
     return { start, end, text: guard ? trivia + text : text + trivia };
   }
-  return text === '' ? withItsLine(start, end, code) : { start, end, text };
+  return text === '' ? removalWithLine(start, end, code) : { start, end, text };
 }
 
 function needsEmptyStatement(statement: Path, context: EditContext): boolean {
@@ -75,16 +77,4 @@ function needsEmptyStatement(statement: Path, context: EditContext): boolean {
   const wouldJoin =
     /[([`+\-/<{]/.test(context.code[next.start]!) && isUnterminated(previous, context.code);
   return wouldBecomeDirective || wouldJoin;
-}
-
-/** Takes the spaces after the statement too, and the whole line if nothing else is on it. */
-function withItsLine(start: number, end: number, code: string): Edit {
-  let lineStart = start;
-  while (code[lineStart - 1] === ' ' || code[lineStart - 1] === '\t') lineStart--;
-  while (code[end] === ' ' || code[end] === '\t') end++;
-
-  const startsLine = lineStart === 0 || /[\n\r\uFEFF]/.test(code[lineStart - 1]!);
-  const lineEnd = /^(?:\r\n|[\n\r]|$)/.exec(code.slice(end, end + 2));
-  if (startsLine && lineEnd) return { start: lineStart, end: end + lineEnd[0].length, text: '' };
-  return { start, end, text: '' };
 }

@@ -2,13 +2,13 @@ import { namesParameter, type Plan } from '../../core/analyze.js';
 import type { ImportedName } from '../../core/imports.js';
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Source } from '../../transform/read/source.js';
-import { applyEdits } from '../../transform/write/edit.js';
+import type { Edit } from '../../transform/write/edit.js';
 import { editsFor } from '../../transform/write/file-edits.js';
 
-/** A file without the macro, as a person would write it. The source must have no problems. */
-export function withoutMacro(source: Source): string {
+/** Takes the macro out as a person would. The source must have no problems. */
+export function editsToLeave(source: Source): Edit[] {
   const { code, filename, plan } = source;
-  if (!plan) return code;
+  if (!plan) return [];
 
   const typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
   const isModuleAnyway = typeImports !== '' || /\.m[jt]s$/.test(filename);
@@ -23,7 +23,7 @@ export function withoutMacro(source: Source): string {
     const removed = code.slice(edit.start, edit.end);
     edit.text = /^[ \t]*/.exec(removed)![0] + typeImports + edit.text + /\s*$/.exec(removed)![0];
   }
-  return applyEdits(code, edits);
+  return edits;
 }
 
 /** The imports that a type such as `typeof fn` still needs once the calls are arrows. */

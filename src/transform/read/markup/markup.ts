@@ -1,0 +1,125 @@
+// Where the code is in a component or a page. This follows how each compiler nests elements, and
+// leaves the reading of tags and of code to tokenizers.
+import { closingBrace } from '../tokens.js';
+import { readTag, type Fragment, type Tag } from './tag.js';
+
+export type Dialect = 'vue' | 'svelte' | 'html';
+
+export interface Script extends Fragment {
+  tag: Tag;
+  /** It is inside an element or a block, so it is the page's and not the component's. */
+  isNested: boolean;
+}
+
+export interface Markup {
+  scripts: Script[];
+  /** The code in its template. */
+  expressions: Fragment[];
+}
+
+interface Open {
+  name: string;
+  start: number;
+  /** Under `v-pre`, braces and directives are text. */
+  isVerbatim: boolean;
+}
+
+/** What ends a run of text: a comment, a closing tag, an opening tag, or code. */
+const NEXT = {
+  html: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]/gi,
+  vue: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{\{/gi,
+  svelte: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<\p{L}|\{/gu,
+};
+/** Elements whose content holds no tags. */
+const TEXT_ONLY = {
+  html: /^(?:script|style|textarea|title)$/i,
+  vue: /^(?:script|style|textarea|title)$/,
+  svelte: /^(?:script|style|textarea)$/,
+};
+const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
+const VUE_DIRECTIVE = /^(?:v-|[:@#.])/;
+const SVELTE_KEYWORD = /\s*(?:[#:@/][a-z]+)?/y;
+const BLOCK = '{#}';
+
+export function readMarkup(text: string, dialect: Dialect): Markup {
+  const markup: Markup = { scripts: [], expressions: [] };
+  const open: Open[] = [];
+  const next = new RegExp(NEXT[dialect]);
+  /** The end of the content that is being read as text and code alone. */
+  let textEnd = 0;
+
+  function note(start: number, end: number): void {
+    markup.expressions.push({ start, text: text.slice(start, end) });
+  }
+
+  /** An element whose end tag is left out holds nothing here, which spares a table of implied ends. */
+  function close(name: string): void {
+    const depth = open.findLastIndex(each => each.name === name.toLowerCase());
+    if (depth < 0) return;
+    for (const script of markup.scripts) script.isNested ||= script.start > open[depth]!.start;
+    open.length = depth;
+  }
+
+  function skipSvelteCode(start: number): number {
+    SVELTE_KEYWORD.lastIndex = start + 1;
+    const keyword = SVELTE_KEYWORD.exec(text)![0].trim();
+    if (keyword[0] === '#') open.push({ name: BLOCK, start, isVerbatim: false });
+    else if (keyword[0] === '/') close(BLOCK);
+    const end = closingBrace(text, SVELTE_KEYWORD.lastIndex);
+    if (keyword[0] !== '/') note(start + 1, end);
+    return end + 1;
+  }
+
+  function skipVueCode(start: number): number {
+    const end = open.at(-1)?.isVerbatim ? -1 : text.indexOf('}}', start);
+    if (end >= 0 && open.length > 0) note(start + 2, end);
+    return Math.max(start, end) + 2;
+  }
+
+  function skipTag(start: number): number {
+    const hasCode =
+      dialect === 'svelte' && !/^<(?:script|style)\s/.test(text.slice(start, start + 8));
+    const tag = readTag(text, start, hasCode ? skipSvelteCode : undefined);
+    const { name, end, attributes } = tag;
+    const isVerbatim = open.at(-1)?.isVerbatim === true || attributes.has('v-pre');
+    const isVueBlock = dialect === 'vue' && open.length === 0;
+    if (dialect === 'vue' && !isVerbatim) {
+      for (const [key, value] of attributes)
+        if (VUE_DIRECTIVE.test(key)) markup.expressions.push(value);
+    }
+    if ((tag.closesItself && dialect !== 'html') || (VOID_ELEMENT.test(name) && !isVueBlock))
+      return end;
+
+    open.push({ name: name.toLowerCase(), start: end, isVerbatim });
+    const holdsTags = isVueBlock
+      ? name === 'template' && (attributes.get('lang')?.text || 'html') === 'html'
+      : !TEXT_ONLY[dialect].test(name);
+    if (holdsTags) return end;
+
+    textEnd = endOfContent(text, tag, dialect);
+    if (name === 'template') note(end, textEnd);
+    else if (/^script$/i.test(name))
+      markup.scripts.push({ tag, start: end, text: text.slice(end, textEnd), isNested: false });
+    return !isVueBlock && /^(?:textarea|title)$/.test(name) ? end : textEnd;
+  }
+
+  for (let match; (match = next.exec(text));) {
+    const { index, 0: found, 1: closed } = match;
+    if (found === '{') next.lastIndex = skipSvelteCode(index);
+    else if (found === '{{') next.lastIndex = skipVueCode(index);
+    else if (index < textEnd) next.lastIndex = index + 1;
+    else if (closed !== undefined) close(closed);
+    else if (found[1] !== '!') next.lastIndex = skipTag(index);
+  }
+  return markup;
+}
+
+function endOfContent(text: string, { name, end }: Tag, dialect: Dialect): number {
+  const escaped = name.replace(/\W/g, '\\$&');
+  const closing =
+    dialect === 'svelte'
+      ? new RegExp(String.raw`</${escaped}\s*>`, 'g')
+      : new RegExp(String.raw`</${escaped}[\s>]`, 'gi');
+  closing.lastIndex = end;
+  return closing.exec(text)?.index ?? text.length;
+}

@@ -1,0 +1,77 @@
+import { createRequire } from 'node:module';
+import type { Tokenizer, TokenizerCallbacks } from 'htmlparser2';
+
+export interface Fragment {
+  start: number;
+  text: string;
+}
+
+export interface Tag {
+  name: string;
+  start: number;
+  end: number;
+  attributes: Map<string, Fragment>;
+  closesItself: boolean;
+}
+
+/** Svelte allows code and comments inside a tag, which HTML's tokenizer must not see. */
+const NOT_HTML = /\{|(?<=\s)(?:\/\/.*|\/\*[^]*?\*\/)|>/g;
+
+let tokenizerClass: typeof Tokenizer | undefined;
+
+/** Reads the opening tag at `start`. `skipCode` is given for Svelte: it finds where a `{` ends. */
+export function readTag(text: string, start: number, skipCode?: (at: number) => number): Tag {
+  const tag: Tag = {
+    name: '',
+    start,
+    end: text.length,
+    attributes: new Map(),
+    closesItself: false,
+  };
+  const slice = (from: number, to: number): string => text.slice(start + from, start + to);
+  let value: Fragment;
+  let isInValue = false;
+  const finish = (closesItself: boolean) => (last: number) => {
+    Object.assign(tag, { end: start + last + 1, closesItself });
+    tokenizer.pause();
+  };
+  const callbacks: Partial<TokenizerCallbacks> = {
+    onopentagname: (from, to) => (tag.name = slice(from, to)),
+    onattribname: (from, to) => tag.attributes.set(slice(from, to), (value = { start, text: '' })),
+    onattribdata(from, to) {
+      if (!isInValue) value.start = start + from;
+      value.text += slice(from, to);
+      isInValue = true;
+    },
+    onattribend: () => (isInValue = false),
+    onopentagend: finish(false),
+    onselfclosingtag: finish(true),
+  };
+  // Loaded late, since most projects have no components. As XML, a name may start with any letter.
+  tokenizerClass ??= createRequire(import.meta.url)('htmlparser2').Tokenizer as typeof Tokenizer;
+  const options = { xmlMode: true, decodeEntities: false };
+  const tokenizer = new tokenizerClass(options, callbacks as TokenizerCallbacks);
+  if (!skipCode) {
+    tokenizer.write(text.slice(start));
+    return tag;
+  }
+
+  for (let at = start; tokenizer.running && at < text.length;) {
+    NOT_HTML.lastIndex = at;
+    const { index = text.length, 0: found = '' } = NOT_HTML.exec(text) ?? {};
+    tokenizer.write(text.slice(at, index));
+    if (found === '{') {
+      at = skipCode(index);
+      tokenizer.write('_'.repeat(at - index));
+    } else if (found === '>' || isInValue) {
+      at = index + 1;
+      tokenizer.write(found.slice(0, 1));
+    } else {
+      at = index + found.length;
+      tokenizer.write(' '.repeat(found.length));
+    }
+  }
+  // HTML would take the slash of `a={b}/>` for part of the value.
+  tag.closesItself ||= text[tag.end - 2] === '/';
+  return tag;
+}
