@@ -2,12 +2,13 @@
  * The mean milliseconds of each task. Tasks take turns in a changing order, so that drift and the
  * collector's long pauses, which a median would hand to one task or to none, fall on all alike.
  */
-export async function race(tasks, { rounds = 15, warmUps = 3 } = {}) {
+export async function race(tasks, { rounds = 15, warmUps = 3, before } = {}) {
   const names = Object.keys(tasks);
   const means = Object.fromEntries(names.map(name => [name, 0]));
   for (let round = -warmUps; round < rounds; round++) {
     names.push(names.shift());
     for (const name of round % 3 === 0 ? names.toReversed() : names) {
+      before?.();
       const start = performance.now();
       await tasks[name]();
       if (round >= 0) means[name] += (performance.now() - start) / rounds;

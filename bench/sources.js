@@ -46,9 +46,9 @@ export const FUNCTIONS = {
   dense: (name, call) => `export function ${name}(rows: Row[]) {\n  return rows.${call};\n}\n`,
 };
 
-/** 1,000 TypeScript modules with 10 lambdas each, and a `main.ts` that uses them all. */
-export function application(style, kind) {
-  const names = Array.from({ length: 1000 }, (_, n) => `m${n}`);
+/** TypeScript modules with 10 lambdas each, and a `main.ts` that uses them all. */
+export function application(style, kind, modules = 1000) {
+  const names = Array.from({ length: modules }, (_, n) => `m${n}`);
   const functions = name =>
     Array.from({ length: 10 }, (_, n) => FUNCTIONS[kind](`${name}f${n}`, LAMBDAS[n % 3][style]));
   const module = name =>

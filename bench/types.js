@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { startLanguageServer, startTsserver } from '../test/hosts/editors/clients.js';
 import { heading, race, ratio } from './measure.js';
@@ -10,7 +10,7 @@ const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 const TSC = 'node_modules/typescript/bin/tsc';
 const FILE = 'src/m0.ts';
 
-function project(style, kind, typescript) {
+function project(style, kind, typescript, modules = 1000) {
   const plugins = style === 'macro' ? [{ name: 'fn.macro/typescript' }] : [];
   const compilerOptions = {
     strict: true,
@@ -20,11 +20,12 @@ function project(style, kind, typescript) {
     plugins,
   };
   const files = {
-    ...application(style, kind),
+    ...application(style, kind, modules),
     'tsconfig.json': JSON.stringify({ compilerOptions }),
   };
-  const dir = writeProject(`${typescript}-${style}-${kind}`, files);
-  mkdirSync(join(dir, 'node_modules'));
+  const dir = writeProject(`${typescript}-${style}-${kind}-${modules}`, files);
+  mkdirSync(join(dir, 'node_modules/.bin'), { recursive: true });
+  symlinkSync('../typescript/bin/tsc', join(dir, 'node_modules/.bin/tsc'));
   symlinkSync(here(`node_modules/${typescript}`), join(dir, 'node_modules/typescript'));
   return dir;
 }
@@ -43,21 +44,40 @@ async function hoverAfterEdit(editor, dir) {
   };
 }
 
-for (const [version, typescript, atMost, rounds] of [
-  ['6.0', 'typescript', 1.25, 9],
-  ['7.1', 'typescript-7', 2, 30],
-]) {
+/** Gives a task that changes the first `count` modules, as a checkout or a save would. */
+function changing(dir, count) {
+  return () => {
+    for (let n = 0; n < count; n++) appendFileSync(join(dir, `src/m${n}.ts`), '\n');
+  };
+}
+
+const node = (cwd, ...args) => () => execFileSync(process.execPath, args, { cwd, stdio: 'inherit' });
+
+/** Both sides get the same changes, which are not timed. */
+async function compare(dirs, changed, label, targets, rounds) {
+  const tasks = {
+    check: node(dirs.ours, CLI, 'check'),
+    run: node(dirs.ours, CLI, 'run', 'tsc', '--noEmit'),
+    twin: node(dirs.twin, TSC, '--noEmit'),
+  };
+  if (!targets.run) delete tasks.run;
+  const before = () => Object.values(dirs).forEach(dir => changing(dir, changed)());
+  const { twin, ...ours } = await race(tasks, { rounds, warmUps: 1, before });
+  for (const [name, time] of Object.entries(ours)) ratio(`${name} / tsc on the twin, ${label}`, time, twin, targets[name]);
+}
+
+const pairOf = (kind, typescript, modules) => ({ ours: project('macro', kind, typescript, modules), twin: project('arrow', kind, typescript, modules) });
+
+for (const [version, typescript] of [['6.0', 'typescript'], ['7.1', 'typescript-7']].filter(([v]) => !process.env.ONLY || v === process.env.ONLY)) {
   heading(`TypeScript ${version}, 1,000 files with 10 calls each`);
-  const run =
-    (cwd, ...args) =>
-    () =>
-      execFileSync(process.execPath, args, { cwd });
   let dirs;
   for (const kind of ['dense', 'typical']) {
-    dirs = { ours: project('macro', kind, typescript), twin: project('arrow', kind, typescript) };
-    const tasks = { ours: run(dirs.ours, CLI, 'check'), twin: run(dirs.twin, TSC, '--noEmit') };
-    const { ours, twin } = await race(tasks, { rounds, warmUps: 1 });
-    ratio(`fn-macro check / tsc on the twin, ${kind} files`, ours, twin, { atMost });
+    dirs = pairOf(kind, typescript);
+    if (version === '6.0') await compare(dirs, 1000, `all ${kind} files changed`, { check: { atMost: 1.25 } }, 5);
+    else {
+      await compare(dirs, 1000, `all ${kind} files changed`, { check: { atMost: 1.7 }, run: {} }, 12);
+      await compare(dirs, 1, `one ${kind} file changed`, { check: { atMost: 1.25 }, run: {} }, 12);
+    }
   }
 
   const servers = { ours: [CLI, 'lsp', '--stdio'], twin: [TSC, '--lsp', '--stdio'] };

@@ -5,6 +5,8 @@ import { packageVersion } from '../support/version.js';
 
 const HELP = `Usage: fn-macro <command> [options]
 
+  run <command> [args...]   Run any tool on a copy of the workspace in which the calls are arrows
+
   check                     Type-check as tsc --noEmit does, with each call read as its arrow
     -p, --project <path>    The tsconfig file, or its folder
     -b, --build [paths...]  The same for several projects. References are followed either way
@@ -12,6 +14,7 @@ const HELP = `Usage: fn-macro <command> [options]
     --pretty [true|false]   Show colours and source lines
     --emitDeclarationOnly   Write declaration files too
     --outDir <path>         Where they go. --declarationDir works too
+    --skipLibCheck, ...     Other compiler options go to tsc
 
   expand [paths...]         Print files, or standard input, with arrows in place of the calls
     --write                 Take the macro out of the files and folders for good
@@ -24,6 +27,7 @@ const HELP = `Usage: fn-macro <command> [options]
 
 /** Each command loads only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Promise<void> }>>([
+  ['run', () => import('./run/command.js')],
   ['check', () => import('./check/command.js')],
   ['expand', () => import('./expand/command.js')],
   ['lsp', () => import('./lsp/command.js')],
@@ -31,9 +35,11 @@ const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Pro
 
 async function main(args: string[]): Promise<void> {
   const [name = '', ...rest] = args;
-  if (args.includes('--help') || args.includes('-h')) {
+  // What follows the tool's name is the tool's own.
+  const own = name === 'run' ? args.slice(0, 2) : args;
+  if (own.includes('--help') || own.includes('-h')) {
     process.stdout.write(HELP);
-  } else if (args.includes('--version') || args.includes('-v')) {
+  } else if (own.includes('--version') || own.includes('-v')) {
     console.log(packageVersion());
   } else {
     const command = COMMANDS.get(name);
@@ -43,11 +49,11 @@ async function main(args: string[]): Promise<void> {
   }
 }
 
-// From Node 22.8 on, this spares compiling TypeScript's code at each start. tsc does the same.
+// From Node 22.8 on, this spares compiling our own code at each start.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();
 
-// A reader such as `head` may stop early.
-process.stdout.on('error', () => process.exit());
+// A reader such as `head` may stop early. `run` still has its tool's files to bring back.
+process.stdout.on('error', () => process.argv[2] === 'run' || process.exit());
 
 try {
   await main(process.argv.slice(2));
@@ -57,5 +63,5 @@ try {
   if (!isForUser) throw error;
   console.error(`fn-macro: ${error.message}`);
   // A watcher or a language server may already be holding the process open.
-  process.exit(2);
+  process.exit(error instanceof UsageError ? error.exitCode : 2);
 }

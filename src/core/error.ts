@@ -1,4 +1,4 @@
-import { linesOf, type Location } from './syntax/lines.js';
+import { linesOf, locate, type Location } from './syntax/lines.js';
 
 const FRAME_LINES = 2;
 const FRAME_WIDTH = 120;
@@ -47,4 +47,10 @@ export function codeFrame(source: string, { line, column }: Location): string {
       return `> ${row}\n  ${' '.repeat(digits)} | ${indent}^`;
     })
     .join('\n');
+}
+
+/** `name:line:column: message` */
+export function describePlace(name: string, text: string, offset: number, message: string): string {
+  const { line, column } = locate(text, offset);
+  return `${name}:${line}:${column + 1}: ${message}`;
 }

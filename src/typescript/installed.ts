@@ -1,27 +1,53 @@
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { UsageError } from '../support/usage-error.js';
 
 export interface InstalledTypeScript {
   version: string;
-  /** Version 7 is a native program, with a new API and no plugins. */
+  /** Version 7 is a native program, with no plugins. */
   isNative: boolean;
-  require: NodeJS.Require;
+  /** The program and the first arguments that start its tsc. */
+  tsc: [string, ...string[]];
 }
 
 /** The TypeScript that the project in `directory` has installed. */
 export function findTypeScript(directory: string): InstalledTypeScript {
-  const require = createRequire(join(directory, 'package.json'));
-  let version: string;
-  try {
-    ({ version } = require('typescript/package.json') as { version: string });
-  } catch {
+  const manifest = findPackage('typescript', directory);
+  if (!manifest) {
     throw new UsageError(
       `TypeScript is not installed for ${directory}. Run \`npm install --save-dev typescript\` there.`,
     );
   }
-  if (!/^(5\.9|6\.\d+|7\.[1-9]\d*)\./.test(version)) {
-    throw new UsageError(`TypeScript ${version} is not supported. Install 5.9, 6.0 or 7.1.`);
+  const { version } = createRequire(manifest)(manifest) as { version: string };
+  const [major = 0, minor = 0] = version.split('.').map(Number);
+  if (major < 5 || (major === 5 && minor < 5))
+    throw new UsageError(`TypeScript ${version} is not supported. Install 5.5 or later.`);
+
+  const isNative = major >= 7;
+  const program = isNative ? nativeProgram(dirname(manifest)) : undefined;
+  const tsc: InstalledTypeScript['tsc'] = program
+    ? [program]
+    : [process.execPath, join(manifest, '../bin/tsc')];
+  return { version, isNative, tsc };
+}
+
+/** The package.json of a package that `directory` can import. */
+export function findPackage(name: string, directory: string): string | undefined {
+  try {
+    return createRequire(join(directory, 'package.json')).resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
   }
-  return { version, isNative: version.startsWith('7.'), require };
+}
+
+/** What `bin/tsc` would start. Going round it spares a start of Node. */
+function nativeProgram(typescript: string): string | undefined {
+  const manifest = findPackage(
+    `@typescript/typescript-${process.platform}-${process.arch}`,
+    typescript,
+  );
+  const program =
+    manifest && join(manifest, process.platform === 'win32' ? '../lib/tsc.exe' : '../lib/tsc');
+  return program && !process.versions.pnp && existsSync(program) ? program : undefined;
 }

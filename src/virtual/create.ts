@@ -1,8 +1,11 @@
 import type { Call, Plan } from '../core/analyze.js';
 import { isScript } from '../transform/read/language.js';
+import { readPrograms } from '../transform/read/pages.js';
 import { readSource, type Source } from '../transform/read/source.js';
-import { applyEdits } from '../transform/write/edit.js';
+import type { TextProblem } from '../transform/read/text-problem.js';
+import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { editsFor } from '../transform/write/file-edits.js';
+import { editsToLeave } from '../transform/write/leaving-edits.js';
 import { echoesFor, type Reader } from './import-uses.js';
 import { repair } from './repair/repair.js';
 import type { Piece, Span, VirtualFile } from './virtual-file.js';
@@ -26,19 +29,42 @@ export function createVirtualFile(
   const offset = repaired?.originalOffset ?? ((same: number): number => same);
   const locate: Locate = ({ start, end }) => ({ start: offset(start), end: offset(end) });
 
-  const file: VirtualFile = {
+  const file = emptyFile(code, filename, written.problems);
+  writeEdits(file, editsFor(source, ARROWS), source.plan?.calls ?? [], locate);
+  if (source.plan) writeEchoes(file, source.plan, locate, reader);
+  return file;
+}
+
+/** A file as it runs: without the imports. One with problems stays as it is. */
+export function createRunnableFile(code: string, filename: string): VirtualFile | undefined {
+  const programs = readPrograms(code, filename);
+  const file = emptyFile(
+    code,
     filename,
-    source: code,
+    programs.flatMap(({ problems }) => problems),
+  );
+  const edits = file.problems.length > 0 ? [] : editsToLeave(programs, { keepLines: true });
+  if (edits.length === 0 && file.problems.length === 0) return undefined;
+  writeEdits(
+    file,
+    edits,
+    programs.flatMap(({ plan }) => plan?.calls ?? []),
+    ({ start, end }) => ({ start, end }),
+  );
+  return file;
+}
+
+function emptyFile(source: string, filename: string, problems: TextProblem[]): VirtualFile {
+  return {
+    filename,
+    source,
+    problems,
     text: '',
     pieces: [],
     parameters: [],
     placeholders: [],
     usedAfterAll: new Set(),
-    problems: written.problems,
   };
-  writeArrows(file, source, locate);
-  if (source.plan) writeEchoes(file, source.plan, locate, reader);
-  return file;
 }
 
 /** The text of a checker's virtual file, for less work. The source must have a plan and a call. */
@@ -59,10 +85,8 @@ function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: stri
   return piece;
 }
 
-function writeArrows(file: VirtualFile, source: Source, locate: Locate): void {
-  const calls = new Map(source.plan?.calls.map(call => [call.path.node.start, call]));
-  const edits = editsFor(source, ARROWS);
-
+function writeEdits(file: VirtualFile, edits: Edit[], planned: Call[], locate: Locate): void {
+  const calls = new Map(planned.map(call => [call.path.node.start, call]));
   let done = 0;
   const keepUpTo = (end: number): void => {
     append(file, 'kept', { start: done, end }, file.source.slice(done, end));

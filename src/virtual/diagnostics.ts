@@ -7,6 +7,16 @@ export const OWN_CODE = 990000;
 /** Of the left side of a comma, of a name, and of a whole import. */
 const SAYS_UNUSED = new Set([2695, 6133, 6192]);
 
+/** These are about a parameter whose type is an implicit any. */
+export const IMPLICIT_ANY: ReadonlySet<number> = new Set([7006, 7019, 7044, 7047]);
+
+/** A tool that prints only where a span starts does not say if it means `$ => …` or just its `$`. */
+export function spanStartingAt(file: VirtualFile, start: number, code: number): Span {
+  const parameter = parameterAt(file, { start, end: start });
+  const meansArrow = parameter && !IMPLICIT_ANY.has(code) && pieceAt(file, start).start === start;
+  return { start, end: meansArrow ? parameter.end + 1 : start + 1 };
+}
+
 /** Where to show one of TypeScript's diagnostics, unless it exists only because of the expansion. */
 export function placeDiagnostic(file: VirtualFile, span: Span, code: number): Span | undefined {
   const parameter = parameterAt(file, span);

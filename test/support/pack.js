@@ -7,6 +7,7 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const MODULES = join(ROOT, 'test/node_modules');
 export const TARBALL = join(MODULES, 'fn.macro.tgz');
 export const PACKAGE = join(MODULES, 'fn.macro');
+export const CLI = join(PACKAGE, 'dist/cli/main.js');
 
 /** Builds and packs the package, and unpacks it into `modules`, where `fn.macro` then resolves. */
 export function packInto(modules) {

@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { afterAll } from 'vitest';
+import { afterAll, expect, onTestFinished } from 'vitest';
 import { ROOT } from './pack.js';
 
 const made = [];
@@ -24,6 +24,7 @@ export function projectsIn(parent) {
         writeFileSync(join(dir, name), isData ? JSON.stringify(content) : content);
       },
       run: (command, args, options) => run(command, args, { cwd: dir, ...options }),
+      start: (args, env) => start(args, dir, env),
       node: (...args) => project.run(process.execPath, args),
     };
     for (const [name, content] of Object.entries({
@@ -59,6 +60,28 @@ function run(command, args, { env, ...options }) {
   });
   if (error) throw error;
   return { status, stdout, stderr, output: stripVTControlCharacters(`${stdout}${stderr}`) };
+}
+
+/** Starts Node, and leaves it running until the test ends. */
+function start(args, cwd, env) {
+  const child = spawn(process.execPath, args, { cwd, env: userEnv(env) });
+  const exited = new Promise(done =>
+    child.on('close', (status, signal) => done({ status, signal })),
+  );
+  onTestFinished(() => void child.kill());
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', text => (printed += text));
+  return {
+    child,
+    exited,
+    /** Waits for output that matches, and gives all that came since the last wait. */
+    async prints(pattern) {
+      await expect.poll(() => printed, { timeout: 30_000 }).toMatch(pattern);
+      const all = printed;
+      printed = '';
+      return all;
+    },
+  };
 }
 
 /** The standard output of a run that must have succeeded. */

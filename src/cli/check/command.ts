@@ -1,126 +1,99 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, extname } from 'node:path';
+import { copyIn } from '../../mirror/in/copy-in.js';
+import { assertIntact, openMirror, tidyUp } from '../../mirror/mirror.js';
+import { realPathOf } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
-import { check, type Outcome } from '../../typescript/check/check.js';
-import { ERROR, type Options } from '../../typescript/check/compiler.js';
-import { countErrors, formatDiagnostics, summary } from '../../typescript/check/format.js';
-import { nearestConfigFile } from '../../typescript/check/projects.js';
-import { runOnChanges } from '../../typescript/check/watch.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
+import { holdsPrograms } from '../../transform/read/pages.js';
+import { findTypeScript } from '../../typescript/installed.js';
+import { readProjects } from '../../typescript/projects.js';
 import { OWN_CODE } from '../../virtual/diagnostics.js';
-import { parseArguments } from '../arguments.js';
-
-const FLAGS = {
-  project: { type: 'string', short: 'p' },
-  build: { type: 'boolean', short: 'b' },
-  watch: { type: 'boolean', short: 'w' },
-  pretty: { type: 'string' },
-  noEmit: { type: 'boolean' },
-  emitDeclarationOnly: { type: 'boolean' },
-  declaration: { type: 'boolean', short: 'd' },
-  outDir: { type: 'string' },
-  declarationDir: { type: 'string' },
-} as const;
+import { adviceFor, componentKinds, findVueTsc } from './advice.js';
+import { checkProjects, type Check } from './check.js';
+import { readFlags } from './flags.js';
+import type { Report } from './reports.js';
 
 export async function run(args: string[]): Promise<void> {
-  // As in tsc, `--pretty` may or may not have a value.
-  const spelledOut = args.map((arg, index) =>
-    arg === '--pretty' && !/^(true|false)$/.test(args[index + 1] ?? '') ? '--pretty=true' : arg,
+  const request = readFlags(args);
+  request.configFiles = request.configFiles.map(realPathOf);
+  const folders = request.configFiles.map(dirname);
+  const typescript = findTypeScript(folders[0]!);
+  const projects = readProjects(request.configFiles);
+  const state = openMirror(
+    folders[0]!,
+    'check',
+    projects.map(({ configFile }) => dirname(configFile)),
   );
-  const { values, positionals } = parseArguments(
-    spelledOut,
-    FLAGS,
-    'Set compiler options in tsconfig.json. ',
-  );
-  if (positionals.length > 0 && !values.build) {
-    throw new UsageError(
-      `check takes projects, not files such as "${positionals[0]}". Use -p <tsconfig>.`,
-    );
-  }
 
-  const paths = values.project === undefined ? positionals : [values.project, ...positionals];
-  const configFiles = paths.length > 0 ? paths.map(configFileAt) : [defaultConfigFile()];
-  const emit = emitOptions(values);
-  const pretty = values.pretty
-    ? values.pretty === 'true'
-    : process.stdout.isTTY && !process.env.NO_COLOR;
+  const components = componentKinds(projects, state);
+  const vueTsc = components.has('.vue') ? findVueTsc(folders[0]!, typescript) : undefined;
+  if (vueTsc) components.delete('.vue');
+  for (const line of adviceFor(projects, components, request)) console.error(`fn-macro: ${line}`);
+  const check = { request, state, tsc: vueTsc ?? typescript.tsc };
+  if (request.watch) return watch(check);
 
-  if (values.watch) return watch(configFiles, emit, pretty);
-  const outcome = await check(configFiles, emit);
-  const { diagnostics } = outcome;
-  const hasFailed = countErrors(diagnostics) > 0;
-  const ending = hasFailed && pretty ? `${summary(diagnostics)}\n` : '';
+  const checking = checkProjects(projects, check);
+  tidyUp(state);
+  const reports = await checking;
+  const hasFailed = reports.some(report => report.isError);
   process.exitCode = hasFailed ? 1 : 0;
-  // Node would wait for the compiler's process to free its memory.
-  process.stdout.write(formatDiagnostics(outcome, pretty) + ending, () => process.exit());
+  process.stdout.write(
+    textOf(reports) + (hasFailed && request.pretty ? `${summary(reports)}\n` : ''),
+  );
 }
 
-function emitOptions({
-  noEmit,
-  emitDeclarationOnly,
-  declaration,
-  outDir,
-  declarationDir,
-}: Options): Options | undefined {
-  if (!emitDeclarationOnly) {
-    if (!declaration && outDir === undefined && declarationDir === undefined) return undefined;
-    throw new UsageError(
-      'check never emits JavaScript. To write declarations, add --emitDeclarationOnly.',
-    );
-  }
-  if (noEmit)
-    throw new UsageError('--noEmit and --emitDeclarationOnly contradict each other. Drop one.');
-  const folder = declarationDir ?? outDir;
-  return folder === undefined ? {} : { declarationDir: resolve(folder) };
+function textOf(reports: Report[]): string {
+  return reports.map(report => report.text).join('');
 }
 
-function watch(configFiles: string[], emit: Options | undefined, pretty: boolean): Promise<void> {
+function summary(reports: Report[]): string {
+  const count = reports.filter(report => report.isError).length;
+  return `Found ${count} ${count === 1 ? 'error' : 'errors'}.`;
+}
+
+/** Checks everything again after each change. */
+async function watch(check: Check): Promise<void> {
+  const { state, request } = check;
   // Editors' problem matchers know tsc's wording of these lines.
   const say = (text: string): void => console.log(`${new Date().toLocaleTimeString()} - ${text}\n`);
-  let isFirst = true;
+  // No extension may mean a folder.
+  const matters = (path: string): boolean =>
+    holdsPrograms(path) || ['', '.json'].includes(extname(path)) || IN_NODE_MODULES.test(path);
 
-  async function checkAgain(): Promise<Outcome> {
-    say(
-      isFirst
-        ? 'Starting compilation in watch mode...'
-        : 'File change detected. Starting incremental compilation...',
-    );
+  async function checkOnce(): Promise<void> {
     try {
-      return await check(configFiles, emit);
+      const reports = await checkProjects(readProjects(request.configFiles), check);
+      process.stdout.write(textOf(reports));
+      say(`${summary(reports)} Watching for file changes.`);
     } catch (error) {
-      if (isFirst || !(error instanceof UsageError)) throw error;
-      const failure = {
-        file: undefined,
-        start: 0,
-        end: 0,
-        code: OWN_CODE,
-        category: ERROR,
-        related: [],
-      };
-      return {
-        diagnostics: [{ ...failure, message: error.message }],
-        inputs: [],
-        unwritten: new Map(),
-      };
-    } finally {
-      isFirst = false;
+      if (!(error instanceof UsageError) || !state.place.isIntact) throw error;
+      console.log(`error TS${OWN_CODE}: ${error.message}`);
+      say('Found 1 error. Watching for file changes.');
     }
   }
 
-  return runOnChanges(configFiles, checkAgain, outcome => {
-    process.stdout.write(formatDiagnostics(outcome, pretty));
-    say(`${summary(outcome.diagnostics)} Watching for file changes.`);
+  const { watchMirror } = await import('../../mirror/watch.js');
+  say('Starting compilation in watch mode...');
+  await new Promise((_, fail) => {
+    let queue = Promise.resolve();
+    let isFirst = true;
+    let isQueued = false;
+    const onChange = (paths: string[]): void => {
+      if (isQueued || !(isFirst || paths.some(matters))) return;
+      isQueued = true;
+      queue = queue
+        .then(async () => {
+          isQueued = false;
+          if (!isFirst) say('File change detected. Starting incremental compilation...');
+          isFirst = false;
+          assertIntact(state);
+          copyIn(state, false);
+          watcher.followNewPlaces();
+          tidyUp(state);
+          await checkOnce();
+        })
+        .catch(fail);
+    };
+    const watcher = watchMirror(state, false, onChange, fail);
   });
-}
-
-function configFileAt(path: string): string {
-  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
-  return resolve(path, isFolder ? 'tsconfig.json' : '');
-}
-
-function defaultConfigFile(): string {
-  const nearest = nearestConfigFile(resolve());
-  if (nearest) return nearest;
-  throw new UsageError(
-    'There is no tsconfig.json here or above. Name a project with -p <tsconfig>.',
-  );
 }

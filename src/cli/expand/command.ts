@@ -1,13 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { replaceFiles } from '../../support/replace-files.js';
 import { UsageError } from '../../support/usage-error.js';
+import { decode } from '../../transform/read/encoding.js';
 import { SUPPORTED_ID } from '../../transform/read/language.js';
+import { describeImports, nameToReadBy } from '../../transform/read/pages.js';
 import { parseArguments } from '../arguments.js';
-import { decode } from './encoding.js';
-import { expandFile, guessName, nameToReadBy, type Expansion } from './expand-file.js';
+import { expandFile, guessName, type Expansion } from './expand-file.js';
 import { findFiles } from './find-files.js';
-import { importsLeftIn } from './leftovers.js';
-import { replaceFiles } from './replace-files.js';
 
 /** A larger file is data, unless its name says that it is code. */
 const LARGEST_TEXT = 2 ** 27;
@@ -65,10 +65,11 @@ function expandPaths(paths: string[]): Outcome {
     const bytes = isData ? Buffer.alloc(0) : readFileSync(path);
     const readBy = nameToReadBy(path, bytes);
     if (readBy) outcome.results.push(expandFile(path, readBy, bytes));
-    else if (!paths.includes(path)) outcome.leftovers.push(...importsLeftIn(path, bytes));
+    else if (!paths.includes(path))
+      outcome.leftovers.push(...describeImports(path, decode(bytes).text.replaceAll('\0', '')));
     else {
       throw new UsageError(
-        `"${path}" is not JavaScript, TypeScript, Vue, Svelte or HTML, to judge by its name.`,
+        `"${path}" is not JavaScript, TypeScript, a component or HTML, to judge by its name.`,
       );
     }
   }

@@ -1,10 +1,10 @@
-import { locate } from '../../core/syntax/lines.js';
-import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../../transform/read/language.js';
-import { readMarkup } from '../../transform/read/markup/markup.js';
-import { readSource, type Source } from '../../transform/read/source.js';
+import { describePlace } from '../../core/error.js';
+import { decode } from '../../transform/read/encoding.js';
+import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
+import { readPrograms } from '../../transform/read/pages.js';
+import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
-import { decode } from './encoding.js';
-import { editsToLeave } from './leaving-edits.js';
+import { editsToLeave } from '../../transform/write/leaving-edits.js';
 
 export interface Expansion {
   name: string;
@@ -14,17 +14,6 @@ export interface Expansion {
   errors: string[];
   /** Remarks that do not stop the command. */
   notes: string[];
-}
-
-const PAGE = /\.html?$/;
-/** The group holds the runtimes that take TypeScript. */
-const HASHBANG = /^#!.*?\b(?:(tsx|ts-node|bun|deno)|node|zx)\b/;
-
-/** The name that tells a file's language, if it is one that can be expanded. */
-export function nameToReadBy(path: string, bytes: Buffer): string | undefined {
-  if (SUPPORTED_ID.test(path) || PAGE.test(path)) return path;
-  const hashbang = HASHBANG.exec(bytes.toString('latin1', 0, 200));
-  return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
 }
 
 /** With no name to go by, the input is in whichever language it parses as. */
@@ -39,18 +28,18 @@ export function guessName(bytes: Buffer): string {
 
 export function expandFile(name: string, readBy: string, bytes: Buffer): Expansion {
   const { text, encode, problem } = decode(bytes);
-  const sources = sourcesIn(text, readBy);
+  const sources = readPrograms(text, readBy);
   const onlyMentions =
     MENTIONS_PACKAGE.test(text) &&
     sources.every(({ plan, problems }) => plan?.imports.length === 0 && problems.length === 0);
   const problems = problem && !onlyMentions ? [problem] : sources.flatMap(each => each.problems);
-  const errors = problems.map(({ start, message }) => remark(name, text, start, message));
+  const errors = problems.map(({ start, message }) => describePlace(name, text, start, message));
   if (problem || errors.length > 0)
     return { name, output: bytes, isChanged: false, calls: 0, errors, notes: [] };
 
-  const code = applyEdits(text, sources.flatMap(editsToLeave));
+  const code = applyEdits(text, editsToLeave(sources, { keepLines: false }));
   const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
-    remark(
+    describePlace(
       name,
       code,
       index,
@@ -59,19 +48,4 @@ export function expandFile(name: string, readBy: string, bytes: Buffer): Expansi
   );
   const calls = sources.reduce((sum, { plan }) => sum + (plan?.calls.length ?? 0), 0);
   return { name, output: encode(code), isChanged: code !== text, calls, errors, notes };
-}
-
-/** Each script of a page is a program of its own. They are read at their offsets in the page. */
-function sourcesIn(text: string, readBy: string): Source[] {
-  if (!PAGE.test(readBy)) return [readSource(text, readBy) ?? []].flat();
-  if (!MENTIONS_PACKAGE.test(text)) return [];
-  return readMarkup(text, 'html')
-    .scripts.filter(({ tag }) => tag.attributes.get('type')?.text === 'module')
-    .flatMap(script => readSource(' '.repeat(script.start) + script.text, '.mjs') ?? [])
-    .map(source => ({ ...source, code: text }));
-}
-
-export function remark(name: string, text: string, offset: number, message: string): string {
-  const { line, column } = locate(text, offset);
-  return `${name}:${line}:${column + 1}: ${message}`;
 }

@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { lstatSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { unignoredFiles } from '../../support/gitignore.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
-import { unignoredFiles } from './gitignore.js';
 
 /** The named files, and the user's own in the named folders. A file reached twice is listed once. */
 export function findFiles(paths: string[]): string[] {

@@ -1,5 +1,4 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
-import { dirname, join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
 import { UsageError } from '../../support/usage-error.js';
@@ -53,7 +52,7 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
 }
 
 function spawnServer(
-  { isNative, version, require }: InstalledTypeScript,
+  { isNative, version, tsc: [program, ...first] }: InstalledTypeScript,
   root: string,
 ): ChildProcessByStdio<Writable, Readable, null> {
   if (!isNative) {
@@ -61,8 +60,7 @@ function spawnServer(
       `This server is for TypeScript 7. With ${version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,
     );
   }
-  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
-  return spawn(process.execPath, [tsc, '--lsp', '--stdio'], {
+  return spawn(program, [...first, '--lsp', '--stdio'], {
     cwd: root,
     stdio: ['pipe', 'pipe', 'inherit'],
   });

@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { IN_NODE_MODULES, isScript } from '../../transform/read/language.js';
-import { nearestConfigFile } from '../../typescript/check/projects.js';
 import type { InstalledTypeScript } from '../../typescript/installed.js';
+import { nearestConfigFile } from '../../typescript/projects.js';
 import { describeFault } from '../../virtual/diagnostics.js';
 import { Documents, pathOf, type Item } from './documents.js';
 import { toEditor, Untranslatable, uriOf, type Json } from './positions.js';

@@ -2,7 +2,7 @@ import type * as TS from 'typescript';
 import { locate } from '../../core/syntax/lines.js';
 import { uniqueBy } from '../../support/unique.js';
 import type { Edit } from '../../transform/write/edit.js';
-import { ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
+import { IMPLICIT_ANY, ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
 import { breaksCalls } from '../../virtual/edit-safety.js';
 import {
   CANNOT_RENAME,
@@ -13,9 +13,6 @@ import {
 } from '../../virtual/mapping.js';
 import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
 import type { MacroLanguage } from './language.js';
-
-/** Their fix annotates the parameter, and throws if it is given a use of it. */
-const IMPLICIT_ANY = new Set([7006, 7019, 7044, 7047]);
 
 /** Where Volar's mapping of `inner`, which sees virtual text, is missing or not enough. */
 export function createOverrides(
@@ -114,6 +111,7 @@ export function createOverrides(
         : volar.getRenameInfo(fileName, position, options),
 
     getCodeFixesAtPosition(fileName, start, end, codes, ...rest) {
+      // Their fix annotates the parameter, and throws if it is given a use of it.
       const fixable = isOnPlaceholder(fileName, start)
         ? codes.filter(code => !IMPLICIT_ANY.has(code))
         : codes;

@@ -21,10 +21,10 @@ export function onlyCode(code: string, keeps?: (token: Token) => boolean): strin
 }
 
 /** The offset of the first `}` from `start` on that closes no brace of the code's own. */
-export function closingBrace(text: string, start: number): number {
+export function closingBrace(text: string, start: number, jsx = false): number {
   let [at, depth] = [start, 0];
   let previous = '';
-  for (const { type, value } of jsTokens(text.slice(start))) {
+  for (const { type, value } of jsTokens(text.slice(start), { jsx })) {
     // The tokenizer does not know TypeScript's `a! / b`.
     const isDivision = previous === '!' && /[\w$)\]]!\s*$/.test(text.slice(start, at));
     if (type === 'RegularExpressionLiteral' && isDivision) {

@@ -1,10 +1,9 @@
-import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createVirtualFile } from '../../node_modules/fn.macro/dist/virtual/create.js';
 import { command, recipe } from '../../support/docs.js';
-import { succeeds, userEnv } from '../../support/project.js';
-import { CLI, createTypedProject, MISTAKE, tsconfig, TYPESCRIPTS } from '../support.js';
+import { succeeds } from '../../support/project.js';
+import { CLI, createTypedProject, MISTAKE, tsconfig, COMPILERS } from '../support.js';
 import { filesOf, PAIRS } from './pairs.js';
 
 const IMPORT = "import fn from 'fn.macro';\n";
@@ -13,7 +12,7 @@ const TYPO_ERROR =
   "(2,47): error TS2339: Property 'nope' does not exist on type '{ name: string; }'.\n";
 const RIGHT = TYPO.replace('nope', 'name');
 
-describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
+describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
   const create = (files, options) =>
     createTypedProject(version, { 'tsconfig.json': tsconfig(options), ...files });
 
@@ -260,23 +259,54 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     expect(project.check().stdout).toBe(project.tsc('--noEmit').stdout);
   });
 
+  test("takes tsc's own flags", () => {
+    const project = create(
+      { 'a.ts': `${RIGHT}const unused = 1;`, 'b.d.ts': 'export const b: Nope;' },
+      { skipLibCheck: false, composite: true },
+    );
+    expect(project.check().stdout).toMatch(/^b\.d\.ts/);
+    succeeds(project.check('--skipLibCheck', '--composite', 'false'));
+    expect(
+      project.check('-b', '--force', '--incremental', '--skipLibCheck', '.', '--noUnusedLocals')
+        .stdout,
+    ).toMatch(/^a\.ts\(3,7\): error TS6133[^\n]*\n$/);
+    expect(project.check('--nope')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("'--nope'"),
+    });
+  });
+
+  test('an error in declarations is not masked by one that is hidden', () => {
+    const source = `${IMPORT}export const f = fn(1, 2), a = class { private p = 1; };`;
+    expect(create({ 'a.ts': source }, { declaration: true }).check().stdout).toMatch(
+      /^a\.ts\(2,28\): error TS4094/,
+    );
+  });
+
+  test('an error about a whole arrow is at its call', () => {
+    expect(
+      create({ 'a.ts': `${IMPORT}[1].at(fn($));` })
+        .check()
+        .stdout.match(/\(.*?\): error \w+/g),
+    ).toEqual(['(2,8): error TS2345', '(2,11): error TS7006']);
+  });
+
+  test('says which command emits, and which one checks components', () => {
+    const project = create({ 'a.ts': RIGHT, 'A.svelte': '' }, { outDir: 'out' });
+    const { status, stderr } = project.check();
+    expect([status, stderr.match(/`.*`/g)]).toEqual([
+      0,
+      ['`fn-macro run svelte-check`', '`fn-macro run tsc`'],
+    ]);
+  });
+
   test('--watch sees changed and new files', async () => {
     const project = create({
       'src/a.ts': TYPO,
       'src/tsconfig.json': { extends: '../base' },
       'base.json': tsconfig(),
     });
-    const watcher = spawn(process.execPath, [CLI, 'check', '--watch', '-p', 'src'], {
-      cwd: project.dir,
-      env: userEnv(),
-    });
-    onTestFinished(() => watcher.kill());
-    let printed = '';
-    watcher.stdout.on('data', text => (printed += text));
-    const prints = async text => {
-      await expect.poll(() => printed, { timeout: 60_000 }).toMatch(text);
-      printed = '';
-    };
+    const { prints } = project.start([CLI, 'check', '--watch', '-p', 'src']);
 
     await prints(/a\.ts\(2,47\)[^]*Found 1 error\. Watching/);
     project.write('src/a.ts', RIGHT);
@@ -286,4 +316,33 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     project.write('base.json', tsconfig({ noCheck: true }));
     await prints(/Found 0 errors/);
   });
+});
+
+test('--watch sees packages that appear, and files outside the project', async () => {
+  const project = createTypedProject('7.1', {
+    'app/package.json': { type: 'module' },
+    'app/tsconfig.json': tsconfig({}, { include: ['.', '../shared'] }),
+    'app/a.ts': "export * from 'linked';\nexport * from 'missing';",
+    'shared/a.ts': '',
+    'linked/package.json': { types: 'dist/index.d.ts' },
+  });
+  symlinkSync('../linked', project.path('node_modules/linked'));
+  const { prints } = project.start([CLI, 'check', '--watch', '-p', 'app']);
+  await prints(/Found 2 errors/);
+  project.write('linked/dist/index.d.ts', 'export {};');
+  await prints(/Found 1 error/);
+  project.write('node_modules/missing/index.d.ts', 'export {};');
+project.write('node_modules/missing/package.json', { types: 'index.d.ts' });
+  await prints(/Found 0 errors/);
+  project.write('shared/b.ts', TYPO);
+  await prints(`shared/b.ts${TYPO_ERROR}`);
+});
+
+test('a Vue project is checked with its own vue-tsc', () => {
+  const project = createTypedProject('6.0', {
+    'tsconfig.json': tsconfig({ module: 'preserve', noEmit: true }, { include: ['*.ts', '*.vue'] }),
+    'main.ts': "export { default } from './App.vue';",
+    'App.vue': `<script setup lang="ts">${TYPO.replace('export', '      ')}</script>`,
+  });
+  expect(project.check()).toMatchObject({ status: 1, output: `App.vue${TYPO_ERROR}` });
 });

@@ -2,7 +2,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { createTypedProject, tsconfig, TYPESCRIPTS } from '../support.js';
+import { createTypedProject, tsconfig, COMPILERS } from '../support.js';
 
 const library = (options, more) => tsconfig({ composite: true, outDir: 'out', ...options }, more);
 const app = (options, references = ['lib']) =>
@@ -98,7 +98,7 @@ const SIDES = {
   arrow: text => `\n${text.replace(/«(.*?)»/g, '$$ => $1')}`,
 };
 
-describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
+describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
   test.for(Object.entries(CASES))('%s', ([, { files, links = {}, codes, only = /./ }]) => {
     const [macro, twin] = Object.values(SIDES).map(spell => {
       const project = createTypedProject(version, {

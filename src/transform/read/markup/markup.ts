@@ -3,7 +3,7 @@
 import { closingBrace } from '../tokens.js';
 import { readTag, type Fragment, type Tag } from './tag.js';
 
-export type Dialect = 'vue' | 'svelte' | 'html';
+export type Dialect = 'vue' | 'svelte' | 'astro' | 'html';
 
 export interface Script extends Fragment {
   tag: Tag;
@@ -28,12 +28,14 @@ interface Open {
 const NEXT = {
   html: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]/gi,
   vue: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{\{/gi,
+  astro: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{/gi,
   svelte: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<\p{L}|\{/gu,
 };
 /** Elements whose content holds no tags. */
 const TEXT_ONLY = {
   html: /^(?:script|style|textarea|title)$/i,
   vue: /^(?:script|style|textarea|title)$/,
+  astro: /^(?:script|style)$/,
   svelte: /^(?:script|style|textarea)$/,
 };
 const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
@@ -41,10 +43,14 @@ const VUE_DIRECTIVE = /^(?:v-|[:@#.])/;
 const SVELTE_KEYWORD = /\s*(?:[#:@/][a-z]+)?/y;
 const BLOCK = '{#}';
 
-export function readMarkup(text: string, dialect: Dialect): Markup {
+export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
   const markup: Markup = { scripts: [], expressions: [] };
   const open: Open[] = [];
   const next = new RegExp(NEXT[dialect]);
+  next.lastIndex = from;
+  const skipCode = { svelte: skipSvelteCode, astro: skipJsx, vue: undefined, html: undefined }[
+    dialect
+  ];
   /** The end of the content that is being read as text and code alone. */
   let textEnd = 0;
 
@@ -70,6 +76,12 @@ export function readMarkup(text: string, dialect: Dialect): Markup {
     return end + 1;
   }
 
+  function skipJsx(start: number): number {
+    const end = closingBrace(text, start + 1, true);
+    note(start + 1, end);
+    return end + 1;
+  }
+
   function skipVueCode(start: number): number {
     const end = open.at(-1)?.isVerbatim ? -1 : text.indexOf('}}', start);
     if (end >= 0 && open.length > 0) note(start + 2, end);
@@ -78,8 +90,8 @@ export function readMarkup(text: string, dialect: Dialect): Markup {
 
   function skipTag(start: number): number {
     const hasCode =
-      dialect === 'svelte' && !/^<(?:script|style)\s/.test(text.slice(start, start + 8));
-    const tag = readTag(text, start, hasCode ? skipSvelteCode : undefined);
+      dialect === 'astro' || !/^<(?:script|style)\s/.test(text.slice(start, start + 8));
+    const tag = readTag(text, start, hasCode ? skipCode : undefined);
     const { name, end, attributes } = tag;
     const isVerbatim = open.at(-1)?.isVerbatim === true || attributes.has('v-pre');
     const isVueBlock = dialect === 'vue' && open.length === 0;
@@ -93,11 +105,11 @@ export function readMarkup(text: string, dialect: Dialect): Markup {
     open.push({ name: name.toLowerCase(), start: end, isVerbatim });
     const holdsTags = isVueBlock
       ? name === 'template' && (attributes.get('lang')?.text || 'html') === 'html'
-      : !TEXT_ONLY[dialect].test(name);
+      : !TEXT_ONLY[dialect].test(name) && !attributes.has('is:raw');
     if (holdsTags) return end;
 
     textEnd = endOfContent(text, tag, dialect);
-    if (name === 'template') note(end, textEnd);
+    if (isVueBlock && name === 'template') note(end, textEnd);
     else if (/^script$/i.test(name))
       markup.scripts.push({ tag, start: end, text: text.slice(end, textEnd), isNested: false });
     return !isVueBlock && /^(?:textarea|title)$/.test(name) ? end : textEnd;
@@ -105,7 +117,7 @@ export function readMarkup(text: string, dialect: Dialect): Markup {
 
   for (let match; (match = next.exec(text));) {
     const { index, 0: found, 1: closed } = match;
-    if (found === '{') next.lastIndex = skipSvelteCode(index);
+    if (found === '{') next.lastIndex = skipCode!(index);
     else if (found === '{{') next.lastIndex = skipVueCode(index);
     else if (index < textEnd) next.lastIndex = index + 1;
     else if (closed !== undefined) close(closed);

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
-import type { TextProblem } from '../../transform/read/text-problem.js';
+import { MENTIONS_PACKAGE } from './language.js';
+import type { TextProblem } from './text-problem.js';
 
 interface Decoded {
   /** With its byte-order mark, if it has one. */

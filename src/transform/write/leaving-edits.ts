@@ -1,19 +1,24 @@
 import { namesParameter, type Plan } from '../../core/analyze.js';
 import type { ImportedName } from '../../core/imports.js';
 import { PACKAGE_NAME } from '../../core/names.js';
-import type { Source } from '../../transform/read/source.js';
-import type { Edit } from '../../transform/write/edit.js';
-import { editsFor } from '../../transform/write/file-edits.js';
+import type { Source } from '../read/source.js';
+import type { Edit } from './edit.js';
+import { editsFor } from './file-edits.js';
 
-/** Takes the macro out as a person would. The source must have no problems. */
-export function editsToLeave(source: Source): Edit[] {
+/** Takes the macro out as a person would, so that the file still type-checks. The programs must have no problems. */
+export function editsToLeave(programs: Source[], { keepLines }: { keepLines: boolean }): Edit[] {
+  const edits = programs.flatMap(source => editsForProgram(source, keepLines));
+  return programs.length > 1 ? edits.sort((a, b) => a.start - b.start) : edits;
+}
+
+function editsForProgram(source: Source, keepLines: boolean): Edit[] {
   const { code, filename, plan } = source;
   if (!plan) return [];
 
   const typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
   const isModuleAnyway = typeImports !== '' || /\.m[jt]s$/.test(filename);
   const needsEmptyExport = plan.needsEmptyExport && !isModuleAnyway;
-  const edits = editsFor({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines: false });
+  const edits = editsFor({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines });
 
   const firstImport = plan.imports.find(({ path }) => path.node.importKind !== 'type')?.path.node;
   const edit =

@@ -1,10 +1,10 @@
-// What `.gitignore` files leave, where there is no repository to ask.
+// What `.gitignore` files say, without asking git.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { withSlashes } from '../../support/slashes.js';
+import { upFrom, withSlashes } from './paths.js';
 
-interface Rules {
+export interface Rules {
   folder: string;
   patterns: Ignore;
 }
@@ -16,10 +16,7 @@ export function unignoredFiles(folder: string): string[] {
 }
 
 function filesIn(folder: string, inherited: Rules[]): string[] {
-  const rules = [
-    ...inherited.map(each => admitting(folder, each)),
-    ...rulesIn(resolve(folder), '.gitignore'),
-  ];
+  const rules = rulesWithin(folder, inherited);
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
     a.name < b.name ? -1 : 1,
   );
@@ -36,10 +33,16 @@ function filesIn(folder: string, inherited: Rules[]): string[] {
   });
 }
 
+export function rulesWithin(folder: string, inherited: Rules[]): Rules[] {
+  return [
+    ...inherited.map(each => admitting(folder, each)),
+    ...rulesIn(resolve(folder), '.gitignore'),
+  ];
+}
+
 /** The rules that `folder` inherits, from the root of its repository or else the working directory. */
-function rulesAbove(folder: string): Rules[] {
-  const ancestors = [folder];
-  while (dirname(ancestors[0]!) !== ancestors[0]) ancestors.unshift(dirname(ancestors[0]!));
+export function rulesAbove(folder: string): Rules[] {
+  const ancestors = upFrom(folder).reverse();
   let top = ancestors.findLastIndex(each => existsSync(join(each, '.git')));
   if (top < 0) top = ancestors.indexOf(process.cwd());
   if (top < 0) return [];
@@ -70,7 +73,7 @@ function rulesIn(folder: string, name: string): Rules[] {
 }
 
 /** The nearest file that has a word on it decides. */
-function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
+export function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
   for (const { folder, patterns } of rules.toReversed()) {
     const { ignored, unignored } = patterns.test(pathFrom(folder, path) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;

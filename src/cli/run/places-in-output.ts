@@ -1,0 +1,87 @@
+// Gives the places that a tool prints the columns that they have in the user's own text.
+import { existsSync } from 'node:fs';
+import { normalize, resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { locate, offsetAt } from '../../core/syntax/lines.js';
+import { mappedFiles } from '../../mirror/mapped-files.js';
+import { fromBytes } from '../../mirror/out/paths-in-text.js';
+import type { State } from '../../mirror/state.js';
+import { spanStartingAt } from '../../virtual/diagnostics.js';
+import { toSourceSpan } from '../../virtual/mapping.js';
+
+const COLOUR = String.raw`(?:\x1b\[[\d;]*m)*`;
+const EXTENSION = String.raw`\.(?:[cm]?[jt]sx?|vue|svelte|astro|html)`;
+/** `file(line,col)` and `file:line:col`. */
+const PLACE = new RegExp(
+  String.raw`(?<=${EXTENSION})(${COLOUR}[(:]${COLOUR})(\d+)(${COLOUR}[,:]${COLOUR})(\d+)`,
+  'g',
+);
+/** ESLint prints a file's name once, and its places below it. */
+const HEADING = new RegExp(`${EXTENSION}${COLOUR}\\s*$`);
+const PLACE_UNDER_HEADING = new RegExp(
+  String.raw`^(${COLOUR} +${COLOUR} *)(\d+)(${COLOUR}:${COLOUR})(\d+)(?=${COLOUR} )`,
+);
+const LONGEST_PATH = 500;
+
+/** Gives a function for each line of one stream, in order. */
+export function createPlaceMapper(state: State): (line: string) => string {
+  const fileAt = mappedFiles(state);
+  let heading: string | undefined;
+
+  /** A path may hold spaces, so each place where it could start is tried, longest first. */
+  function pathEnding(before: string): string | undefined {
+    const text = fromBytes(stripVTControlCharacters(before.slice(-LONGEST_PATH)));
+    const starts = [
+      0,
+      ...Array.from(
+        text.matchAll(/file:\/\/|[\s([{'"`=,>]/g),
+        ({ index, 0: mark }) => index + mark.length,
+      ),
+    ];
+    const names = starts
+      .map(start => text.slice(start))
+      .flatMap(name => [name, name.replaceAll('%20', ' ')]);
+    const found = names
+      .map(name => resolve(name))
+      .find(path => state.manifest.has(path) || existsSync(path));
+    if (found) return found;
+    // A script in another package of the workspace prints paths from its own folder.
+    const ending = normalize(`/${names.at(-1)}`);
+    const matches = [...state.manifest.keys()].filter(path => path.endsWith(ending));
+    return matches.length === 1 ? matches[0] : undefined;
+  }
+
+  function columnIn(path: string | undefined, line: string, column: string, text: string): string {
+    const file = path === undefined ? undefined : fileAt(path);
+    if (!file) return column;
+    const start = offsetAt(file.text, { line: Number(line), column: Number(column) - 1 });
+    const code = Number(/TS(\d+)/.exec(text)?.[1]);
+    const place = locate(file.source, toSourceSpan(file, spanStartingAt(file, start, code)).start);
+    return place.line === Number(line) ? String(place.column + 1) : column;
+  }
+
+  return text => {
+    if (HEADING.test(text)) heading = pathEnding(text.trimEnd());
+    else if (text.trim() === '') heading = undefined;
+    const rewrite =
+      (path: (at: number) => string | undefined) =>
+      (
+        _: string,
+        open: string,
+        line: string,
+        between: string,
+        column: string,
+        at: number,
+      ): string =>
+        open + line + between + columnIn(path(at), line, column, text);
+    return text
+      .replace(
+        PLACE_UNDER_HEADING,
+        rewrite(() => heading),
+      )
+      .replace(
+        PLACE,
+        rewrite(at => pathEnding(text.slice(0, at))),
+      );
+  };
+}

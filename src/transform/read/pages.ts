@@ -1,0 +1,79 @@
+// HTML and Astro files hold several programs. Each is read at its own offsets in the page.
+import { describePlace } from '../../core/error.js';
+import { MENTIONS_PACKAGE, SUPPORTED_ID } from './language.js';
+import { readMarkup } from './markup/markup.js';
+import type { Fragment } from './markup/tag.js';
+import { readSource, type Source } from './source.js';
+import { IMPORTS_PACKAGE } from './tokens.js';
+
+const PAGE = /\.(?:html?|astro)$/;
+const FRONTMATTER = /^(\s*(?:<!--[^]*?-->\s*)*---)([^]*?\n)[ \t]*---/;
+
+/** The group holds the runtimes that take TypeScript. */
+const HASHBANG = /^#!.*?\b(?:(tsx|ts-node|bun|deno)|node|zx)\b/;
+
+/** Whether `readPrograms` knows the file's language. */
+export function holdsPrograms(path: string): boolean {
+  return SUPPORTED_ID.test(path) || PAGE.test(path);
+}
+
+/** The name that tells a file's language, if it is one that can be expanded. */
+export function nameToReadBy(path: string, bytes: Buffer): string | undefined {
+  if (holdsPrograms(path)) return path;
+  const hashbang = HASHBANG.exec(bytes.toString('latin1', 0, 200));
+  return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
+}
+
+/** Names each import of the package in a file whose language is unknown. */
+export function describeImports(name: string, text: string): string[] {
+  const message =
+    'This imports fn.macro, and the calls in this kind of file cannot be expanded here. If it is code, write them as arrows by hand.';
+  return Array.from(text.matchAll(new RegExp(IMPORTS_PACKAGE, 'g')), ({ index }) =>
+    describePlace(name, text, index, message),
+  );
+}
+
+/** The programs in a file that may use the macro. */
+export function readPrograms(text: string, path: string): Source[] {
+  if (!PAGE.test(path)) return [readSource(text, path) ?? []].flat();
+  if (!MENTIONS_PACKAGE.test(text)) return [];
+
+  const isAstro = path.endsWith('.astro');
+  const frontmatter = isAstro ? FRONTMATTER.exec(text) : null;
+  const { scripts, expressions } = readMarkup(
+    text,
+    isAstro ? 'astro' : 'html',
+    frontmatter?.[0].length,
+  );
+  // Astro bundles a script only if it has no attributes.
+  const sources = scripts
+    .filter(({ tag: { attributes } }) =>
+      isAstro ? attributes.size === 0 : attributes.get('type')?.text === 'module',
+    )
+    .map(({ start, text }) => readSource(' '.repeat(start) + text, isAstro ? '.mts' : '.mjs'));
+  if (frontmatter) sources.unshift(readAstro(frontmatter, expressions));
+  return sources.flatMap(source => (source ? { ...source, code: text } : []));
+}
+
+/** The frontmatter, and then a list of the template's expressions that name one of its imports. */
+function readAstro(
+  { 1: fence, 2: script }: RegExpExecArray,
+  expressions: Fragment[],
+): Source | undefined {
+  let code = ' '.repeat(fence!.length) + script;
+  const alone = readSource(code, '.mts');
+  const names = alone?.plan?.imports.flatMap(each => each.names.map(({ local }) => local.name));
+  const calls = expressions.filter(({ text }) =>
+    text.split(/[^\w$]+/).some(word => names?.includes(word)),
+  );
+  if (calls.length === 0) return alone;
+
+  code += '{}[';
+  for (const { start, text } of calls) code = `${code.padEnd(start)}${text},`;
+  const whole = readSource(`${code}]`, '.tsx')!;
+  if (whole.plan) return { ...whole, filename: alone!.filename };
+  const message =
+    'This expression is not plain JSX, so its call cannot be read here. Close its tags, move the call into the frontmatter, or write an arrow.';
+  const { start } = whole.problems.at(-1)!;
+  return { ...whole, problems: [{ code: 'call-in-template', message, start, end: start }] };
+}

@@ -1,0 +1,102 @@
+// The little that we need to know of a tsconfig file. Whether it is right is for tsc to say.
+import { existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { readJson } from '../support/json.js';
+import { upFrom } from '../support/paths.js';
+import { UsageError } from '../support/usage-error.js';
+
+interface Config {
+  extends: string | string[];
+  compilerOptions: Record<string, unknown>;
+  references: { path?: unknown }[];
+  files: unknown[];
+  include: unknown[];
+  contentMappers: unknown;
+}
+
+export interface Project {
+  configFile: string;
+  /** With what it inherits. */
+  config: Partial<Config>;
+  /** It has no files of its own, and only lists other projects. */
+  isSolution: boolean;
+  /** A project with files refers to it, and so reads its output. */
+  isImported: boolean;
+}
+
+/** The named projects and all that they reference. Each comes after those that it references. */
+export function readProjects(configFiles: string[]): Project[] {
+  const projects = new Map<string, Project>();
+
+  function visit(configFile: string, referrers: string[], isImported: boolean): void {
+    const chain = [...referrers, configFile];
+    if (referrers.includes(configFile))
+      throw new UsageError(`Project references form a cycle: ${chain.join(' -> ')}`);
+    const known = projects.get(configFile);
+    if (known && (known.isImported || !isImported)) return;
+    if (!existsSync(configFile)) throw new UsageError(`Cannot find the project ${configFile}.`);
+
+    const config = readConfig(configFile, []);
+    const references = Array.isArray(config.references) ? config.references : [];
+    const listed = [config.files, config.include].filter(list => list !== undefined);
+    const isSolution = references.length > 0 && listed.length > 0 && listed.flat().length === 0;
+    for (const reference of references) {
+      if (typeof reference?.path !== 'string') continue;
+      visit(
+        configFileAt(resolve(dirname(configFile), reference.path)),
+        chain,
+        isImported || !isSolution,
+      );
+    }
+    projects.set(configFile, { configFile, config, isSolution, isImported });
+  }
+
+  for (const configFile of configFiles) visit(configFile, [], false);
+  return [...projects.values()];
+}
+
+function readConfig(path: string, heirs: string[]): Partial<Config> {
+  const own = readJson<Config>(path);
+  const bases = [own.extends ?? []]
+    .flat()
+    .flatMap(name => findBase(String(name), path))
+    .filter(base => !heirs.includes(base))
+    .map(base => readConfig(base, [...heirs, path]));
+  const all = [...bases, own];
+  const compilerOptions = Object.assign(
+    {},
+    ...all.map(each => each.compilerOptions),
+  ) as Config['compilerOptions'];
+  return {
+    ...(Object.assign({}, ...all) as Partial<Config>),
+    compilerOptions,
+    references: own.references,
+  };
+}
+
+function findBase(name: string, heir: string): string[] {
+  for (const candidate of [name, `${name}.json`, `${name}/tsconfig.json`]) {
+    try {
+      const found = createRequire(heir).resolve(candidate);
+      if (found.endsWith('.json')) return [found];
+    } catch {
+      // The next spelling may be it.
+    }
+  }
+  return [];
+}
+
+/** A project is named by its tsconfig file, or by the folder that holds one. */
+export function configFileAt(path: string): string {
+  const isFolder =
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? !path.endsWith('.json');
+  return resolve(path, isFolder ? 'tsconfig.json' : '');
+}
+
+/** The tsconfig.json in `folder`, or in the nearest folder above it. */
+export function nearestConfigFile(folder: string): string | undefined {
+  return upFrom(folder)
+    .map(each => join(each, 'tsconfig.json'))
+    .find(existsSync);
+}

@@ -1,0 +1,93 @@
+import { chmodSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { CALLS, ARROWS, create } from '../mirror/support.js';
+import { CLI } from '../support/pack.js';
+import { succeeds } from '../support/project.js';
+
+test('finds programs as npm run does, and arguments stay text', () => {
+  const project = create({
+    'node_modules/.bin/show': '#!/bin/sh\nprintf "[%s]" "$@"',
+    'src/a.js': '',
+  });
+  chmodSync(project.path('node_modules/.bin/show'), 0o755);
+  const args = ['--help', '-v', '$HOME', '*', 'a b; c', '', '--'];
+  expect(succeeds(project.mirror(['show', ...args], { cwd: project.path('src') }))).toBe(
+    args.map(arg => `[${arg}]`).join(''),
+  );
+});
+
+test.for([
+  [[], 2, 'Name the command'],
+  [['no-such-tool'], 127, 'There is no command "no-such-tool"'],
+])('refuses %j', ([args, status, message]) => {
+  expect(create({}).mirror(args)).toMatchObject({
+    status,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test('the exit code, standard input and any bytes pass through', () => {
+  const project = create({});
+  const input = Buffer.from(Array.from({ length: 3_000_000 }, (_, n) => n % 251));
+  const { status, stdout } = project.mirror(['sh', '-c', 'cat; exit 7'], {
+    input,
+    encoding: 'latin1',
+  });
+  expect([status, stdout === input.toString('latin1')]).toEqual([7, true]);
+});
+
+test('a prompt is shown, a signal reaches the tool, and its last output arrives', async () => {
+  const project = create({});
+  const { child, prints, exited } = project.startTool(`setInterval(() => {}, 1000);
+    process.on('SIGINT', () => { fs.writeFileSync('last.txt', 'bye'); process.exit(3) }); process.stdout.write('Go on? ')`);
+  await prints('Go on? ');
+  child.kill('SIGINT');
+  expect([(await exited).status, project.read('last.txt')]).toEqual([3, 'bye']);
+});
+
+test('a daemon that keeps the pipe open does not keep the command', () => {
+  expect(create({}).mirror(['sh', '-c', 'sleep 20 & echo $!'], { timeout: 10_000 }).stdout).toMatch(
+    /^\d+\n$/,
+  );
+});
+
+test('on a terminal the tool is asked for colours', () => {
+  const project = create({});
+  const command = `"${process.execPath}" "${CLI}" run printenv FORCE_COLOR`;
+  const env = {
+    ...project.env,
+    NO_COLOR: undefined,
+    CI: undefined,
+    FORCE_COLOR: undefined,
+    TERM: 'xterm-256color',
+  };
+  expect(succeeds(project.run('script', ['-qec', command, '/dev/null'], { env })).trim()).toMatch(
+    /^[23]$/,
+  );
+});
+
+test('a run inside a run uses the same copy', () => {
+  expect(
+    succeeds(create({ 'a.js': CALLS }).mirror([process.execPath, CLI, 'run', 'cat', 'a.js'])),
+  ).toBe(ARROWS);
+});
+
+test("places have the user's paths and columns", () => {
+  const project = create({ 'my src/é.js': CALLS, 'lib/only.js': CALLS, 'é.js': '' });
+  const [ours, theirs] = [CALLS, ARROWS].map(text => text.split('\n')[1].indexOf('b =') + 1);
+  const lines = (column, root) =>
+    [
+      `my src/é.js(2,${column}): error`,
+      `    at f (${root}/my src/é.js:2:${column})`,
+      `\x1b[96mmy src/é.js\x1b[0m:\x1b[93m2\x1b[0m:\x1b[93m${column}\x1b[0m - error`,
+      `,-[only.js:2:${column}] é.js:2:${theirs}`,
+      `${root}/lib/only.js`,
+      `  2:${column}  error  Unused`,
+      '',
+      `  2:${theirs}  something else`,
+    ].join('\n');
+  const { stdout } = project.tool(
+    `process.stdout.write(${JSON.stringify(lines(theirs, '§'))}.replaceAll('§', process.cwd()))`,
+  );
+  expect(stdout).toBe(lines(ours, project.dir));
+});

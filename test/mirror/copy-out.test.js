@@ -1,0 +1,144 @@
+// What becomes of the files that a tool writes.
+import { existsSync, readdirSync, readlinkSync, rmSync, statSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { succeeds } from '../support/project.js';
+import { ARROWS, CALLS, create, IMPORT, paused, read } from './support.js';
+
+const edit = (name, change) => `fs.writeFileSync('${name}', (text => ${change})(${read(name)}))`;
+
+test('files, modes, links and deletions arrive, and do not name the copy', () => {
+  const project = create({
+    'app/package.json': {},
+    'app/dist/old/a.js': '',
+    'app/node_modules/a/index.js': '',
+  });
+  const map =
+    "'//# sourceMappingURL=data:application/json;base64,' + btoa(JSON.stringify([process.cwd()]))";
+  const script = `fs.rmSync('dist', { recursive: true }); fs.mkdirSync('dist/empty', { recursive: true });
+    fs.writeFileSync('dist/a.js', [process.cwd(), url.pathToFileURL('é'), path.relative('dist', require.resolve('a')), ${map}].join('\\n'), { mode: 0o755 });
+    fs.writeFileSync('dist/b.bin', Buffer.from([0, 255])); fs.symlinkSync(path.resolve('dist/a.js'), 'dist/link');
+    fs.mkdirSync('../reports'); fs.writeFileSync('../reports/r.txt', 'é')`;
+  const cwd = project.path('app');
+  expect(project.tool(script, { cwd })).toMatchObject({ status: 0, output: '' });
+  expect(readdirSync(project.path('app/dist'))).toEqual(['a.js', 'b.bin', 'empty', 'link']);
+  expect(project.read('app/dist/a.js').split('\n')).toEqual([
+    cwd,
+    `file://${cwd}/%C3%A9`,
+    '../node_modules/a/index.js',
+    `//# sourceMappingURL=data:application/json;base64,${btoa(JSON.stringify([cwd]))}`,
+  ]);
+  expect(statSync(project.path('app/dist/a.js')).mode & 0o111).toBe(0o111);
+  expect(readlinkSync(project.path('app/dist/link'))).toBe(project.path('app/dist/a.js'));
+  expect(project.read('reports/r.txt')).toBe('é');
+});
+
+test.for([
+  [
+    "text.replace('let', 'const').replace('1)', '10)')",
+    CALLS.replace('let', 'const').replace('1)', '10)'),
+  ],
+  ["'// Header\\n' + text", `// Header\n${CALLS}`],
+  ['text', CALLS],
+])('a change to an expansion is carried over: %s', ([change, expected]) => {
+  const project = create({ 'a.js': CALLS });
+  expect(project.tool(edit('a.js', change)).output).toBe('');
+  expect(project.read('a.js')).toBe(expected);
+});
+
+test.for([
+  edit('a.js', "text.replace('$ =>', () => '($) =>')"),
+  edit('a.js', "text.replace('$ + 1', () => '{ return $ + 1 }')"),
+  edit('a.js', 'text.trim()'),
+  "fs.renameSync('a.js', 'b.js')",
+  "fs.rmSync('a.js'); fs.mkdirSync('a.js')",
+  "fs.rmSync('a.js'); fs.symlinkSync('package.json', 'a.js')",
+])('a file with calls is left, and named, after: %s', script => {
+  const project = create({ 'a.js': CALLS });
+  expect(project.tool(script).stderr).toMatch(/^fn-macro: a\.js was left as it is/);
+  expect(project.read('a.js')).toBe(CALLS);
+  expect(project.ask(read('a.js'))).toBe(ARROWS);
+});
+
+test('output that plain tsc left with calls in it is replaced', () => {
+  const project = create({
+    'tsconfig.json': { compilerOptions: { outDir: 'lib' } },
+    'lib/a.js': CALLS,
+    'b.ts': CALLS,
+    'b.js': CALLS,
+  });
+  succeeds(project.tool(`${edit('lib/a.js', 'text')}; ${edit('b.js', 'text')}`));
+  expect(['lib/a.js', 'b.js', 'b.ts'].map(project.read)).toEqual([ARROWS, ARROWS, CALLS]);
+});
+
+test.for([0, 1500])(
+  'a file that the user saved %s ms before the tool wrote it wins',
+  async wait => {
+    const project = create({ 'a.js': CALLS, 'b.txt': 'old', 'c.txt': 'old' });
+    const writes =
+      "for (const name of ['a.js', 'b.txt', 'new.txt']) fs.writeFileSync(name, 'tool'); fs.rmSync('c.txt')";
+    const { child, prints, exited } = project.startTool(paused('', writes));
+    await prints('started');
+    const names = ['a.js', 'b.txt', 'c.txt', 'new.txt'];
+    for (const name of names) project.write(name, '"user"');
+    await new Promise(done => setTimeout(done, wait));
+    child.stdin.write('\n');
+    await exited;
+    expect(names.map(project.read)).toEqual(names.map(() => '"user"'));
+    expect((await prints('left')).match(/\S+(?= was left)/g).sort()).toEqual(names);
+  },
+);
+
+test("a copy that is emptied or deleted during the run takes none of the user's files along", async () => {
+  const project = create({ 'src/a.js': CALLS, 'src/b.txt': 'b' });
+  project.tool("fs.rmSync('src', { recursive: true })");
+  const { child, prints, exited } = project.startTool(paused('', ''));
+  await prints('started');
+  rmSync(project.home, { recursive: true });
+  child.stdin.write('\n');
+  expect((await exited).status).toBe(2);
+  expect(readdirSync(project.path('src'))).toEqual(['a.js', 'b.txt']);
+});
+
+test('build info and caches are kept apart, and forgotten when output changes behind the tool', () => {
+  const names = ['a.tsbuildinfo', 'node_modules/.tmp/b.json', 'c.json'];
+  const info = '{"root":["./a.ts"],"version":"6.0.3"}';
+  const project = create(Object.fromEntries(names.map(name => [name, info])));
+  const present = () => project.ask(`${JSON.stringify(names)}.map(fs.existsSync)`);
+  expect(present()).toBe('false,false,false');
+
+  const written = JSON.stringify(info.replace('a.ts', 'b.ts'));
+  succeeds(
+    project.tool(
+      `fs.mkdirSync('node_modules/.tmp'); for (const name of ${JSON.stringify([...names, 'out.js'])}) fs.writeFileSync(name, name === 'out.js' ? '' : ${written})`,
+    ),
+  );
+  expect(names.map(project.read)).toEqual([info, info, info]);
+  expect(present()).toBe('true,true,true');
+  rmSync(project.path('out.js'));
+  expect(present()).toBe('false,false,false');
+});
+
+test('while a tool runs, changes go in and output comes out', async () => {
+  const project = create({ 'src/a.js': CALLS });
+  const { child, prints, exited } = project.startTool(`setInterval(() => {
+    const text = fs.readdirSync('src', { recursive: true }).filter(name => name.endsWith('.js')).map(name => fs.readFileSync('src/' + name)).join();
+    if (text !== globalThis.last) fs.writeFileSync('out.txt', (globalThis.last = text));
+  }, 20)`);
+  const shows = text =>
+    expect
+      .poll(() => existsSync(project.path('out.txt')) && project.read('out.txt'), {
+        timeout: 20_000,
+      })
+      .toBe(text);
+  await shows(ARROWS);
+  project.write('src/new/b.js', CALLS);
+  await shows(`${ARROWS},${ARROWS}`);
+  project.write('src/a.js', `${IMPORT}fn($0)`);
+  await prints('src/a.js:2:4: `$0`');
+  await shows(`${IMPORT}fn(\\ $0),${ARROWS}`);
+  rmSync(project.path('src/a.js'));
+  await shows(ARROWS);
+  child.kill();
+  expect((await exited).signal).toBe('SIGTERM');
+  expect(readdirSync(project.path('src'))).toEqual(['new']);
+});
