@@ -7,22 +7,31 @@ import { here, writeProject } from './scratch.js';
 import { application } from './sources.js';
 
 const CLI = here('node_modules/fn.macro/dist/cli/main.js');
-const REPORT = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS/1024))';
+const REPORT =
+  'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS/1024))';
 
 function measure(cwd) {
   const start = performance.now();
-  const megabytes = Number(execFileSync(process.execPath, ['--import', REPORT, CLI, 'run', 'true'], { cwd }));
+  const megabytes = Number(
+    execFileSync(process.execPath, ['--import', REPORT, CLI, 'run', 'true'], { cwd }),
+  );
   return { time: performance.now() - start, megabytes };
 }
 
 /** The first copy, and the fastest of some later ones with one file changed. */
 function costsOf(name, modules, ignoredFiles = 0) {
-  const dir = writeProject(name, { ...application('macro', 'typical', modules), '.gitignore': 'data\n' });
+  const dir = writeProject(name, {
+    ...application('macro', 'typical', modules),
+    '.gitignore': 'data\n',
+  });
   const data = Buffer.alloc(2 ** 30 / (ignoredFiles || 2 ** 30));
   mkdirSync(join(dir, 'data'));
   for (let n = 0; n < ignoredFiles; n++) writeFileSync(join(dir, `data/${n}.bin`), data);
   const first = measure(dir);
-  const later = Array.from({ length: 7 }, () => (appendFileSync(join(dir, 'src/m0.ts'), '\n'), measure(dir)));
+  const later = Array.from(
+    { length: 7 },
+    () => (appendFileSync(join(dir, 'src/m0.ts'), '\n'), measure(dir)),
+  );
   return { first, 'one changed': later.sort((a, b) => a.time - b.time)[0] };
 }
 

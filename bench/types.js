@@ -51,7 +51,10 @@ function changing(dir, count) {
   };
 }
 
-const node = (cwd, ...args) => () => execFileSync(process.execPath, args, { cwd, stdio: 'inherit' });
+const node =
+  (cwd, ...args) =>
+  () =>
+    execFileSync(process.execPath, args, { cwd, stdio: 'inherit' });
 
 /** Both sides get the same changes, which are not timed. */
 async function compare(dirs, changed, label, targets, rounds) {
@@ -63,19 +66,33 @@ async function compare(dirs, changed, label, targets, rounds) {
   if (!targets.run) delete tasks.run;
   const before = () => Object.values(dirs).forEach(dir => changing(dir, changed)());
   const { twin, ...ours } = await race(tasks, { rounds, warmUps: 1, before });
-  for (const [name, time] of Object.entries(ours)) ratio(`${name} / tsc on the twin, ${label}`, time, twin, targets[name]);
+  for (const [name, time] of Object.entries(ours))
+    ratio(`${name} / tsc on the twin, ${label}`, time, twin, targets[name]);
 }
 
-const pairOf = (kind, typescript, modules) => ({ ours: project('macro', kind, typescript, modules), twin: project('arrow', kind, typescript, modules) });
+const pairOf = (kind, typescript, modules) => ({
+  ours: project('macro', kind, typescript, modules),
+  twin: project('arrow', kind, typescript, modules),
+});
 
-for (const [version, typescript] of [['6.0', 'typescript'], ['7.1', 'typescript-7']].filter(([v]) => !process.env.ONLY || v === process.env.ONLY)) {
+for (const [version, typescript] of [
+  ['6.0', 'typescript'],
+  ['7.1', 'typescript-7'],
+].filter(([v]) => !process.env.ONLY || v === process.env.ONLY)) {
   heading(`TypeScript ${version}, 1,000 files with 10 calls each`);
   let dirs;
   for (const kind of ['dense', 'typical']) {
     dirs = pairOf(kind, typescript);
-    if (version === '6.0') await compare(dirs, 1000, `all ${kind} files changed`, { check: { atMost: 1.25 } }, 5);
+    if (version === '6.0')
+      await compare(dirs, 1000, `all ${kind} files changed`, { check: { atMost: 1.25 } }, 5);
     else {
-      await compare(dirs, 1000, `all ${kind} files changed`, { check: { atMost: 1.7 }, run: {} }, 12);
+      await compare(
+        dirs,
+        1000,
+        `all ${kind} files changed`,
+        { check: { atMost: 1.7 }, run: {} },
+        12,
+      );
       await compare(dirs, 1, `one ${kind} file changed`, { check: { atMost: 1.25 }, run: {} }, 12);
     }
   }

@@ -63,8 +63,10 @@ export function assertIntact({ place }: State): void {
 }
 
 /** The environment for a tool in the copy. Package managers and shells leave paths in it. */
-export function environmentFor({ place, root }: State): NodeJS.ProcessEnv {
+export function environmentFor({ place, root, purpose }: State): NodeJS.ProcessEnv {
   const env = { ...process.env, PWD: place.toCopy(process.cwd()) } as NodeJS.ProcessEnv;
+  // TypeScript 7 is written in Go, whose collector finds little to free in a compiler.
+  if (purpose !== 'run') env.GOGC ??= '300';
   for (const name of ['INIT_CWD', 'PROJECT_CWD', 'npm_config_local_prefix', 'npm_package_json']) {
     const path = env[name];
     if (path && isInside(root, path)) env[name] = place.toCopy(path);

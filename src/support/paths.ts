@@ -36,3 +36,8 @@ export function entriesOf(folder: string): Dirent[] {
     return [];
   }
 }
+
+/** `join`, for a normal path and a plain name. It is several times as fast, which tells in a walk. */
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}

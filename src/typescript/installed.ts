@@ -42,7 +42,7 @@ export function findPackage(name: string, directory: string): string | undefined
 }
 
 /** What `bin/tsc` would start. Going round it spares a start of Node. */
-function nativeProgram(typescript: string): string | undefined {
+export function nativeProgram(typescript: string): string | undefined {
   const manifest = findPackage(
     `@typescript/typescript-${process.platform}-${process.arch}`,
     typescript,

@@ -7,8 +7,12 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { mappedFiles } from '../../mirror/mapped-files.js';
 import { assertIntact, environmentFor } from '../../mirror/mirror.js';
-import { withoutCopysName } from '../../mirror/out/copy-out.js';
-import { asBytes, createUnmirror, fromBytes } from '../../mirror/out/paths-in-text.js';
+import {
+  asBytes,
+  createUnmirror,
+  fromBytes,
+  withoutCopysName,
+} from '../../mirror/out/paths-in-text.js';
 import type { State } from '../../mirror/state.js';
 import { isInside, realPathOf } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
@@ -110,8 +114,7 @@ async function runTsc(
   ];
   const child = spawn(tsc[0]!, [...tsc.slice(1), ...args], {
     cwd,
-    // Go's collector finds little to free, since a compiler keeps most of what it allocates.
-    env: { GOGC: '300', ...environmentFor(state) },
+    env: environmentFor(state),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   if (child.pid) place.lock(child.pid);

@@ -1,9 +1,11 @@
 import type { ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { x } from 'tinyexec';
-import { upFrom } from '../../support/paths.js';
+import { realPathOf, upFrom } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
+import { nativeProgram } from '../../typescript/installed.js';
 
 export interface Ending {
   code: number | null;
@@ -25,7 +27,7 @@ export function startTool(
   const path = [...upFrom(cwd).map(folder => join(folder, 'node_modules/.bin')), env[pathKey]].join(
     delimiter,
   );
-  const child = x(command!, args, {
+  const child = x(shortcutFor(command!, cwd), args, {
     nodeOptions: {
       cwd,
       env: { ...colours, ...env, [pathKey]: path },
@@ -49,6 +51,17 @@ export function startTool(
     });
   });
   return { child, ended };
+}
+
+function shortcutFor(command: string, cwd: string): string {
+  if (command !== 'tsc') return command;
+  const found = upFrom(cwd)
+    .map(folder => join(folder, 'node_modules/.bin/tsc'))
+    .find(existsSync);
+  const script = found && realPathOf(found);
+  const isOfNativePackage =
+    script?.endsWith('/bin/tsc') && existsSync(join(script, '../../lib/getExePath.js'));
+  return (isOfNativePackage && nativeProgram(join(script!, '../..'))) || command;
 }
 
 export function wantsColour(): boolean {

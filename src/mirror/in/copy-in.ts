@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isIgnored, rulesAbove, rulesWithin, type Rules } from '../../support/gitignore.js';
-import { entriesOf, isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { childOf, entriesOf, isInside, realPathOf, upFrom } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { holdsPrograms } from '../../transform/read/pages.js';
 import { isBuildInfo } from '../build-info.js';
@@ -72,12 +72,12 @@ function copyFolder(folder: string, outer: Surroundings, inherited: Rules[], wal
 
   // Files come first, since a tsconfig file tells which folders hold output.
   for (const entry of entries) {
-    const path = join(folder, entry.name);
+    const path = childOf(folder, entry.name);
     if (entry.isFile()) copyFile(path, around, walk);
     else if (entry.isSymbolicLink() && entry.name !== 'node_modules') copyLink(path, walk);
   }
   for (const entry of entries) {
-    const path = join(folder, entry.name);
+    const path = childOf(folder, entry.name);
     if (!entry.isDirectory() || entry.name === 'node_modules' || path === walk.home) continue;
     const startsIgnored = outer.ignored === undefined && isIgnored(path, true, rules);
     if (entry.name === '.git' || (startsIgnored && isBetterLinked(path, walk)))
@@ -141,7 +141,7 @@ function copyAbove(folder: string, walk: Walk): string[] {
   walk.above.set(folder, installed);
 
   for (const entry of entriesOf(folder)) {
-    const path = join(folder, entry.name);
+    const path = childOf(folder, entry.name);
     if (entry.name === '.git') addLink(path, path, entry.isDirectory(), walk);
     else if (entry.isFile() && INHERITED.test(entry.name))
       copyFile(path, { ignored: undefined, installed }, walk, !path.endsWith('.json'));

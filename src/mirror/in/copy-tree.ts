@@ -1,11 +1,15 @@
 import {
-  chmodSync,
+  closeSync,
   cpSync,
+  fchmodSync,
+  fstatSync,
+  ftruncateSync,
+  futimesSync,
+  openSync,
   mkdirSync,
   readlinkSync,
   rmSync,
   symlinkSync,
-  utimesSync,
   writeFileSync,
   type Dirent,
   type Stats,
@@ -48,8 +52,9 @@ export class CopyTree {
   /** Keeps whatever is there. */
   claim(path: string): Dirent | undefined {
     const entries = this.#unclaimed.get(dirname(path))!;
-    const found = entries.get(basename(path));
-    entries.delete(basename(path));
+    const name = basename(path);
+    const found = entries.get(name);
+    entries.delete(name);
     return found;
   }
 
@@ -61,14 +66,21 @@ export class CopyTree {
     isOld: boolean,
   ): Stats {
     const copy = this.#place.toCopy(path);
-    const isReusable = found?.isFile() && found.nlink === 1 && found.mode === mode && mode & 0o200;
+    const isReusable =
+      found !== undefined && found.nlink === 1 && found.mode === mode && (mode & 0o200) > 0;
     if (found && !isReusable) rmSync(copy, { recursive: true, force: true });
-    writeFileSync(copy, bytes, { mode });
-    if (isOld) utimesSync(copy, 1, 1);
-    const stats = statsOf(copy)!;
-    if (stats.mode === mode) return stats;
-    chmodSync(copy, mode);
-    return statsOf(copy)!;
+    // Emptying a file first would make ext4 flush it on closing, which is most of the cost.
+    const handle = openSync(copy, isReusable ? 'r+' : 'wx', mode);
+    try {
+      writeFileSync(handle, bytes);
+      const size = Buffer.byteLength(bytes);
+      if (!isReusable) fchmodSync(handle, mode);
+      else if (size < found.size) ftruncateSync(handle, size);
+      if (isOld) futimesSync(handle, 1, 1);
+      return fstatSync(handle);
+    } finally {
+      closeSync(handle);
+    }
   }
 
   /** Tells whether the link is new. */
@@ -78,10 +90,16 @@ export class CopyTree {
     if (found?.isSymbolicLink() && resolve(dirname(copy), readlinkSync(copy)) === target)
       return false;
     if (found) rmSync(copy, { recursive: true, force: true });
-    // Windows lets anyone make a junction, but not a link to a file.
-    if (process.platform === 'win32' && !isFolder)
-      cpSync(this.#place.isCopy(target) ? path : target, copy, { dereference: true });
-    else symlinkSync(target, copy, 'junction');
+    // Windows lets anyone make a junction, but not a link to a file, and some file systems have neither.
+    const copyInstead = (): void => cpSync(target, copy, { recursive: true, dereference: true });
+    const mayCopy = process.platform === 'win32' && !this.#place.isCopy(target);
+    try {
+      if (mayCopy && !isFolder) copyInstead();
+      else symlinkSync(target, copy, isFolder ? 'junction' : 'file');
+    } catch (error) {
+      if (!mayCopy || !isFolder) throw error;
+      copyInstead();
+    }
     return true;
   }
 

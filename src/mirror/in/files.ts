@@ -11,8 +11,8 @@ import { adaptConfig, outputFoldersIn, PNP_MAP, TS_CONFIG } from './configs.js';
 import { addLink, type Pass, type Surroundings } from './pass.js';
 import { CONFIG, reachesIn } from './reaches.js';
 
-/** A larger file that is not code is linked. */
-const LARGEST_COPY = 4 * 2 ** 20;
+/** A larger file that is not code is linked, which on Windows takes a privilege. */
+const LARGEST_COPY = process.platform === 'win32' ? 2 ** 30 : 4 * 2 ** 20;
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
 const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 const UNREADABLE = /\.(?:mdx|marko|svx|civet|coffee)$/;

@@ -1,9 +1,9 @@
 // Installed packages are linked one by one, so that a workspace's own can lead to their copies, and
 // so that what tools keep in node_modules/.tmp or .cache is not shared with plain runs.
 import { readlinkSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { entriesOf, realPathOf } from '../../support/paths.js';
+import { childOf, entriesOf, realPathOf } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { addFolder, addLink, type Pass } from './pass.js';
 
@@ -21,7 +21,7 @@ export function linkPackages(folder: string, pass: Pass): string[] {
   addFolder(folder, pass);
   return entriesOf(folder).flatMap(entry => {
     const { name } = entry;
-    const path = join(folder, name);
+    const path = childOf(folder, name);
     if (name.endsWith('.tsbuildinfo') || (isToolCache(path) && !entry.isFile())) return [];
     if (name.startsWith('@')) return linkPackages(path, pass).map(inner => `${name}/${inner}`);
     if (name === '.bin') return linkCommands(path, pass);
@@ -38,7 +38,7 @@ export function linkPackages(folder: string, pass: Pass): string[] {
 function linkCommands(folder: string, pass: Pass): [] {
   addFolder(folder, pass);
   for (const entry of entriesOf(folder)) {
-    const path = join(folder, entry.name);
+    const path = childOf(folder, entry.name);
     const target = entry.isSymbolicLink() ? resolve(folder, readlinkSync(path)) : undefined;
     const isBeside = target?.startsWith(dirname(folder));
     addLink(path, target && isBeside ? pass.state.place.toCopy(target) : path, false, pass);

@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { entriesOf } from '../../support/paths.js';
+import { childOf, entriesOf } from '../../support/paths.js';
 import { statsOf } from '../manifest.js';
 
 const MOST_ENTRIES = 2000;
@@ -13,7 +12,7 @@ export function sampleIfHuge(root: string): string[] | undefined {
   for (const folder of folders) {
     for (const entry of entriesOf(folder)) {
       if (entry.name === 'node_modules' || entry.name === '.git') continue;
-      const path = join(folder, entry.name);
+      const path = childOf(folder, entry.name);
       (entry.isDirectory() ? folders : files).push(path);
       if (entry.isFile()) bytes += statsOf(path)?.size ?? 0;
       if (files.length + folders.length > MOST_ENTRIES || bytes > MOST_BYTES) return files;

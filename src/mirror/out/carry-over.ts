@@ -1,15 +1,32 @@
 import diff from 'fast-diff';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { decode } from '../../transform/read/encoding.js';
+import { nameToReadBy } from '../../transform/read/pages.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
 import { createRunnableFile } from '../../virtual/create.js';
 import { toExactSourceSpan } from '../../virtual/mapping.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 
+/** Nothing, if the file does not use the macro. */
+export function expansionOn(bytes: Buffer, path: string): VirtualFile | undefined {
+  const readBy = nameToReadBy(path, bytes);
+  return readBy === undefined ? undefined : createRunnableFile(decode(bytes).text, readBy);
+}
+
+/** What to write in place of `old`, whose expansion a tool has changed. Nothing, unless that is certain. */
+export function carryOver(file: VirtualFile, old: Buffer, written: Buffer): Buffer | undefined {
+  const { text } = decode(written);
+  if (text === file.text) return old;
+  const { encode, problem } = decode(old);
+  const carried = problem ? undefined : carryOverText(file, text);
+  return carried === undefined ? undefined : encode(carried);
+}
+
 /**
  * The user's text with the changes that a tool made to its expansion. It is given only if it
  * expands to just what the tool wrote.
  */
-export function carryOver(file: VirtualFile, changed: string): string | undefined {
+function carryOverText(file: VirtualFile, changed: string): string | undefined {
   const changes = editsBetween(file.text, changed);
   // Text that is added at the end of an arrow may belong after the call, or in it.
   for (const side of [0, -1]) {

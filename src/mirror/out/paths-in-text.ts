@@ -1,10 +1,12 @@
 // Takes the copy's name out of what a tool prints or writes. Text is handled as Latin-1, one
 // character to a byte, so that any encoding comes through whole.
 import { existsSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInside, withSlashes } from '../../support/paths.js';
+import { withoutDeclared } from '../in/configs.js';
 import { Place } from '../place.js';
+import type { State } from '../state.js';
 
 /** An installed package really lies outside the copy, so the way to it is a long climb. */
 const CLIMB = /(?:\.\.(?:\/|\\{1,2})){3,}[^\s'"`()<>:,;*?|\p{Cc}]+/gu;
@@ -51,4 +53,15 @@ export function createUnmirror(place: Place, root: string): Unmirror {
       return changed === json ? map : Buffer.from(changed, 'latin1').toString('base64');
     });
   };
+}
+
+export function withoutCopysName(
+  bytes: Buffer,
+  path: string,
+  { place, root }: State,
+  unmirror: Unmirror,
+): Buffer {
+  if (bytes.subarray(0, 8000).includes(0)) return bytes;
+  const bases = [dirname(path), process.cwd(), root].map(each => place.toCopy(each));
+  return Buffer.from(withoutDeclared(unmirror(bytes.toString('latin1'), bases)), 'latin1');
 }

@@ -332,7 +332,7 @@ test('--watch sees packages that appear, and files outside the project', async (
   project.write('linked/dist/index.d.ts', 'export {};');
   await prints(/Found 1 error/);
   project.write('node_modules/missing/index.d.ts', 'export {};');
-project.write('node_modules/missing/package.json', { types: 'index.d.ts' });
+  project.write('node_modules/missing/package.json', { types: 'index.d.ts' });
   await prints(/Found 0 errors/);
   project.write('shared/b.ts', TYPO);
   await prints(`shared/b.ts${TYPO_ERROR}`);

@@ -89,7 +89,9 @@ export function List({ items }) {
 
 test('oxlint', () => {
   const config = { plugins: ['react'], categories: { correctness: 'error' } };
-  const { output, macro } = compare({ '.oxlintrc.json': config,
+  const { output, macro } = compare(
+    {
+      '.oxlintrc.json': config,
       '.git/HEAD': '',
       '.gitignore': 'node_modules/\nskipped.js',
       'skipped.js': 'debugger',

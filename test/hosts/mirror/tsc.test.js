@@ -27,7 +27,7 @@ describe.for(Object.keys(COMPILERS))('tsc %s', version => {
         'src/made.ts': "import { make } from 'direct';\nexport const made = make();",
         'node_modules/direct/index.d.ts': "export function make(): import('hoisted').Made;",
         'node_modules/direct/package.json': { name: 'direct', version: '1.0.0' },
-'node_modules/hoisted/index.d.ts': 'export interface Made { id: 1 }',
+        'node_modules/hoisted/index.d.ts': 'export interface Made { id: 1 }',
         'node_modules/hoisted/package.json': { name: 'hoisted', version: '1.0.0' },
       },
       version,
