@@ -78,7 +78,7 @@ const pairOf = (kind, typescript, modules) => ({
 for (const [version, typescript] of [
   ['6.0', 'typescript'],
   ['7.1', 'typescript-7'],
-].filter(([v]) => !process.env.ONLY || v === process.env.ONLY)) {
+]) {
   heading(`TypeScript ${version}, 1,000 files with 10 calls each`);
   let dirs;
   for (const kind of ['dense', 'typical']) {
