@@ -4,7 +4,7 @@ import { cpus } from 'node:os';
 import { packInto } from '../test/support/pack.js';
 import { here } from './scratch.js';
 
-const ALL = ['babel', 'transform', 'vite', 'types', 'mirror'];
+const ALL = ['babel', 'transform', 'vite', 'types', 'mirror', 'eslint'];
 
 packInto(here('node_modules'));
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);

@@ -58,6 +58,7 @@ export interface Fix {
 
 interface Context {
   filename: string;
+  languageOptions: { parserOptions?: { programs?: unknown } };
   sourceCode: SourceCode;
   report(problem: {
     node: Node;

@@ -4,6 +4,7 @@ import { PROBLEM_CODES, type Problem } from '../core/problems.js';
 import { isShorthand, stringValue, type Node } from '../core/syntax/node.js';
 import { lintNode, type Fix, type LintNode, type Rule, type SourceCode } from './eslint-api.js';
 import { planOf } from './plan.js';
+import { noteExpansionIsIgnored } from './processor/processor.js';
 
 /** Reports what the compiler would, and tells ESLint's own rules that placeholders are declared. */
 export const valid: Rule = {
@@ -17,9 +18,10 @@ export const valid: Rule = {
       replace: 'Write `{{text}}`.',
     },
   },
-  create: ({ sourceCode, report }) => ({
+  create: ({ filename, languageOptions, sourceCode, report }) => ({
     // `no-undef` and `no-unused-vars` run when the program is left, which is after this.
     Program() {
+      if (languageOptions.parserOptions?.programs) noteExpansionIsIgnored(filename);
       const plan = planOf(sourceCode);
       if (!plan) return;
       declarePlaceholders(plan, sourceCode);

@@ -1,6 +1,7 @@
 import { readSource } from '../transform/read/source.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { createVirtualFile } from './create.js';
+import { callsIn } from './mapping.js';
 import type { VirtualFile } from './virtual-file.js';
 
 /** Whether edits that suit the arrows would break the calls, as braces around a body would. */
@@ -20,10 +21,7 @@ export function breaksCalls(file: VirtualFile, edits: Edit[]): boolean {
 
 /** Where each call and each placeholder starts. */
 function usesIn(file: VirtualFile | undefined): number[] {
-  const calls = file?.pieces.filter(({ callEnd }) => callEnd !== undefined) ?? [];
-  return [...calls.map(({ source }) => source), ...(file?.placeholders ?? [])].map(
-    ({ start }) => start,
-  );
+  return file ? [...callsIn(file), ...file.placeholders].map(({ start }) => start) : [];
 }
 
 /** A `$` that was moved out of its call is no error, so it is counted too. */

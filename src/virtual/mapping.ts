@@ -1,4 +1,5 @@
 // Between the user's text and the virtual one.
+import { PACKAGE_NAME } from '../core/names.js';
 import type { Edit } from '../transform/write/edit.js';
 import type { Piece, Span, VirtualFile } from './virtual-file.js';
 
@@ -28,8 +29,9 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
   const parameter = parameterAt(file, { start, end });
   if (parameter?.source) return parameter.source;
 
-  const first = pieceAt(file, start);
-  const last = end > start ? pieceAt(file, end - 1) : first;
+  const firstIndex = lastStartingBy(file.pieces, start);
+  const lastIndex = end > start ? lastStartingBy(file.pieces, end - 1) : firstIndex;
+  const [first, last] = [file.pieces[firstIndex]!, file.pieces[lastIndex]!];
   // The opening of an arrow ends in any parenthesis that the body needed.
   const isInHead =
     first.callEnd !== undefined && !file.text.slice(first.start, start).includes('=>');
@@ -38,7 +40,9 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
   if (first.kind === 'made')
     from = first.callEnd === undefined || isInHead ? first.source.start : first.source.end;
   let to = last.kind === 'made' ? last.source.end : last.source.start + end - last.start;
-  if (isInHead && last !== first) to = Math.max(to, first.callEnd!);
+  // A span that holds an arrow's head and goes on holds its call, whose `)` may have no virtual text.
+  const passed = file.pieces.slice(firstIndex + (isInHead ? 0 : 1), lastIndex);
+  for (const { callEnd = 0 } of passed) to = Math.max(to, callEnd);
   if (from > to) return first.source;
   return { start: from, end: to };
 }
@@ -81,6 +85,16 @@ export function parameterAt(
 
 export function pieceAt({ pieces }: VirtualFile, offset: number): Piece {
   return pieces[lastStartingBy(pieces, offset)]!;
+}
+
+/** Where the user wrote calls. */
+export function callsIn({ pieces }: VirtualFile): Span[] {
+  return pieces.flatMap(({ source: { start }, callEnd: end }) => (end ? [{ start, end }] : []));
+}
+
+/** Whether a piece stands where an import of the package was removed. */
+export function isImport(file: VirtualFile, { kind, source }: Piece): boolean {
+  return kind === 'made' && file.source.slice(source.start, source.end).includes(PACKAGE_NAME);
 }
 
 export function isPlaceholderAt({ placeholders }: VirtualFile, offset: number): boolean {

@@ -11,13 +11,29 @@ export function locate(source: string, offset: number): Location {
   return { line: lines.length, column: lines.at(-1)!.length };
 }
 
-export function offsetAt(source: string, { line, column }: Location): number {
-  const breaks = new RegExp(LINE_BREAK, 'g');
-  for (let passed = 1; passed < line; passed++) breaks.test(source);
-  return breaks.lastIndex + column;
+export function offsetAt(source: string, location: Location): number {
+  return lineTable(source).offsetAt(location);
 }
 
 /** Editors give a byte-order mark no column. */
 export function linesOf(source: string): string[] {
   return source.replace(/^\uFEFF/, '').split(LINE_BREAK);
+}
+
+/** `locate` and `offsetAt`, for many places in one text. */
+export interface LineTable {
+  locate(offset: number): Location;
+  offsetAt(location: Location): number;
+}
+
+export function lineTable(source: string): LineTable {
+  const breaks = source.matchAll(new RegExp(LINE_BREAK, 'g'));
+  const starts = [0, ...Array.from(breaks, found => found.index + found[0].length)];
+  return {
+    locate(offset) {
+      const index = starts.findLastIndex(start => start <= offset);
+      return { line: index + 1, column: offset - starts[index]! };
+    },
+    offsetAt: ({ line, column }) => (starts[line - 1] ?? source.length) + column,
+  };
 }

@@ -15,7 +15,7 @@ import { replaceFiles } from '../../support/replace-files.js';
 import { isBuildInfo } from '../build-info.js';
 import { stampOf, statsOf, type Entry } from '../manifest.js';
 import type { State } from '../state.js';
-import { carryOver, expansionOn } from './carry-over.js';
+import { withToolsChanges, expansionOn } from './changed-expansion.js';
 import { deleteFile, deleteMissing } from './deletions.js';
 import { leave, wasSaved, type Pass } from './pass.js';
 import { createUnmirror, withoutCopysName } from './paths-in-text.js';
@@ -85,7 +85,7 @@ function copyFileOut(path: string, stats: Stats, entry: Entry | undefined, pass:
   const old = current?.isFile() ? readFileSync(path) : undefined;
   let bytes: Buffer | undefined = withoutCopysName(written, path, pass.state, pass.unmirror);
   const file = old && !entry?.isOutput && !entry?.isFromTool ? expansionOn(old, path) : undefined;
-  if (file) bytes = carryOver(file, old!, bytes);
+  if (file) bytes = withToolsChanges(file, old!, bytes);
 
   const isSame = bytes !== undefined && old?.equals(bytes) === true;
   const isLeft =

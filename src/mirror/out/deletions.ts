@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { entriesOf } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { statsOf, type Entry } from '../manifest.js';
-import { expansionOn } from './carry-over.js';
+import { expansionOn } from './changed-expansion.js';
 import { leave, wasSaved, type Pass } from './pass.js';
 
 /** Deletes what the tool has deleted in the copy. */

@@ -1,4 +1,10 @@
-import { parseSync, rawTransferSupported, visitorKeys, type ParseResult } from 'oxc-parser';
+import {
+  parseSync,
+  rawTransferSupported,
+  visitorKeys,
+  type Comment,
+  type ParseResult,
+} from 'oxc-parser';
 import type { Node } from '../../core/syntax/node.js';
 import type { Tree } from '../../core/syntax/walk.js';
 import type { Syntax } from './language.js';
@@ -39,6 +45,11 @@ export function parse(code: string, lang: Syntax): { tree?: Tree; problems: Text
   if (lang === 'jsx' && mayBeFlow(code, parsed))
     last.message = `${last.message.replace(/\.$/, '')}. ${FLOW_ADVICE}`;
   return { problems };
+}
+
+/** The code must be known to parse. */
+export function commentsIn(code: string, lang: Syntax): Comment[] {
+  return parseModuleOrScript(code, lang).comments;
 }
 
 function refuse(start: number, advice: string): { problems: TextProblem[] } {

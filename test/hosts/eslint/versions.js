@@ -18,3 +18,6 @@ export function configsWith(parser) {
   };
   return rules => [{ files: ['**/*.*'], languageOptions, rules }, fn.configs.recommended];
 }
+
+/** The packages of every ESLint that the processor is run in, from the oldest that we claim. */
+export const RELEASES = ['eslint-9.0', 'eslint-9.10', 'eslint-9', 'eslint'];

@@ -1,0 +1,84 @@
+// A report on the expansion, at the user's place and with the user's fix.
+import type { LineTable } from '../../core/syntax/lines.js';
+import { applyEdits } from '../../transform/write/edit.js';
+import { carryOver } from '../../virtual/carry-over.js';
+import { parameterAt, pieceAt, toExactSourceSpan, toSourceSpan } from '../../virtual/mapping.js';
+import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
+import type { Fix } from '../eslint-api.js';
+import { withoutEdits, type Message } from './message.js';
+
+export interface Expansion {
+  file: VirtualFile;
+  /** Where the user wrote calls. */
+  calls: Span[];
+  lines: Record<'expanded' | 'written', LineTable>;
+}
+
+export function spanOf(message: Message, lines: LineTable): Span {
+  const { line, column, endLine = line, endColumn = column } = message;
+  const at = (line: number, column: number): number =>
+    lines.offsetAt({ line: Math.max(line, 1), column: Math.max(column - 1, 0) });
+  return { start: at(line, column), end: at(endLine, endColumn) };
+}
+
+/** Gives nothing for a report about text that only the expansion has. */
+export function placeMessage(message: Message, expansion: Expansion): Message | undefined {
+  const { file, lines } = expansion;
+  const { start, end } = spanOf(message, lines.expanded);
+  const span = { start, end: Math.min(end, file.text.length) };
+  if (start > file.text.length || isOnlyInExpansion(message, span, expansion)) return undefined;
+
+  const place = toSourceSpan(file, span);
+  const [from, to] = [lines.written.locate(place.start), lines.written.locate(place.end)];
+  const fix = message.fix && placeFix(message.fix, expansion);
+  const suggestions = message.suggestions?.flatMap(suggestion => {
+    const fix = placeFix(suggestion.fix, expansion);
+    return fix ? [{ ...suggestion, fix }] : [];
+  });
+  return {
+    ...withoutEdits(message),
+    line: from.line,
+    column: from.column + 1,
+    ...(message.endLine !== undefined && { endLine: to.line, endColumn: to.column + 1 }),
+    ...(fix && { fix }),
+    ...(suggestions?.length && { suggestions }),
+  };
+}
+
+function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: Expansion): boolean {
+  // A rule about the whole file may point at its start, with no extent.
+  if (span.start === span.end && span.start === 0) return false;
+  // By hand, nested arrows would have different names, and a filler one that the rules allow.
+  const parameter = parameterAt(file, span);
+  if (parameter) return !parameter.source || ruleId?.endsWith('no-shadow') === true;
+
+  const { kind, source, end } = pieceAt(file, span.start);
+  const isInCall = calls.some(call => call.start <= source.start && source.start < call.end);
+  if (kind === 'kept' || (kind === 'made' && isInCall)) return false;
+  // What is left stands for the import, in its place or after the last line.
+  return span.end <= end || source.start === file.source.length;
+}
+
+function placeFix({ range: [start, end], text }: Fix, { file, calls }: Expansion): Fix | undefined {
+  if (file.problems.length > 0 || start < 0) return undefined;
+  const change = { start, end: Math.min(end, file.text.length), text };
+
+  // Expanding again for each fix would be slow, and one that is clear of the macro needs no proof.
+  const around = toExactSourceSpan(file, { start: Math.max(start - 1, 0), end: end + 1 });
+  if (around && !touches(calls, around) && !/\$|fn/.test(text)) {
+    const exact = toExactSourceSpan(file, change)!;
+    return { range: [exact.start, exact.end], text };
+  }
+
+  const edits = carryOver(file, change);
+  if (!edits?.length) return undefined;
+  // A rule claims more text than it changes, to keep other fixes out of it.
+  const claimed = end > start ? toSourceSpan(file, change) : edits[0]!;
+  const from = Math.min(claimed.start, edits[0]!.start);
+  const to = Math.max(claimed.end, edits.at(-1)!.end);
+  return { range: [from, to], text: applyEdits(file.source.slice(0, to), edits).slice(from) };
+}
+
+function touches(spans: Span[], { start, end }: Span): boolean {
+  return spans.some(other => other.start <= end && start <= other.end);
+}

@@ -1,0 +1,52 @@
+// The rules that judge the text as written. A processor learns only a rule's name, hence the lists.
+
+/** `style` and `format` are names that shared configurations give to such plugins. */
+const PLUGINS = /^(?:fn|@stylistic|stylistic|style|format|prettier|simple-import-sort|@cspell)\//;
+
+const LAYOUT = `
+  array-bracket-newline array-bracket-spacing array-element-newline arrow-body-style arrow-parens
+  arrow-spacing block-spacing brace-style comma-dangle comma-spacing comma-style
+  computed-property-spacing curly-newline dot-location eol-last func-call-spacing
+  function-call-argument-newline function-call-spacing function-paren-newline
+  generator-star-spacing implicit-arrow-linebreak indent indent-binary-ops indent-legacy
+  jsx-child-element-spacing jsx-closing-bracket-location jsx-closing-tag-location
+  jsx-curly-brace-presence jsx-curly-newline jsx-curly-spacing jsx-equals-spacing
+  jsx-first-prop-new-line jsx-function-call-newline jsx-indent jsx-indent-props
+  jsx-max-props-per-line jsx-newline jsx-one-expression-per-line jsx-props-no-multi-spaces
+  jsx-quotes jsx-tag-spacing jsx-wrap-multilines key-spacing keyword-spacing line-comment-position
+  linebreak-style lines-around-comment lines-around-directive lines-between-class-members
+  list-style max-len max-lines max-statements-per-line member-delimiter-style
+  multiline-comment-style multiline-ternary new-parens newline-after-var newline-before-return
+  newline-per-chained-call no-confusing-arrow no-extra-parens no-extra-semi no-floating-decimal
+  no-inline-comments no-irregular-whitespace no-mixed-operators no-mixed-spaces-and-tabs
+  no-multi-spaces no-multiple-empty-lines no-spaced-func no-tabs no-trailing-spaces
+  no-unexpected-multiline no-whitespace-before-property nonblock-statement-body-position
+  object-curly-newline object-curly-spacing object-property-newline one-var-declaration-per-line
+  operator-linebreak padded-blocks padding-line-between-statements quote-props quotes
+  rest-spread-spacing semi semi-spacing semi-style space-before-blocks space-before-function-paren
+  space-in-parens space-infix-ops space-unary-ops spaced-comment switch-colon-spacing
+  template-curly-spacing template-indent template-tag-spacing type-annotation-spacing
+  type-generic-spacing type-named-tuple-spacing unicode-bom wrap-iife wrap-regex
+  yield-star-spacing`;
+
+const SPELLING = `
+  camelcase id-denylist id-blacklist id-length id-match naming-convention no-underscore-dangle
+  prevent-abbreviations`;
+
+const NAMES = new Set(
+  `${LAYOUT} ${SPELLING} sort-imports sort-named-imports prefer-fn`.trim().split(/\s+/),
+);
+
+const IMPORT_ORDER = /^import(?:-\w+)?\/(?:order|first|newline-after-import)$/;
+
+/** A listed name counts under any plugin, since plugins take over the core's rules. */
+export function judgesText(ruleId: string): boolean {
+  return PLUGINS.test(ruleId) || NAMES.has(ruleId.split('/').at(-1)!) || IMPORT_ORDER.test(ruleId);
+}
+
+/** The twin has no import of the macro, but these rules have something true to say about it. */
+export function judgesImport(ruleId: string): boolean {
+  return /\bno-(?:unused-(?:vars|imports)|restricted-imports|duplicate-imports|duplicates)$/.test(
+    ruleId,
+  );
+}
