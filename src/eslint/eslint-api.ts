@@ -11,25 +11,30 @@ export interface LintNode extends Node {
   async: boolean;
 
   returnType?: Node;
-  argument: Node;
+  left: Node;
+  right: Node;
 }
 
 interface Reference {
   identifier: LintNode;
-  from: Scope;
+  /** Whether this is the write in a declaration. */
+  init?: boolean;
 
   isWrite(): boolean;
 }
 
 export interface Variable {
   scope: Scope;
+  defs: { type: string; parent?: Node | null }[];
   /** Where it is declared. */
   identifiers: Node[];
   references: Reference[];
 }
 
 export interface Scope {
+  type: string;
   upper: Scope | null;
+  variableScope: Scope;
   references: Reference[];
   set: Map<string, Variable>;
   /** References that nothing in this scope declares. */
@@ -40,12 +45,12 @@ export interface SourceCode {
   ast: LintNode;
   text: string;
   visitorKeys: Record<string, string[]>;
-  scopeManager: { globalScope: Scope };
+  scopeManager: { globalScope: Scope; scopes: Scope[] };
   getScope(node: Node): Scope;
   getText(node: Node): string;
   getTokens(node: Node): LintNode[];
   getTokenAfter(node: Node): LintNode | null;
-  getCommentsInside(node: Node): LintNode[];
+  getAllComments(): LintNode[];
   getCommentsBefore(node: Node): LintNode[];
   getCommentsAfter(node: Node): LintNode[];
   markVariableAsUsed(name: string, node: Node): void;

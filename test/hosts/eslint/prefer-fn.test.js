@@ -1,7 +1,76 @@
 import fn from 'fn.macro/eslint';
 import ts from 'typescript-eslint';
 import { describe, expect, test } from 'vitest';
+import { recipe } from '../../support/docs.js';
+import { succeeds } from '../../support/project.js';
+import { createProject, installed } from '../support.js';
 import { configsWith, IMPORT, PARSERS, VERSIONS } from './versions.js';
+
+const TAKEN = [
+  ['users.map(u => u.name)', 'users.map(fn($.name))'],
+  ['xs.filter(x => x > 0)', 'xs.filter(fn($ > 0))'],
+  ['xs.map((x) => x * 2)', 'xs.map(fn($ * 2))'],
+  ['xs.map(x => Math.abs(x))', 'xs.map(fn(Math.abs($)))'],
+  ['xs.sort((a, b) => a.age - b.age)', 'xs.sort(fn($1.age - $2.age))'],
+  ['xs.sort((a, b) => b.localeCompare(a))', 'xs.sort(fn($2.localeCompare($1)))'],
+  ['xs.reduce((sum, x) => sum + x, 0)', 'xs.reduce(fn($1 + $2), 0)'],
+  ['xs.reduce((a, b) => Math.max(a, b))', 'xs.reduce(fn(Math.max($1, $2)))'],
+  ['uniqWith(xs, (a, b) => a.id === b.id)', 'uniqWith(xs, fn($1.id === $2.id))'],
+  ['p.then(r => r.json())', 'p.then(fn($.json()))'],
+  ['pick(users, u => u.name)', 'pick(users, fn($.name))'],
+  ['xs.map(id => ({ id })).map($ => ({ $ }))', 'xs.map(fn({ id: $ })).map(fn({ $ }))'],
+  ['xs.map(x => x.map(y => y.z))', 'xs.map(x => x.map(fn($.z)))'],
+  ['s.replace(/a/g, m => m.toUpperCase())', 's.replace(/a/g, fn($.toUpperCase()))'],
+  ['useMemo(() => xs.map(x => x.a), [xs])', 'useMemo(() => xs.map(fn($.a)), [xs])'],
+  ['for (const k of ks) xs.map(x => x[k])', 'for (const k of ks) xs.map(fn($[k]))'],
+  ['q => xs.find(x => x === q.trim())', 'q => xs.find(fn($ === q.trim()))'],
+  ['class A { m() { f(x => this.a[x]) } }', 'class A { m() { f(fn(this.a[$])) } }'],
+];
+
+const LEFT = {
+  'has no context': [
+    'const a = x => x.a, b = [x => x.a], c = { d: x => x.a }; (x => x.a)(1)',
+    'define(a, "b", x => x.a); setCount(n => n + 1); fs.push(x => x.a)',
+  ],
+  'belongs to React': [
+    'useCallback(x => x.a, []); React.useMemo(x => x.a); useStore(s => s.a); memo(p => p.children)',
+    '<a b={x => x.a} c={xs.map(x => x.a)} />; xs.map(x => <b>{x}</b>)',
+  ],
+  'reads worse as a call': [
+    'f(() => 1, x => 1); f((a, b) => a.x); xs.sort((_, b) => b.x); xs.map((x, i) => x * i)',
+    'f(x => x); xs.map(g => g()); xs.reduce((acc, g) => g(acc)); f((c, next) => next())',
+    'f(x => x.a = 1); f(x => x.a++); f(x => delete x.a); f(x => (a, x))',
+    String.raw`s.replace(/(\w)-(\w)/, (_, $1, $2) => $2 + $1); s.replace(/(a)/, m => m + 1)`,
+    'f(x => `${x}`); `${xs.map(x => x.a)}`; f(x => x.$el); xs.map(x => /a$/.test(x))',
+    'f(x => [x]); xs.map(x => g(a, x, b)); f(x => x ? x.a : x.b); f((a, b) => a.x + b)',
+    'f(x => fn($ + x)); fn($.map(x => x.a)); f(x => y => x + y)',
+    `f(x => x + '${'-'.repeat(50)}'); f(x =>\n x.a)`,
+  ],
+  'runs for its effect': [
+    'xs.forEach(x => x.run()); xs.map(x => out.push(x)); xs.map(x => console.log(x))',
+    'p.then(r => save(r)); p.then(r => r.end(1)); p.catch(e => fail(e)); setTimeout(x => g(x))',
+    'a.addEventListener("b", e => e.preventDefault())',
+  ],
+  'would be misread by a linter': [
+    'xs.map(x => x + Math.random()); xs.map(x => useThing(x)); xs.map(x => x + box.current)',
+    'for (var i = 0; i < 2; i++) f(x => x + i)',
+    'let a = 1; f(x => x + a); a = 2',
+    'f(x => x + a); const a = 1, b = f(x => x + b)',
+    'class A extends B { a = f(x => this[x]); constructor() { super(x => this[x]) } }',
+  ],
+  'has a comment that speaks of it': [
+    '/** @param {number} n */ export const double = memoize(n => n * 2)',
+    'xs.map(/** @param {number} n */ n => n * 2); xs.map(/** @type {F} */ (n => n * 2))',
+    'xs.map(\n/** @param {number} n */\nn => n * 2)',
+    '// @ts-expect-error\nf(x => x.a)\n\nf(x /* why */ => x.a)',
+  ],
+  'would mean something else': [
+    'f(async x => x.a); f(({ a }) => a.b); f((a = 1) => a.b); f((...a) => a.b)',
+    'xs.map(x => $(x)); xs.map(x => eval(x)); f(__proto__ => ({ __proto__ }))',
+    'function g(fn) { f(x => x.a) }',
+    'function g($) { f(x => x.a) }',
+  ],
+};
 
 describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
   describe.for(PARSERS)('with %s', parser => {
@@ -16,81 +85,84 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
       return output;
     };
 
-    test.for([
-      ['f(x => x + 1)', 'f(fn($ + 1))'],
-      ['f((a, b) => a - b, (a, b) => b)', 'f(fn($1 - $2), fn($2))'],
-      ['f((a, ...more) => g(a, ...more))', 'f(fn(g($, ...$rest)))'],
-      ['f(id => ({ id }), $ => ({ $ }))', 'f(fn({ id: $ }), fn({ $ }))'],
-      ['f(x => (g(x), x))', 'f(fn((g($), $)))'],
-      ['f(x => x.map(y => y.z))', 'f(fn($.map(fn($.z))))'],
-      ['f(x => x.map(y => y + x))', 'f(fn($.map(y => y + $)))'],
-      ['f(x => <b x={x}>{x}</b>)', 'f(fn(<b x={$}>{$}</b>))'],
-      ['function g() { return(x) => x }', 'function g() { return fn($) }'],
-    ])('%s becomes %s', ([before, after]) => {
+    test.for(TAKEN)('%s becomes %s', ([before, after]) => {
       expect(fixed(IMPORT + before)).toBe(IMPORT + after);
     });
 
-    test.for([
-      'f(() => 1, x => 1, (a, b) => a, (a, ...b) => a, (a, ...b) => b)',
-      'f(async x => x, ({ a }) => a, (a = 1) => a, x => { return x; }, x /* why */ => x)',
-      'f(x => $(x), x => eval(x), x => (x = () => {}), X => <X a={X} />, x => <x.A b={x} />)',
-      'f(x => fn($ + x), x => ($ => { return $ + x; }))',
-      'f(__proto__ => ({ __proto__ }))',
-      'function g(fn) { return x => x; }',
-      'function g($) { return x => x; }',
-      'f((a, b, c, d, e, g, h, i, j, k) => k)',
-      'let g = x => x.a++\n[1].map(g)',
-      `f(x => x + '${'-'.repeat(60)}')`,
-    ])('leaves %s', code => {
-      expect(fixed(IMPORT + code)).toBe(IMPORT + code);
+    test.for(Object.entries(LEFT))('leaves an arrow that %s', ([, cases]) => {
+      for (const code of cases) expect(fixed(IMPORT + code)).toBe(IMPORT + code);
     });
 
+    // What stands between « and » is added.
     test.for([
-      [
-        'import a from "a" // why\r\nf(§)',
-        'import a from "a" // why\r\nimport fn from "fn.macro"\r\nf(§)',
-      ],
-      [
-        '#!/bin/node\n// @ts-check\n/** Docs. */\nexport const a = §;',
-        `#!/bin/node\n// @ts-check\n${IMPORT}/** Docs. */\nexport const a = §;`,
-      ],
-      ["'use client';\nexport default §;", `'use client';\n${IMPORT}export default §;`],
-      ["import a from 'a'\n;[§]", `${IMPORT}import a from 'a'\n;[§]`],
-      [
-        '// Copyright\n// @ts-ignore\n\nexport default §;',
-        `// Copyright\n${IMPORT}// @ts-ignore\n\nexport default §;`,
-      ],
-      ['module.exports = §;', "const fn = require('fn.macro');\nmodule.exports = §;"],
-      [
-        "import { fn as f } from 'fn.macro';\ng(§);",
-        "import { fn as f } from 'fn.macro';\ng(f($), f($));",
-      ],
-    ])('gets the macro into %j', ([before, after]) => {
-      const pair = lambda => `[${lambda}, ${lambda}]`;
-      expect(fixed(before.replace('g(§)', 'g(x => x, x => x)').replace('§', pair('x => x')))).toBe(
-        after.replace('§', () => pair('fn($)')),
+      'import a from "a" // why\r\n«import fn from "fn.macro"\r\n»§',
+      "«import fn from 'fn.macro'\n\n»export default §\n",
+      '«import fn from "fn.macro";\n\n»export const a = "a";\n§;',
+      `#!/bin/node\n// @ts-check\n«${IMPORT}\n»/** Docs. */\nexport const a = §;`,
+      `/** Helpers for users. */\n\n«${IMPORT}\n»// Names.\nexport const a = §;`,
+      `// Copyright A\n// All rights reserved.\n«${IMPORT}\n»export const a = §;`,
+      `// Copyright\n«${IMPORT}\n»// @ts-ignore\n\nexport default §;`,
+      `// Helpers.\n«${IMPORT}»import z from 'z';\n§;`,
+      `'use client';\n\n«${IMPORT}\n»export default §;`,
+      `import 'setup';\n«${IMPORT}»import a from './a.js';\n§;`,
+      `import p from 'node:path';\nimport b from '@z/b';\n«${IMPORT}»import r from 'react';\n§;`,
+      "«import fn from 'fn.macro'\n»import a from 'a'\n;[§]",
+      "«const fn = require('fn.macro')\n\n»module.exports = §",
+      "«const fn = require('fn.macro');\n\n»(module.exports = §)",
+      "const a = require('a');\n«const fn = require('fn.macro');\n»\nmodule.exports = §;",
+    ])('gets the macro into %j', text => {
+      const withPair = (code, lambda) => code.replace('§', () => `f(${lambda}, ${lambda})`);
+      expect(fixed(withPair(text.replace(/«[^]*»/, ''), 'x => x.a'))).toBe(
+        withPair(text.replace(/[«»]/g, ''), 'fn($.a)'),
       );
     });
 
+    test("uses the file's name for the macro", () => {
+      const head = "import { fn as f } from 'fn.macro';\n";
+      expect(fixed(`${head}g(x => x.a);`)).toBe(`${head}g(f($.a));`);
+    });
+
     test.for([
-      'f(x => x);',
-      "if (typeof module === 'object') module.exports = x => x;",
-      'export default [fn, x => x];',
-      'export default [$1, x => x];',
-      'export const fn = x => x;',
-      "import fn, { $ as it } from 'fn.macro';\nf(x => x);",
-      "import fn, { $ } from 'fn.macro';\nf((a, b) => b);",
+      'f(x => x.a);',
+      "if (typeof module === 'object') module.exports = f(x => x.a);",
+      'export default [fn, f(x => x.a)];',
+      'export default [$1, f(x => x.a)];',
+      "export default $('a').map(x => x.a);",
+      'export const fn = f(x => x.a);',
+      'export default [fn => fn(), f(x => x.a)];',
+      "import fn, { $ as it } from 'fn.macro';\nf(x => x.a);",
+      "import fn, { $ } from 'fn.macro';\nf((a, b) => a - b);",
     ])('cannot get the macro into %j', code => {
       expect(fixed(code)).toBe(code);
     });
   });
 
   test('prefer-fn leaves arrows with types', () => {
-    const code = `${IMPORT}f((x: T) => x, (x): T => x, <T>(x) => x, (x?) => x, (...x: T) => x, x => 0 as typeof x);`;
+    const arrows = [
+      '(x: T) => x.a',
+      '(x): T => x.a',
+      '<T>(x) => x.a',
+      '(x?) => x.a',
+      'x => 0 as typeof x',
+    ];
+    const code = IMPORT + arrows.map(arrow => `f(${arrow});`).join('');
     const config = [
       { files: ['*.ts'], languageOptions: { parser: ts.parser }, rules: { 'fn/prefer-fn': 2 } },
       fn.configs.recommended,
     ];
     expect(new Linter().verify(code, config, 'a.ts')).toEqual([]);
   });
+});
+
+test("the recipe fixes scripts, and does not reach a component's style block", () => {
+  const project = createProject({
+    'recipe.js': recipe('`fn/prefer-fn`', 'docs/eslint.md')['eslint.config.js'],
+    'eslint.config.js': `import recipe from './recipe.js';
+      const processor = { preprocess: text => [{ text, filename: 'style.css' }], postprocess: lists => lists.flat() };
+      export default [...recipe, { files: ['**/*.astro'], processor }];`,
+    'src/a.js': 'export default xs.map(x => x.a);\n',
+    'src/b.astro': 'a > b { color: red }',
+  });
+  succeeds(project.node(installed('eslint/bin/eslint.js'), 'src', '--fix'));
+  expect(project.read('src/a.js')).toBe(`${IMPORT}\nexport default xs.map(fn($.a));\n`);
 });

@@ -39,10 +39,11 @@ function canonical(code, file) {
 }
 
 test.for([
-  ['rxjs/src', 40],
-  ['zod/src/v4', 600],
-  ['svelte/src/compiler', 200],
-  ['eslint/lib/rules', 200],
+  ['rxjs/src', 1],
+  ['reka-ui/src', 30],
+  ['zod/src/v4', 150],
+  ['svelte/src/compiler', 100],
+  ['eslint/lib/rules', 90],
 ])('prefer-fn and then expand give back %s', ([folder, leastCalls]) => {
   const config = [
     {
