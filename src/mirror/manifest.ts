@@ -13,8 +13,10 @@ export interface Entry {
   isUnsure?: boolean;
   /** A tool wrote it, or wrote into it. */
   isFromTool?: boolean;
-  /** Something a build makes, which is never the only home of a call. */
+  /** It lies where a build puts its output. */
   isOutput?: boolean;
+  /** It lies in a folder that git would ignore. */
+  isIgnored?: boolean;
   /** The places outside the workspace that it names. */
   reaches?: string[];
   outputFolders?: string[];

@@ -43,7 +43,9 @@ function withProgress(work: (onFile: () => void) => void): void {
     if (performance.now() < next || !process.stderr.isTTY) return;
     next = performance.now() + PROGRESS_EVERY_MS;
     isShown = true;
-    process.stderr.write(`\rfn-macro: copying the workspace, ${files} files so far`);
+    process.stderr.write(
+      `\rfn-macro: copying the workspace, ${files} ${files === 1 ? 'file' : 'files'} so far`,
+    );
   });
   if (isShown) process.stderr.write('\r\x1b[K');
 }

@@ -45,6 +45,11 @@ test('a prompt is shown, a signal reaches the tool, and its last output arrives'
   expect([(await exited).status, project.read('last.txt')]).toEqual([3, 'bye']);
 });
 
+test('a row of dots that never pauses is shown as it grows', async () => {
+  const { prints } = create({}).startTool("setInterval(() => process.stdout.write('.'), 2)");
+  expect(await prints('...')).toMatch(/^\.+$/);
+});
+
 test('a daemon that keeps the pipe open does not keep the command', () => {
   expect(create({}).mirror(['sh', '-c', 'sleep 20 & echo $!'], { timeout: 10_000 }).stdout).toMatch(
     /^\d+\n$/,
@@ -64,6 +69,25 @@ test('on a terminal the tool is asked for colours', () => {
   expect(succeeds(project.run('script', ['-qec', command, '/dev/null'], { env })).trim()).toMatch(
     /^[23]$/,
   );
+});
+
+test('a slow copy shows its progress on a terminal, and wipes it before the tool starts', () => {
+  const project = create({
+    'a.js': CALLS,
+    // Each look at the clock finds it two seconds later.
+    'clock.cjs': 'let now = 0; performance.now = () => (now += 2000);',
+  });
+  const slow = ['-r', './clock.cjs', CLI, 'run', 'echo', 'ran'];
+  const onTerminal = args => {
+    const command = [process.execPath, ...args].map(word => `"${word}"`).join(' ');
+    return succeeds(project.run('script', ['-qec', command, '/dev/null'], { env: project.env }));
+  };
+  const lines = onTerminal(slow).split('\r');
+  expect(lines.at(1)).toBe('fn-macro: copying the workspace, 1 file so far');
+  expect(lines.slice(-2)).toEqual(['\x1b[Kran', '\n']);
+
+  project.write('b.js', CALLS);
+  expect(project.run(process.execPath, slow, { env: project.env }).output).toBe('ran\n');
 });
 
 test('a run inside a run uses the same copy', () => {

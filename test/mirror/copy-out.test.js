@@ -1,5 +1,6 @@
 // What becomes of the files that a tool writes.
-import { existsSync, readdirSync, readlinkSync, rmSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, readlinkSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
 import { ARROWS, CALLS, create, IMPORT, paused, read } from './support.js';
@@ -62,12 +63,94 @@ test.for([
 test('output that plain tsc left with calls in it is replaced', () => {
   const project = create({
     'tsconfig.json': { compilerOptions: { outDir: 'lib' } },
+    'src/a.ts': CALLS,
     'lib/a.js': CALLS,
     'b.ts': CALLS,
     'b.js': CALLS,
   });
   succeeds(project.tool(`${edit('lib/a.js', 'text')}; ${edit('b.js', 'text')}`));
   expect(['lib/a.js', 'b.js', 'b.ts'].map(project.read)).toEqual([ARROWS, ARROWS, CALLS]);
+});
+
+test('a hand-written file in the folder for output keeps its calls', () => {
+  const project = create({
+    'tsconfig.json': { compilerOptions: { outDir: 'lib' } },
+    'lib/legacy.js': CALLS,
+  });
+  succeeds(project.tool(edit('lib/legacy.js', "text.replace('let', 'const')")));
+  expect(project.read('lib/legacy.js')).toBe(CALLS.replace('let', 'const'));
+});
+
+test('an ignored file with calls, which may be old output, is named when a tool writes it', () => {
+  const project = create({ '.gitignore': 'lib', 'lib/a.js': CALLS });
+  expect(project.tool(edit('lib/a.js', 'text')).stderr).toMatch(/lib\/a\.js was left.*delete it/);
+  expect(project.read('lib/a.js')).toBe(CALLS);
+});
+
+test("a long climb in the user's own text is left as it is", () => {
+  const climbs = Array.from({ length: 15 }, (_, n) => '../'.repeat(n + 1))
+    .flatMap(up => [`${up}..`, `${up}usr`])
+    .join('\n');
+  const project = create({ 'a.txt': climbs });
+  expect(succeeds(project.mirror(['sh', '-c', 'cp a.txt b.txt; cat a.txt']))).toBe(climbs);
+  expect(project.read('b.txt')).toBe(climbs);
+});
+
+test('a copy of a large file arrives as a file, each time', () => {
+  const project = create({});
+  for (const filler of ['a', 'b']) {
+    const film = filler.repeat(5 * 2 ** 20);
+    project.write('public/film.mp4', film);
+    expect(project.mirror(['sh', '-c', 'rm -rf site; cp -R public site']).output).toBe('');
+    expect(lstatSync(project.path('site/film.mp4')).isFile()).toBe(true);
+    expect(project.read('site/film.mp4') === film).toBe(true);
+  }
+});
+
+test('a link that the tool points elsewhere follows, and the others stay', () => {
+  const project = create({ 'v1/a': '', 'v2/a': '' }, { latest: 'v1', first: 'v1' });
+  expect(project.mirror(['ln', '-sfn', 'v2', 'latest']).output).toBe('');
+  expect(['latest', 'first'].map(name => readlinkSync(project.path(name)))).toEqual(['v2', 'v1']);
+});
+
+test('packages that stay in the copy are named, and caches are not', () => {
+  const project = create({ 'node_modules/@a/b/index.js': '' });
+  const { stderr } = project.mirror([
+    'mkdir',
+    '-p',
+    'node_modules/.cache',
+    'out/node_modules/@a/b',
+  ]);
+  expect(stderr.match(/\S+(?= was left)/g)).toEqual(['out/node_modules']);
+});
+
+test('build info is forgotten if a killed run never delivered its output', () => {
+  const project = create({});
+  const build = text => `echo ${text} > out.js; touch a.tsbuildinfo`;
+  succeeds(project.mirror(['sh', '-c', build('old')]));
+  project.mirror(['sh', '-c', `${build('newer')}; kill -9 $PPID`]);
+  // The tool's lock would send the next run to another copy, until the system has reaped it.
+  const [copy] = readdirSync(project.home);
+  for (const name of readdirSync(join(project.home, copy)))
+    if (name.startsWith('lock-')) rmSync(join(project.home, copy, name));
+  expect(project.ask("fs.existsSync('a.tsbuildinfo')")).toBe('false');
+});
+
+test('a mistake is not printed again for a change elsewhere, such as to a log of the run', async () => {
+  const project = create({ 'log.txt': '' });
+  const { child, prints } = project.startTool(
+    `console.log('started'); setInterval(() => process.stdout.write(${read('log.txt')}), 20)`,
+  );
+  await prints('started');
+  project.write('a.js', `${IMPORT}fn($0)`);
+  await prints('a.js:2:4');
+  let printed = '';
+  for (const line of ['first', 'second']) {
+    project.write('log.txt', line);
+    printed += await prints(line);
+  }
+  child.kill();
+  expect(printed).not.toContain('a.js:2:4');
 });
 
 test.for([0, 1500])(

@@ -120,7 +120,7 @@ async function runTsc(
   if (child.pid) place.lock(child.pid);
   const [printed, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
 
-  const output = fromBytes(createUnmirror(place, state.root)(asBytes(printed), [cwd]));
+  const output = fromBytes(createUnmirror(state)(asBytes(printed), [cwd]));
   const { reports } = readReports(status === 0 ? '' : output.slice(0, 10_000));
   if (reports.some(({ file, code }) => file === '' && ABOUT_FLAGS.has(code)) && passed.length > 0)
     throw new UsageError(`${output.trim()} See \`fn-macro --help\`.`);
@@ -132,7 +132,7 @@ async function runTsc(
 function deliver(path: string, state: State): void {
   if (!/\.d\.(?:\w+\.)?[cm]?ts(?:\.map)?$/.test(path)) return;
   const written = readFileSync(state.place.toCopy(path));
-  const bytes = withoutCopysName(written, path, state, createUnmirror(state.place, state.root));
+  const bytes = withoutCopysName(written, path, state, createUnmirror(state));
   // An unchanged file is left alone, or watchers would never rest.
   if (existsSync(path) && readFileSync(path).equals(bytes)) return;
   mkdirSync(dirname(path), { recursive: true });

@@ -59,7 +59,7 @@ async function runInCopy(words: string[], state: State): Promise<void> {
   const { child, ended } = startTool(words, cwd, environmentFor(state));
   if (child.pid) state.place.lock(child.pid);
 
-  const unmirror = createUnmirror(state.place, state.root);
+  const unmirror = createUnmirror(state);
   const rests = (['stdout', 'stderr'] as const).map(name => {
     const mapPlaces = createPlaceMapper(state);
     return relay(child[name]!, process[name], line => mapPlaces(unmirror(line, [cwd])));
@@ -93,7 +93,8 @@ async function runInCopy(words: string[], state: State): Promise<void> {
 function exchange(state: State): void {
   assertIntact(state);
   say(copyOut(state, false));
-  if (copyIn(state, true).length > 0) sayMistakes(state);
+  // Not after any change, since what is printed may go to a log in the workspace.
+  if (copyIn(state, true).some(path => state.mistakes.has(path))) sayMistakes(state);
 }
 
 function say(notes: string[]): void {

@@ -2,6 +2,8 @@ import type { Readable, Writable } from 'node:stream';
 
 /** A prompt or a progress bar ends in no line break, and is shown after this long. */
 const UNFINISHED_LINE_MS = 40;
+/** Anything longer may have been cut, even in a path, by the pipe or the tool's own buffer. */
+const SHORT_WRITE = 512;
 /** A daemon that the tool started may hold the pipe open for good. */
 const LAST_WORD_MS = 300;
 
@@ -24,21 +26,25 @@ export function relay(
   function flush(): void {
     clearTimeout(timer);
     if (unfinished !== '') write(unfinished);
-    unfinished = '';
+    [unfinished, timer] = ['', undefined];
+  }
+  function flushSoon(): void {
+    clearTimeout(timer);
+    // The rest of the line may only be waiting for us to read it.
+    const own = setTimeout(() => {
+      setImmediate(() => timer === own && (from.isPaused() ? flushSoon() : flush()));
+    }, UNFINISHED_LINE_MS);
+    timer = own;
   }
 
   from.setEncoding('latin1').on('data', (text: string) => {
-    clearTimeout(timer);
     const end = text.lastIndexOf('\n') + 1;
+    // A spinner or a row of dots never pauses, so it does not put off being shown.
+    const isTrickle = timer !== undefined && end === 0 && text.length < SHORT_WRITE;
     if (end > 0) write(unfinished + text.slice(0, end));
     unfinished = end > 0 ? text.slice(end) : unfinished + text;
     lastHeard++;
-    // The rest of the line may only be waiting for us to read it.
-    const heard = lastHeard;
-    timer = setTimeout(
-      () => setImmediate(() => heard === lastHeard && !from.isPaused() && flush()),
-      UNFINISHED_LINE_MS,
-    );
+    if (!isTrickle) flushSoon();
   });
   // A reader such as `head` may stop early, which the tool is to learn as it would have.
   to.on('error', () => from.destroy());

@@ -6,6 +6,7 @@ import { describeImports, holdsPrograms, nameToReadBy } from '../../transform/re
 import { isBuildInfo } from '../build-info.js';
 import { describeProblem, expansionOf } from '../expansion.js';
 import { stampOf, statsOf, type Entry } from '../manifest.js';
+import { COMPILED } from '../output.js';
 import type { State } from '../state.js';
 import { adaptConfig, outputFoldersIn, PNP_MAP, TS_CONFIG } from './configs.js';
 import { addLink, type Pass, type Surroundings } from './pass.js';
@@ -13,7 +14,6 @@ import { CONFIG, reachesIn } from './reaches.js';
 
 /** A larger file that is not code is linked, which on Windows takes a privilege. */
 const LARGEST_COPY = process.platform === 'win32' ? 2 ** 30 : 4 * 2 ** 20;
-const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
 const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 const UNREADABLE = /\.(?:mdx|marko|svx|civet|coffee)$/;
 
@@ -42,7 +42,9 @@ export function copyFile(
   if (!isKept) {
     state.manifest.set(path, Object.assign(entry, { declared }));
     pass.changed.push(path);
-    pass.hasStaleOutput ||= !isSame && old?.isFromTool === true;
+    // A run that was killed leaves output in the copy that never arrived.
+    const isUndelivered = old?.kind === 'file' && old.copy !== stampOf(found);
+    pass.hasStaleOutput ||= isUndelivered || (!isSame && old?.isFromTool === true);
     if (pass.isLive) state.savedByUser.add(path);
     pass.onProgress();
   }
@@ -72,6 +74,7 @@ function write(
 
   const entry: Entry = { kind: 'file', source: stampOf(stats) };
   if (isOutput(path, around, pass)) entry.isOutput = true;
+  if (around.ignored !== undefined) entry.isIgnored = true;
   // Another save in the same tick of the file system's clock would leave the stamp as it is.
   if (Date.now() - stats.ctimeMs < (stats.ctimeMs % 1000 === 0 ? 2000 : 20)) entry.isUnsure = true;
   state.mistakes.delete(path);

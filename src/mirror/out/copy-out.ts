@@ -1,20 +1,23 @@
 // Brings what a tool has written back to the user's folders.
 import {
   chmodSync,
+  copyFileSync,
   mkdirSync,
   readFileSync,
   readlinkSync,
   symlinkSync,
+  unlinkSync,
   writeFileSync,
   type Stats,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { childOf, entriesOf, upFrom } from '../../support/paths.js';
 import { replaceFiles } from '../../support/replace-files.js';
 import { isBuildInfo } from '../build-info.js';
 import { stampOf, statsOf, type Entry } from '../manifest.js';
 import type { State } from '../state.js';
+import { COMPILED, isBuilt } from '../output.js';
 import { withToolsChanges, expansionOn } from './changed-expansion.js';
 import { deleteFile, deleteMissing } from './deletions.js';
 import { leave, wasSaved, type Pass } from './pass.js';
@@ -24,21 +27,30 @@ import { createUnmirror, withoutCopysName } from './paths-in-text.js';
 export function copyOut(state: State, isFinal: boolean): string[] {
   const pass: Pass = {
     state,
-    unmirror: createUnmirror(state.place, state.root),
+    isFinal,
+    unmirror: createUnmirror(state),
     present: new Set(),
     notes: [],
   };
   copyFolderOut(state.place.base, pass);
-  deleteMissing(isFinal, pass);
+  deleteMissing(pass);
   return pass.notes;
 }
 
 function copyFolderOut(folder: string, pass: Pass): void {
   const { place, manifest } = pass.state;
   for (const found of entriesOf(folder)) {
-    if (found.name === 'node_modules') continue;
     const copy = childOf(folder, found.name);
     const path = place.toReal(copy);
+    if (found.name === 'node_modules') {
+      if (pass.isFinal && holdsNewPackages(copy, pass.state))
+        leave(
+          path,
+          'packages that a tool writes stay in the copy. Run it without `fn-macro run`.',
+          pass,
+        );
+      continue;
+    }
     const entry = manifest.get(path);
     pass.present.add(path);
     // On Windows a plain copy may stand in for a link.
@@ -48,7 +60,9 @@ function copyFolderOut(folder: string, pass: Pass): void {
         if (entry?.kind !== 'folder') makeFolder(path, entry, pass);
         copyFolderOut(copy, pass);
       } else if (found.isSymbolicLink()) {
-        if (entry?.kind !== 'link') makeLink(path, readlinkSync(copy), pass);
+        const target = readlinkSync(copy);
+        if (entry?.kind !== 'link' || entry.source !== resolve(folder, target))
+          makeLink(path, target, pass);
       } else if (found.isFile()) {
         const stats = statsOf(copy);
         if (stats && stampOf(stats) !== entry?.copy) copyFileOut(path, stats, entry, pass);
@@ -58,6 +72,17 @@ function copyFolderOut(folder: string, pass: Pass): void {
       if (statsOf(copy)) throw error;
     }
   }
+}
+
+function holdsNewPackages(folder: string, state: State): boolean {
+  return entriesOf(folder).some(found => {
+    const copy = childOf(folder, found.name);
+    if (found.name.startsWith('@')) return holdsNewPackages(copy, state);
+    const isOurs = state.manifest.has(state.place.toReal(copy));
+    // On Windows a plain copy may stand in for a link.
+    const isReplaced = found.isDirectory() && process.platform !== 'win32';
+    return !found.name.startsWith('.') && !found.isFile() && (!isOurs || isReplaced);
+  });
 }
 
 function makeFolder(path: string, entry: Entry | undefined, pass: Pass): void {
@@ -71,9 +96,15 @@ function makeLink(path: string, target: string, pass: Pass): void {
   const { place, manifest } = pass.state;
   const entry = manifest.get(path);
   if (entry?.kind === 'file') deleteFile(path, entry, pass);
-  manifest.set(path, { kind: 'link' });
-  if (statsOf(path)) return leave(path, 'the tool put a link in its place.', pass);
-  symlinkSync(place.isCopy(target) ? place.toReal(target) : target, path, 'junction');
+  manifest.set(path, { kind: 'link', source: resolve(place.toCopy(dirname(path)), target) });
+  // A tool that copies a large file finds our link in its place, and copies that.
+  const isLargeFile = manifest.get(target)?.source === target && statsOf(target)?.isFile();
+  const current = statsOf(path);
+  if (entry?.kind === 'link' && current?.isSymbolicLink()) unlinkSync(path);
+  else if (current && !(isLargeFile && entry?.kind === 'link' && current.isFile()))
+    return leave(path, 'the tool put a link in its place.', pass);
+  if (isLargeFile) copyFileSync(target, path);
+  else symlinkSync(place.isCopy(target) ? place.toReal(target) : target, path, 'junction');
 }
 
 function copyFileOut(path: string, stats: Stats, entry: Entry | undefined, pass: Pass): void {
@@ -84,8 +115,11 @@ function copyFileOut(path: string, stats: Stats, entry: Entry | undefined, pass:
   const current = statsOf(path);
   const old = current?.isFile() ? readFileSync(path) : undefined;
   let bytes: Buffer | undefined = withoutCopysName(written, path, pass.state, pass.unmirror);
-  const file = old && !entry?.isOutput && !entry?.isFromTool ? expansionOn(old, path) : undefined;
-  if (file) bytes = withToolsChanges(file, old!, bytes);
+  const calls = old && !entry?.isFromTool ? expansionOn(old, path) : undefined;
+  const file = calls && !isBuilt(path, entry, state) ? calls : undefined;
+  // It may be the output of a plain run, where keeping the calls in silence would be as wrong.
+  const mayBeBuilt = file !== undefined && entry?.isIgnored === true && COMPILED.test(path);
+  if (file) bytes = mayBeBuilt ? undefined : withToolsChanges(file, old!, bytes);
 
   const isSame = bytes !== undefined && old?.equals(bytes) === true;
   const isLeft =
@@ -93,14 +127,17 @@ function copyFileOut(path: string, stats: Stats, entry: Entry | undefined, pass:
   if (isLeft) {
     const reason = wasSaved(path, current, entry, state)
       ? 'you changed it while the tool ran.'
-      : 'the tool changed its expansion in a way that does not carry over to its calls. Make that change by hand.';
+      : mayBeBuilt
+        ? 'it has calls. If it is the output of an earlier build, delete it and build again.'
+        : 'the tool changed its expansion in a way that does not carry over to its calls. Make that change by hand.';
     leave(path, reason, pass);
     // The tool is to see the user's file again.
     state.manifest.set(path, { ...entry, kind: 'file', source: undefined, copy: stampOf(stats) });
     return;
   }
 
-  const isFromTool = entry?.kind !== 'file' || entry.isOutput || entry.isFromTool;
+  const isFromTool =
+    !file && (entry?.kind !== 'file' || entry.isOutput || entry.isFromTool || calls !== undefined);
   mkdirSync(dirname(path), { recursive: true });
   if (!isSame && old && !isFromTool) replaceFiles(new Map([[path, bytes!]]));
   else if (!isSame) writeFileSync(path, bytes!, { mode: stats.mode });

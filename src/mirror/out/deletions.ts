@@ -7,7 +7,8 @@ import { expansionOn } from './changed-expansion.js';
 import { leave, wasSaved, type Pass } from './pass.js';
 
 /** Deletes what the tool has deleted in the copy. */
-export function deleteMissing(isFinal: boolean, pass: Pass): void {
+export function deleteMissing(pass: Pass): void {
+  const { isFinal } = pass;
   const { manifest, writtenByTool, place } = pass.state;
   const missing = [...manifest].filter(
     ([path]) => !pass.present.has(path) && dirname(path) !== path && !IN_NODE_MODULES.test(path),

@@ -7,6 +7,8 @@ import type { Unmirror } from './paths-in-text.js';
 /** One walk over the copy. */
 export interface Pass {
   state: State;
+  /** The tool has ended. */
+  isFinal: boolean;
   unmirror: Unmirror;
   present: Set<string>;
   /** A line for each of the user's files that was left as it is. */

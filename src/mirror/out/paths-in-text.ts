@@ -3,9 +3,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isInside, withSlashes } from '../../support/paths.js';
+import { isInside, upFrom, withSlashes } from '../../support/paths.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { withoutDeclared } from '../in/configs.js';
-import { Place } from '../place.js';
 import type { State } from '../state.js';
 
 /** An installed package really lies outside the copy, so the way to it is a long climb. */
@@ -27,17 +27,21 @@ const SPELLINGS: ((path: string) => string)[] = [
 /** `bases` are the folders of the copy that a relative path may start from. */
 export type Unmirror = (text: string, bases: string[]) => string;
 
-export function createUnmirror(place: Place, root: string): Unmirror {
+export function createUnmirror({ place, root, manifest }: State): Unmirror {
   const top = resolve(root, sep);
   const copy = place.toCopy(top).replace(/\\$/, '') + sep;
   const pairs = new Map(SPELLINGS.map(spell => [asBytes(spell(copy)), asBytes(spell(top))]));
+
+  /** Only a link leads a tool out of the copy. Any other climb is the user's own text. */
+  const isLinked = (path: string): boolean =>
+    IN_NODE_MODULES.test(path) || upFrom(path).some(each => manifest.get(each)?.kind === 'link');
 
   function shorten(climb: string, bases: string[]): string {
     const path = fromBytes(climb);
     const slash = /\/|\\+/.exec(path)![0];
     for (const base of bases) {
       const target = resolve(base, path);
-      if (isInside(place.folder, target) || !existsSync(target)) continue;
+      if (isInside(place.folder, target) || !isLinked(target) || !existsSync(target)) continue;
       const short = relative(place.toReal(base), target).replaceAll(sep, slash);
       return asBytes(short + (path.endsWith(slash) ? slash : ''));
     }

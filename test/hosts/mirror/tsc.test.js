@@ -42,6 +42,17 @@ describe.for(Object.keys(COMPILERS))('tsc %s', version => {
     expect(succeeds(macro.node('-e', use))).toBe("[ 'a' ]\n");
   });
 
+  test('replaces what plain tsc left in a folder that only a flag names', () => {
+    const [project] = createTwins(
+      { 'tsconfig.json': tsconfig({ rootDir: 'src' }, { include: ['src'] }), 'src/a.ts': NAMES },
+      version,
+    );
+    project.tsc('--outDir', 'lib');
+    expect(project.read('lib/a.js')).toContain('fn($.name)');
+    expect(project.mirror('tsc', '--outDir', 'lib')).toMatchObject({ status: 0, output: '' });
+    expect(project.read('lib/a.js')).toContain('$ => $.name');
+  });
+
   test("-b fails where the twin does, at the user's column, whatever plain tsc has noted", () => {
     const config = (name, references) =>
       tsconfig(
