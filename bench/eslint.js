@@ -1,40 +1,71 @@
-// `configs.expanded`, against the same rules on the twin without our plugin. Each side is a whole run of ESLint.
+// `configs.expanded`, against the same rules on the twin without our plugin.
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ESLint } from 'eslint';
 import { heading, race, ratio } from './measure.js';
 import { here, writeProject } from './scratch.js';
 import { application } from './sources.js';
 
-const MODULES = 200;
-const RULES = {
-  'core and typescript-eslint': '...ts.configs.recommended',
-  'type-aware':
-    '...ts.configs.recommendedTypeChecked, { languageOptions: { parserOptions: { projectService: true } } }',
-};
+const MODULES = 100;
+const BIN = here('node_modules/eslint/bin/eslint.js');
+const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 
-function lint(name, style, rules, ours) {
-  const cwd = writeProject(`eslint-${name}`, {
+function project(name, style, isTyped, hasPlugin) {
+  const typed =
+    '{ languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } } }';
+  return writeProject(`eslint-${name}-${isTyped}`, {
     ...application(style, 'typical', MODULES),
     'tsconfig.json': JSON.stringify({
       compilerOptions: { strict: true, module: 'nodenext', types: [] },
     }),
     'eslint.config.js': `import js from '@eslint/js'; import ts from 'typescript-eslint';
-      ${ours ? "import fn from 'fn.macro/eslint';" : ''}
-      export default [js.configs.recommended, ${rules}, ${ours ? 'fn.configs.recommended, fn.configs.expanded' : ''}];`,
+      ${hasPlugin ? "import fn from 'fn.macro/eslint';" : ''}
+      export default [
+        js.configs.recommended,
+        ${isTyped ? `...ts.configs.recommendedTypeChecked, ${typed}` : '...ts.configs.recommended'},
+        ${hasPlugin ? 'fn.configs.recommended, fn.configs.expanded' : ''}
+      ];`,
   });
-  const args = [here('node_modules/eslint/bin/eslint.js'), 'src'];
-  return () => execFileSync(process.execPath, args, { cwd, stdio: 'inherit' });
 }
 
-for (const [label, rules] of Object.entries(RULES)) {
-  heading(`ESLint on ${MODULES} modules, ${label} rules`);
-  const { calls, plain, twin } = await race(
-    {
-      calls: lint('calls', 'macro', rules, true),
-      plain: lint('plain', 'arrow', rules, true),
-      twin: lint('twin', 'arrow', rules, false),
+const wholeRun =
+  (cwd, ...before) =>
+  () =>
+    execFileSync(process.execPath, [...before, BIN, 'src'], { cwd, stdio: 'inherit' });
+
+/** As in an editor: one file again, with a line added. */
+function afterEdit(cwd) {
+  const eslint = new ESLint({
+    cwd,
+    overrideConfig: {
+      languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } },
     },
-    { rounds: 3, warmUps: 0 },
+  });
+  const filePath = join(cwd, 'src/m0.ts');
+  let text = readFileSync(filePath, 'utf8');
+  return async () => {
+    const [{ messages }] = await eslint.lintText((text += '\n'), { filePath });
+    if (messages.length > 0) throw new Error(messages[0].message);
+  };
+}
+
+for (const isTyped of [false, true]) {
+  heading(`ESLint with typescript-eslint's ${isTyped ? 'type-aware' : 'plain'} rules`);
+  const calls = project('calls', 'macro', isTyped, true);
+  const plain = project('plain', 'arrow', isTyped, true);
+  const twin = project('twin', 'arrow', isTyped, false);
+
+  const tasks = { calls: afterEdit(calls), plain: afterEdit(plain), twin: afterEdit(twin) };
+  const one = await race(tasks, { rounds: isTyped ? 30 : 150, warmUps: 10 });
+  ratio('one file with calls / its twin', one.calls, one.twin, { atMost: 2.2 });
+  ratio('one file without / with no plugin', one.plain, one.twin);
+
+  const run = wholeRun(calls, CLI, 'run', process.execPath);
+  const all = await race(
+    { calls: wholeRun(calls), run, twin: wholeRun(twin) },
+    { rounds: 2, warmUps: 0 },
   );
-  ratio('files with calls / the twin', calls, twin, { atMost: 2.2 });
-  ratio('files without / with no plugin', plain, twin);
+  ratio(`${MODULES} files with calls / the twin`, all.calls, all.twin, { atMost: 2.2 });
+  ratio('the same under fn-macro run', all.run, all.twin);
 }

@@ -17,8 +17,11 @@ export interface Message {
 }
 
 /** ESLint 9 takes `fix: undefined` for a fix, so the keys must go. */
-export function withoutEdits({ fix: _, suggestions: __, ...message }: Message): Message {
-  return message;
+export function withoutEdits(message: Message): Message {
+  const copy = { ...message };
+  delete copy.fix;
+  delete copy.suggestions;
+  return copy;
 }
 
 export function byPlace(a: Pick<Message, 'line' | 'column'>, b: typeof a): number {

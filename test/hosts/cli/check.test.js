@@ -313,7 +313,7 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
     await prints(/Found 0 errors\. Watching/);
     project.write('src/deep/b.ts', TYPO);
     await prints(/deep\/b\.ts\(2,47\)/);
-    project.write('base.json', tsconfig({ noCheck: true }));
+    project.write('base.json', tsconfig({}, { files: ['src/a.ts'] }));
     await prints(/Found 0 errors/);
   });
 });

@@ -57,6 +57,7 @@ const CASES = {
       'app/b.ts': USES('../lib/a.js'),
     },
     codes: [4094, 2322],
+    codesIn55: [2322],
     // Whether tsc goes on to the importer depends on its version.
     only: /^lib\//,
   },
@@ -69,6 +70,7 @@ const CASES = {
     },
     links: { 'node_modules/lib': 'lib' },
     codes: [2339],
+    codesIn55: [],
   },
   'packages are found through scoped, nested and indirect links': {
     files: {
@@ -99,38 +101,37 @@ const SIDES = {
 };
 
 describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
-  test.for(Object.entries(CASES))('%s', ([, { files, links = {}, codes, only = /./ }]) => {
-    const [macro, twin] = Object.values(SIDES).map(spell => {
-      const project = createTypedProject(version, {
-        'tsconfig.json': app(),
-        'lib/tsconfig.json': library(),
-        'lib/package.json': PACKAGE_JSON,
-        ...files,
+  test.for(Object.entries(CASES))(
+    '%s',
+    ([, { files, links = {}, codes, codesIn55 = codes, only = /./ }]) => {
+      const [macro, twin] = Object.values(SIDES).map(spell => {
+        const project = createTypedProject(version, {
+          'tsconfig.json': app(),
+          'lib/tsconfig.json': library(),
+          'lib/package.json': PACKAGE_JSON,
+          ...files,
+        });
+        for (const [name, text] of Object.entries(files)) {
+          if (String(text).includes('«')) project.write(name, spell(text));
+        }
+        for (const [link, target] of Object.entries(links)) {
+          mkdirSync(dirname(project.path(link)), { recursive: true });
+          symlinkSync(project.path(target), project.path(link));
+        }
+        return project;
       });
-      for (const [name, text] of Object.entries(files)) {
-        if (String(text).includes('«')) project.write(name, spell(text));
-      }
-      for (const [link, target] of Object.entries(links)) {
-        mkdirSync(dirname(project.path(link)), { recursive: true });
-        symlinkSync(project.path(target), project.path(link));
-      }
-      return project;
-    });
-    const linesOf = ({ stdout }, { dir }) =>
-      stdout
-        .replaceAll(dir, '')
-        .split('\n')
-        .filter(line => only.test(line));
+      const linesOf = ({ stdout }, { dir }) =>
+        stdout
+          .replaceAll(dir, '')
+          .split('\n')
+          .filter(line => only.test(line));
 
-    const expected = linesOf(twin.tsc('-b'), twin);
-    expect(
-      expected
-        .join()
-        .match(/(?<=error TS)\d+/g)
-        .map(Number),
-    ).toEqual(codes);
-    const run = macro.check();
-    expect(linesOf(run, macro)).toEqual(expected);
-    expect(run.status).toBe(1);
-  });
+      const expected = linesOf(twin.tsc('-b'), twin);
+      const wanted = version === '5.5' ? codesIn55 : codes;
+      expect((expected.join().match(/(?<=error TS)\d+/g) ?? []).map(Number)).toEqual(wanted);
+      const run = macro.check();
+      expect(linesOf(run, macro)).toEqual(expected);
+      expect(run.status).toBe(wanted.length > 0 ? 1 : 0);
+    },
+  );
 });

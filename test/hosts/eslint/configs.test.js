@@ -1,15 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
-import { createTypedProject, installed, tsconfig } from '../support.js';
-import { IMPORT, VERSIONS } from './versions.js';
+import { createTypedProject, installed, MISTAKE, tsconfig } from '../support.js';
+import { IMPORT } from './versions.js';
 
-describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [, name]]) => {
+describe.for(['eslint-9.10', 'eslint'])('%s', name => {
   function lint(files, ...args) {
     const project = createTypedProject('6.0', { 'tsconfig.json': tsconfig(), ...files });
     const { stdout, output } = project.node(
       installed(`${name}/bin/eslint.js`),
       'src',
       '--format=json',
+      // typescript-eslint builds it on the rule of ESLint 10, whichever runs.
+      '--rule={"@typescript-eslint/no-unused-expressions": "off"}',
       ...args,
     );
     expect(stdout, output).toMatch(/^\[/);
@@ -44,7 +46,7 @@ names.map(fn(JSON.parse($)));
 
   test('type-aware rules report only what is unsafe, and --fix is sound', () => {
     const without = lint({
-      'eslint.config.js': TYPED.replace('fn.configs.typed,', ''),
+      'eslint.config.js': TYPED.replace('fn.configs.expanded,', ''),
       'src/a.ts': SOURCE,
     });
     expect(without.found).toContain('a.ts:3:26 no-unsafe-call');
@@ -63,6 +65,21 @@ names.map(fn(JSON.parse($)));
     ]);
     expect(project.read('src/a.ts')).toBe(SOURCE.replace('let', 'const'));
   });
+
+  test.for(['expanded', 'typed'])(
+    'under %s, a floating promise is found, and --fix keeps a comment in use',
+    config => {
+      const source = `${IMPORT}declare const jobs: { run(): Promise<void> }[];
+jobs.map(fn($.run()));
+// eslint-disable-next-line
+['1'].map(fn(JSON.parse('1')));
+['{}'].map(fn(JSON.parse($)));\n`;
+      const files = { 'eslint.config.js': TYPED.replace('expanded', config), 'src/a.ts': source };
+      const { project, found } = lint(files, '--fix');
+      expect(found).toEqual(['a.ts:3:1 no-floating-promises', 'a.ts:6:15 no-unsafe-return']);
+      expect(project.read('src/a.ts')).toBe(source);
+    },
+  );
 
   test.for(['projectService: true', 'project: true'])(
     '--fix keeps the assertions that are needed, with %s',
@@ -85,9 +102,8 @@ export const a = rows.map(fn(take($.a!))), b = take(rows[0].b${last});\n`;
       "programs: [createProgram('tsconfig.json')]",
     );
     const source = SOURCE.replace('let', 'const').replace(/\/\/ eslint.*\n/, '');
-    expect(
-      lint({ 'eslint.config.js': config, 'src/a.ts': source }, '--fix').project.read('src/a.ts'),
-    ).toBe(source);
+    const { project, found } = lint({ 'eslint.config.js': config, 'src/a.ts': source }, '--fix');
+    expect([found[0], project.read('src/a.ts')]).toEqual(['a.ts:1:1 undefined', source]);
   });
 });
 
@@ -95,7 +111,48 @@ test("ESLint's and typescript-eslint's declarations accept the configs", () => {
   const project = createTypedProject('6.0', {
     'tsconfig.json': tsconfig(),
     'eslint.config.ts': `import { defineConfig } from 'eslint/config'; import fn from 'fn.macro/eslint'; import ts from 'typescript-eslint';
-      export default [defineConfig(fn.configs.recommended, fn.configs.typed, { plugins: { fn } }), ts.config(fn.configs.recommended)];`,
+      export default [defineConfig(fn.configs.recommended, fn.configs.expanded, fn.configs.typed, { plugins: { fn } }), ts.config(fn.configs.recommended)];`,
   });
   expect(project.tsc('--noEmit').output).toBe('');
+});
+
+test('under `fn-macro run`, an export has its exact type in other files', () => {
+  const project = createTypedProject('6.0', {
+    ...recipe('Type-aware rules', 'docs/eslint.md'),
+    'tsconfig.json': tsconfig(),
+    'src/a.ts': "import { names } from './b.js';\nnames[0].trim();",
+    'src/b.ts': `${IMPORT}export const names = [{ name: '' }].map(fn($.name));`,
+  });
+  expect(project.mirror('eslint', 'src')).toMatchObject({ status: 0, output: '' });
+});
+
+test('the recipe for oxlint, and what native linters get wrong without `run`', () => {
+  const files = recipe('Other linters', 'docs/eslint.md');
+  const config = JSON.parse(files['.oxlintrc.json']);
+  const project = createTypedProject('6.0', {
+    ...files,
+    '.oxlintrc.json': {
+      ...config,
+      plugins: ['react'],
+      categories: { correctness: 'error', suspicious: 'off' },
+    },
+    'biome.json': { linter: { domains: { react: 'recommended' } } },
+    'src/a.jsx': `${IMPORT}import { useCallback, useState } from 'react';
+export function Form({ items, save }) {
+  const [text, setText] = useState('');
+  const submit = useCallback(fn(save($)), [save]);
+  return <input value={text} onBlur={submit} onChange={fn(setText($.target.value))} list={items.map(fn(<li>{$.name}</li>))} />;
+}`,
+  });
+  const rules = ({ output }) => [
+    ...new Set(output.match(/set-state-in-render|exhaustive-deps|jsx-key|fn\(valid\)/g)),
+  ];
+  const oxlint = () => project.node(installed('oxlint/bin/oxlint'), 'src/a.jsx');
+  expect(rules(oxlint()).sort()).toEqual(['exhaustive-deps', 'set-state-in-render']);
+  expect(rules(project.run('npm', ['run', 'lint', 'src/a.jsx']))).toEqual(['jsx-key']);
+
+  project.node(installed('@biomejs/biome/bin/biome'), 'lint', '--write', '--unsafe', 'src');
+  expect(project.read('src/a.jsx')).toContain('useCallback(fn(save($)), [])');
+  project.write('src/a.jsx', MISTAKE);
+  expect(rules(oxlint())).toEqual(['fn(valid)']);
 });

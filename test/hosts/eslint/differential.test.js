@@ -71,7 +71,7 @@ function compare(pairs, lint) {
 const withCalls = (folder, most) =>
   publishedPairs(folder)
     .filter(({ calls, ours }) => calls > 0 && ours.length < 20_000)
-    .slice(0, process.env.EVERY_FILE ? Infinity : most);
+    .slice(0, most);
 
 test.for([
   ['rxjs/src', 30, { ...CORE, ...rulesOf(ts.configs.strict), ...rulesOf(ts.configs.stylistic) }],
@@ -86,7 +86,6 @@ test.for([
   const seen = compare(withCalls(folder, files), (method, code, name) =>
     new Linter()[method](code, config, name),
   );
-  console.log(folder, seen);
   expect(seen.calls).toBeGreaterThan(files);
   expect(seen.reports).toBeGreaterThan(100);
   expect(seen.fixed).toBeGreaterThan(files / 2);
@@ -113,6 +112,5 @@ test('so has rxjs under the type-aware rules', () => {
   const seen = compare(pairs, (method, code, name) =>
     new Linter({ cwd: dir })[method](code, config, path(name)),
   );
-  console.log(seen);
   expect(seen.reports).toBeGreaterThan(20);
 });
