@@ -12,8 +12,6 @@ const BIN = here('node_modules/eslint/bin/eslint.js');
 const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 
 function project(name, style, isTyped, hasPlugin) {
-  const typed =
-    '{ languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } } }';
   return writeProject(`eslint-${name}-${isTyped}`, {
     ...application(style, 'typical', MODULES),
     'tsconfig.json': JSON.stringify({
@@ -23,7 +21,8 @@ function project(name, style, isTyped, hasPlugin) {
       ${hasPlugin ? "import fn from 'fn.macro/eslint';" : ''}
       export default [
         js.configs.recommended,
-        ${isTyped ? `...ts.configs.recommendedTypeChecked, ${typed}` : '...ts.configs.recommended'},
+        ...ts.configs.${isTyped ? 'recommendedTypeChecked' : 'recommended'},
+        { languageOptions: { parserOptions: { projectService: ${isTyped}, tsconfigRootDir: import.meta.dirname } } },
         ${hasPlugin ? 'fn.configs.recommended, fn.configs.expanded' : ''}
       ];`,
   });

@@ -57,7 +57,8 @@ const CASES = {
       'app/b.ts': USES('../lib/a.js'),
     },
     codes: [4094, 2322],
-    codesIn55: [2322],
+    // Its `tsc -b` holds the first back while there is the second.
+    argsIn55: ['-p', 'lib'],
     // Whether tsc goes on to the importer depends on its version.
     only: /^lib\//,
   },
@@ -103,7 +104,7 @@ const SIDES = {
 describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
   test.for(Object.entries(CASES))(
     '%s',
-    ([, { files, links = {}, codes, codesIn55 = codes, only = /./ }]) => {
+    ([, { files, links = {}, codes, codesIn55 = codes, argsIn55 = ['-b'], only = /./ }]) => {
       const [macro, twin] = Object.values(SIDES).map(spell => {
         const project = createTypedProject(version, {
           'tsconfig.json': app(),
@@ -126,7 +127,7 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
           .split('\n')
           .filter(line => only.test(line));
 
-      const expected = linesOf(twin.tsc('-b'), twin);
+      const expected = linesOf(twin.tsc(...(version === '5.5' ? argsIn55 : ['-b'])), twin);
       const wanted = version === '5.5' ? codesIn55 : codes;
       expect((expected.join().match(/(?<=error TS)\d+/g) ?? []).map(Number)).toEqual(wanted);
       const run = macro.check();
