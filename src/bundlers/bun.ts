@@ -1,33 +1,42 @@
 import { readFileSync } from 'node:fs';
-import { createBunPlugin } from 'unplugin';
-import { withDefault, type Factory, type Options } from './options.js';
-import { definePlugin } from './plugin.js';
+import { MacroError, withoutStack } from '../core/error.js';
+import { PACKAGE_NAME } from '../core/names.js';
+import { expandInRuntime, type Runtime } from '../runtimes/bun-runtime.js';
+import { expand } from '../transform/expand.js';
+import { SCRIPT } from '../transform/read/language.js';
+import { createFilter, type Filter } from './filter.js';
+import { withDefault, type Factory } from './options.js';
+import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
 interface Builder {
-  config?: object;
-  onLoad(filter: object, load: (file: { path: string }) => Promise<object | undefined>): void;
+  config: object;
+  onResolve(which: object, resolve: (found: { importer: string }) => never): void;
+  onLoad(which: object, load: (file: { path: string; loader: string }) => object | undefined): void;
 }
 
-/** Bun's runtime treats whatever a plugin loads as an ES module, so CommonJS is left to it. */
-const OWN_MODULES = /^(?!.*[\\/]node_modules[\\/]).*\.(?:m?[jt]s|[jt]sx)$/;
+const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => ({
+  name: PACKAGE_NAME,
+  // `Bun.plugin` passes no config.
+  setup: (build: Builder | Runtime): void =>
+    'config' in build && build.config
+      ? expandInBuild(build, createFilter(options))
+      : expandInRuntime(build as Runtime, createFilter(options)),
+}));
 
-const forBundler = createBunPlugin<Options | undefined, false>(definePlugin);
-
-const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => {
-  const { name, setup } = forBundler(options);
-  return { name, setup: (build: Builder) => setup(build.config ? build : asBundler(build)) };
-});
-
-/** `Bun.plugin` passes no config, and wants contents for every file that a hook matches. */
-function asBundler(runtime: Builder): Builder {
-  return {
-    config: {},
-    onLoad: (_, load) =>
-      runtime.onLoad(
-        { filter: OWN_MODULES },
-        async file => (await load(file)) ?? { contents: readFileSync(file.path, 'utf8') },
-      ),
-  };
+function expandInBuild(build: Builder, accepts: Filter): void {
+  build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => {
+    throw new Error(describeUnexpanded(importer, accepts));
+  });
+  build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path, loader }) => {
+    if (!accepts(path) || !/^[jt]sx?$/.test(loader)) return undefined;
+    try {
+      // Bun does not read a plugin's source map.
+      const expansion = expand(readFileSync(path, 'utf8'), path);
+      return expansion && { contents: expansion.code, loader };
+    } catch (error) {
+      throw error instanceof MacroError ? withoutStack(error) : error;
+    }
+  });
 }
 
 export { plugin as default, plugin as 'module.exports' };

@@ -1,18 +1,18 @@
-import { createEsbuildPlugin } from 'unplugin';
-import { SCRIPT } from '../transform/read/language.js';
-import { withDefault, type Factory, type Options } from './options.js';
-import { definePlugin } from './plugin.js';
+import { PACKAGE_NAME } from '../core/names.js';
+import { expandOnLoad, type Build } from './esbuild-api.js';
+import { createFilter } from './filter.js';
+import { withDefault, type Factory } from './options.js';
+import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
-const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(
-  createEsbuildPlugin<Options | undefined, false>((options, meta) => ({
-    ...definePlugin(options, meta),
-    esbuild: {
-      // Only one plugin loads a file, so components are left to their framework's.
-      onLoadFilter: SCRIPT,
-      // The loader that the user's own configuration gives the extension.
-      loader: 'default',
-    },
-  })),
-);
+const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => ({
+  name: PACKAGE_NAME,
+  setup(build: Build): void {
+    const accepts = createFilter(options);
+    expandOnLoad(build, accepts);
+    build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => ({
+      errors: [{ text: describeUnexpanded(importer, accepts) }],
+    }));
+  },
+}));
 
 export { plugin as default, plugin as 'module.exports' };

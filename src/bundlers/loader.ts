@@ -1,22 +1,43 @@
 import { MacroError, withoutStack } from '../core/error.js';
-import { transform } from '../transform/index.js';
+import { PACKAGE_NAME } from '../core/names.js';
+import { expand } from '../transform/expand.js';
 import { withDefault } from './options.js';
 
 interface LoaderContext {
   resource: string;
-  callback(error: Error | null, code?: string, map?: unknown): void;
+  sourceMap?: boolean;
+  loaders?: { path?: string }[];
+  _module?: { type?: string };
+  callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void;
 }
 
 /** A webpack-style loader, which is what Turbopack runs. It belongs before any other loader. */
-const loader = withDefault(function (this: LoaderContext, code: string, inputMap?: unknown): void {
-  let result;
+function load(
+  this: LoaderContext,
+  content: string | Uint8Array,
+  inputMap?: unknown,
+  meta?: unknown,
+): void {
+  let expansion;
   try {
-    result = transform(code, { filename: this.resource });
+    if ((content as Buffer).includes(PACKAGE_NAME) && !isWantedAsText(this))
+      expansion = expand(content.toString().replace(/^\uFEFF/, ''), this.resource);
   } catch (error) {
     throw error instanceof MacroError ? withoutStack(error) : error;
   }
+  if (!expansion) return this.callback(null, content, inputMap, meta);
   // Lines keep their numbers, so an earlier loader's map still holds for them.
-  this.callback(null, result?.code ?? code, inputMap ?? result?.map);
-});
+  const map = inputMap ?? (this.sourceMap === false ? undefined : expansion.makeMap());
+  this.callback(null, expansion.code, map);
+}
+
+function isWantedAsText({ _module, loaders = [] }: LoaderContext): boolean {
+  const isAsset = _module?.type?.startsWith('asset') === true;
+  return isAsset || loaders.some(({ path = '' }) => /[\\/](?:raw|file|url)-loader[\\/]/.test(path));
+}
+
+// As bytes, a file that is not ours passes untouched.
+const loader = withDefault(Object.assign(load, { raw: true }));
 
 export { loader as default, loader as 'module.exports' };
+export const raw = true;

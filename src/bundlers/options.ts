@@ -1,8 +1,8 @@
-type Patterns = string | RegExp | (string | RegExp)[];
+export type Patterns = string | RegExp | (string | RegExp)[];
 
 /** Strings are globs, relative to the working directory. */
 export interface Options {
-  /** The files to expand. By default, every script and every Vue or Svelte component. */
+  /** The files to expand. By default, every script and component. */
   include?: Patterns;
   /** The files to leave alone. By default, those in `node_modules`. */
   exclude?: Patterns;

@@ -1,9 +1,18 @@
-import { createRolldownPlugin } from 'unplugin';
-import { withDefault, type Factory, type Options } from './options.js';
-import { definePlugin } from './plugin.js';
+import { createFilter } from './filter.js';
+import { withDefault, type Factory } from './options.js';
+import { createPlugin } from './rollup-api.js';
 
-const plugin = withDefault(
-  createRolldownPlugin<Options | undefined, false>(definePlugin),
-) as Factory<{ name: string }>;
+const plugin: Factory<{ name: string }> = withDefault(options => {
+  let wantsMap = true;
+  return {
+    ...createPlugin(createFilter(options), () => wantsMap),
+    // Rolldown calls this before it builds.
+    outputOptions: {
+      order: 'post',
+      handler: ({ sourcemap }: { sourcemap?: unknown }): void =>
+        void (wantsMap = Boolean(sourcemap)),
+    },
+  };
+});
 
 export { plugin as default, plugin as 'module.exports' };

@@ -1,9 +1,10 @@
-import { createRollupPlugin } from 'unplugin';
-import { withDefault, type Factory, type Options } from './options.js';
-import { definePlugin } from './plugin.js';
+import { createFilter } from './filter.js';
+import { withDefault, type Factory } from './options.js';
+import { createPlugin } from './rollup-api.js';
 
-const plugin: Factory<{ name: string }> = withDefault(
-  createRollupPlugin<Options | undefined, false>(definePlugin),
+// Rollup learns whether maps are wanted only after it has transformed every module.
+const plugin: Factory<{ name: string }> = withDefault(options =>
+  createPlugin(createFilter(options), () => true),
 );
 
 export { plugin as default, plugin as 'module.exports' };

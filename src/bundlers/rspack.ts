@@ -1,9 +1,1 @@
-import { createRspackPlugin } from 'unplugin';
-import { withDefault, type Factory, type Options } from './options.js';
-import { definePlugin } from './plugin.js';
-
-const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(
-  createRspackPlugin<Options | undefined, false>(definePlugin),
-);
-
-export { plugin as default, plugin as 'module.exports' };
+export { default, 'module.exports' } from './webpack.js';

@@ -1,0 +1,50 @@
+// The hook that esbuild shares with Vite before version 8, whose optimizer it is.
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { codeFrame, MacroError } from '../core/error.js';
+import { expand } from '../transform/expand.js';
+import { withInlineMap } from '../transform/inline-map.js';
+import { SCRIPT } from '../transform/read/language.js';
+import type { Filter } from './filter.js';
+
+export interface Build {
+  initialOptions: { sourcemap?: unknown; loader?: Record<string, string> };
+  onResolve(which: object, resolve: (found: { importer: string }) => object): void;
+  onLoad(which: object, load: (file: File) => Promise<object | undefined>): void;
+}
+
+interface File {
+  path: string;
+  suffix?: string;
+  with?: { type?: string };
+}
+
+export function expandOnLoad(build: Build, accepts: Filter): void {
+  // Only one plugin loads a file, so components are left to their framework's.
+  build.onLoad({ filter: SCRIPT, namespace: 'file' }, async file => {
+    const { path, suffix = '' } = file;
+    if (!accepts(path + suffix) || !isLoadedAsCode(file, build)) return undefined;
+    const code = await readFile(path, 'utf8');
+    try {
+      const expansion = expand(code, path);
+      if (!expansion) return undefined;
+      const { sourcemap } = build.initialOptions;
+      const contents = sourcemap
+        ? withInlineMap(expansion, encodeURI(basename(path)))
+        : expansion.code;
+      // The loader that the user's own configuration gives the extension.
+      return { contents, loader: 'default' };
+    } catch (error) {
+      if (!(error instanceof MacroError)) throw error;
+      const text = `${error.reason}\n\n${codeFrame(code, error.loc)}`;
+      return { errors: [{ id: error.code, text, location: { ...error.loc, file: path } }] };
+    }
+  });
+}
+
+function isLoadedAsCode(file: File, { initialOptions: { loader = {} } }: Build): boolean {
+  const longest = Object.keys(loader)
+    .filter(ending => ending !== '' && file.path.endsWith(ending))
+    .sort((a, b) => b.length - a.length)[0];
+  return !file.with?.type && /^[jt]sx?$|^default$/.test(loader[longest ?? '.'] ?? 'js');
+}

@@ -1,0 +1,36 @@
+import { createRequire } from 'node:module';
+import { isAbsolute, resolve } from 'node:path';
+import { withSlashes } from '../support/paths.js';
+import { IN_NODE_MODULES, withoutQuery } from '../transform/read/language.js';
+import type { Options, Patterns } from './options.js';
+
+export type Filter = (id: string) => boolean;
+
+/** An import such as `./a.js?raw` asks for the file's text as it was written. */
+const RAW_QUERY = /[?&]raw\b/;
+
+/** Whether the options ask for a module to be expanded. A pattern may match with the query or without. */
+export function createFilter({ include = [], exclude = IN_NODE_MODULES }: Options = {}): Filter {
+  const [included, excluded] = [toFilters(include), toFilters(exclude)];
+  return nativeId => {
+    const id = withSlashes(nativeId);
+    const path = withoutQuery(id);
+    const matches = (filter: Filter): boolean => filter(path) || (id !== path && filter(id));
+    if (RAW_QUERY.test(id.slice(path.length)) || excluded.some(matches)) return false;
+    return included.length === 0 || included.some(matches);
+  };
+}
+
+function toFilters(patterns: Patterns): Filter[] {
+  return [patterns].flat().map(pattern => {
+    // `test` would remember its place in a global pattern.
+    if (pattern instanceof RegExp) return id => id.search(pattern) >= 0;
+    const picomatch = createRequire(import.meta.url)('picomatch') as typeof import('picomatch');
+    if (pattern.startsWith('**') || isAbsolute(pattern))
+      return picomatch(withSlashes(pattern), { dot: true });
+    // The working directory's name is text, whatever brackets it has.
+    const { base, glob } = picomatch.scan(withSlashes(pattern));
+    const folder = withSlashes(resolve(base)).replace(/[()[\]{}*?!+@|]/g, '\\$&');
+    return picomatch(glob ? `${folder}/${glob}` : folder, { dot: true });
+  });
+}

@@ -1,0 +1,66 @@
+// The plugin that Rollup, Rolldown and Vite share.
+import { codeFrame, MacroError, withoutStack } from '../core/error.js';
+import { PACKAGE_NAME } from '../core/names.js';
+import { expand, type SourceMap } from '../transform/expand.js';
+import { MENTIONS_PACKAGE, withoutQuery } from '../transform/read/language.js';
+import type { Filter } from './filter.js';
+import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
+
+export interface Context {
+  error(message: string): never;
+  getModuleInfo(id: string): { importers: string[]; attributes?: { type?: string } } | null;
+}
+
+export type Result = { code: string; map: SourceMap | null } | null;
+
+export interface Plugin {
+  name: string;
+  transform: object;
+  resolveId: object;
+  buildEnd(this: Context): void;
+}
+
+export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) => boolean): Plugin {
+  return {
+    name: PACKAGE_NAME,
+    transform: {
+      // Ahead of the compilers, whatever the list's order.
+      order: 'pre',
+      filter: { code: MENTIONS_PACKAGE },
+      handler(this: Host, code: string, id: string): Result {
+        return accepts(id) ? expandModule(code, id, wantsMap(this)) : null;
+      },
+    },
+    resolveId: {
+      order: 'pre',
+      filter: { id: PACKAGE_ID },
+      // Vite's scan for dependencies reads files as they are written.
+      handler(this: Context, id: string, importer?: string, options?: { scan?: boolean }): null {
+        if (id === PACKAGE_NAME && importer && !options?.scan)
+          this.error(describeUnexpanded(importer, accepts));
+        return null;
+      },
+    },
+    // An import that `external` names is never resolved.
+    buildEnd(): void {
+      const [importer] = this.getModuleInfo(PACKAGE_NAME)?.importers ?? [];
+      if (importer) this.error(describeUnexpanded(importer, accepts));
+    },
+  };
+}
+
+export function expandModule(code: string, id: string, wantsMap: boolean): Result {
+  try {
+    const expansion = expand(code, id);
+    return expansion ? { code: expansion.code, map: wantsMap ? expansion.makeMap() : null } : null;
+  } catch (error) {
+    throw error instanceof MacroError ? forRollup(error, code, withoutQuery(id)) : error;
+  }
+}
+
+/** These hosts print the frame from its own field. */
+export function forRollup(error: MacroError, code: string, file: string): Error {
+  error.message = error.message.split('\n', 1)[0]!;
+  const loc = { ...error.loc, file };
+  return Object.assign(withoutStack(error), { id: file, loc, frame: codeFrame(code, loc) });
+}

@@ -1,0 +1,49 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { PACKAGE_NAME } from '../../core/names.js';
+import { entriesOf, upFrom } from '../../support/paths.js';
+import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
+import type { Filter } from '../filter.js';
+
+/**
+ * The installed packages to expand: those whose manifest or main file names the macro.
+ * With no filter, dependencies are excluded and none is read.
+ */
+export function dependenciesWithCalls(
+  root: string,
+  accepts: Filter | '' | undefined,
+): Record<'all' | 'commonJs', string[]> {
+  const found = { all: [] as string[], commonJs: [] as string[] };
+  if (!accepts) return found;
+  for (const [name, folder] of installedAbove(resolve(root))) {
+    if (name === PACKAGE_NAME || !accepts(join(folder, 'index.js'))) continue;
+    const manifest = textOf(join(folder, 'package.json'));
+    const main = /"(?:main|exports)":[^]*?"([^"*]+\.[cm]?[jt]sx?)(?<!\.d\.[cm]?ts)"/.exec(
+      manifest,
+    )?.[1];
+    const code = textOf(join(folder, main ?? 'index.js'));
+    if (!MENTIONS_PACKAGE.test(manifest) && !MENTIONS_PACKAGE.test(code)) continue;
+    found.all.push(name);
+    if (!/^\s*(?:import|export)\b/m.test(code)) found.commonJs.push(name);
+  }
+  return found;
+}
+
+/** Each package's folder by its name. The nearest wins. */
+function installedAbove(root: string): Map<string, string> {
+  const namesIn = (folder: string): string[] => entriesOf(folder).map(({ name }) => name);
+  const packages = new Map<string, string>();
+  for (const modules of upFrom(root)
+    .reverse()
+    .map(folder => join(folder, 'node_modules'))) {
+    const names = namesIn(modules).flatMap(entry =>
+      entry.startsWith('@') ? namesIn(join(modules, entry)).map(name => `${entry}/${name}`) : entry,
+    );
+    for (const name of names) packages.set(name, join(modules, name));
+  }
+  return packages;
+}
+
+function textOf(path: string): string {
+  return existsSync(path) ? readFileSync(path, 'utf8') : '';
+}
