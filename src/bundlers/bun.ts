@@ -8,9 +8,18 @@ import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
+declare const Bun: { resolveSync(specifier: string, folder: string): string };
+
+interface Import {
+  path: string;
+  importer: string;
+  resolveDir: string;
+  with?: { type?: string };
+}
+
 interface Builder {
   config: object;
-  onResolve(which: object, resolve: (found: { importer: string }) => never): void;
+  onResolve(which: object, resolve: (found: Import) => undefined): void;
   onLoad(which: object, load: (file: { path: string; loader: string }) => object | undefined): void;
 }
 
@@ -27,8 +36,14 @@ function expandInBuild(build: Builder, accepts: Filter): void {
   build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => {
     throw new Error(describeUnexpanded(importer, accepts));
   });
+  // Only this hook is told of `with { type: 'text' }`.
+  const texts = new Set<string>();
+  build.onResolve({ filter: SCRIPT }, found => {
+    if (/^(?:text|file)$/.test(found.with?.type ?? ''))
+      texts.add(Bun.resolveSync(found.path, found.resolveDir));
+  });
   build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path, loader }) => {
-    if (!accepts(path) || !/^[jt]sx?$/.test(loader)) return undefined;
+    if (!accepts(path) || texts.has(path) || !/^[jt]sx?$/.test(loader)) return undefined;
     try {
       // Bun does not read a plugin's source map.
       const expansion = expand(readFileSync(path, 'utf8'), path);

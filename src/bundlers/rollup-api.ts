@@ -8,7 +8,8 @@ import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
 export interface Context {
   error(message: string): never;
-  getModuleInfo(id: string): { importers: string[]; attributes?: { type?: string } } | null;
+  getModuleIds(): Iterable<string>;
+  getModuleInfo(id: string): Record<'importedIds' | 'dynamicallyImportedIds', string[]> | null;
 }
 
 export type Result = { code: string; map: SourceMap | null } | null;
@@ -43,7 +44,12 @@ export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) =>
     },
     // An import that `external` names is never resolved.
     buildEnd(): void {
-      const [importer] = this.getModuleInfo(PACKAGE_NAME)?.importers ?? [];
+      if (!this.getModuleInfo(PACKAGE_NAME)) return;
+      // Rolldown lists no importers for it.
+      const importer = Array.from(this.getModuleIds()).find(id => {
+        const { importedIds = [], dynamicallyImportedIds = [] } = this.getModuleInfo(id) ?? {};
+        return [...importedIds, ...dynamicallyImportedIds].includes(PACKAGE_NAME);
+      });
       if (importer) this.error(describeUnexpanded(importer, accepts));
     },
   };

@@ -1,6 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_NAME } from '../core/names.js';
-import { SUPPORTED_ID } from '../transform/read/language.js';
+import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../transform/read/language.js';
 import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { describeUnexpanded } from './unexpanded.js';
@@ -10,7 +11,8 @@ interface Hook<Argument> {
 }
 
 interface Compiler {
-  options: { module: { rules: object[] } };
+  watchMode: boolean;
+  options: { module: { rules: object[] }; cache?: unknown; experiments?: { cache?: unknown } };
   hooks: {
     afterEnvironment: Hook<void>;
     normalModuleFactory: Hook<{
@@ -23,12 +25,18 @@ const LOADER = fileURLToPath(new URL('loader.js', import.meta.url));
 
 const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options => {
   const accepts = createFilter(options);
-  // The loader gets no options, so it can run in a worker pool.
-  const use = ({ resource = '', resourceQuery = '' }): object[] =>
-    SUPPORTED_ID.test(resource) && accepts(resource + resourceQuery) ? [{ loader: LOADER }] : [];
 
   return {
     apply(compiler: Compiler): void {
+      function use({ resource = '', resourceQuery = '' }): object[] {
+        if (!SUPPORTED_ID.test(resource) || !accepts(resource + resourceQuery)) return [];
+        // A loader changes a module's id in Rspack. But a module that is kept may get its first call later.
+        const { cache, experiments } = compiler.options;
+        const isKept = compiler.watchMode || cache || experiments?.cache;
+        // It gets no options, so it can run in a worker pool.
+        return isKept || mayMentionPackage(resource) ? [{ loader: LOADER }] : [];
+      }
+
       // By then other plugins have read the rules. The last rule's loader runs first.
       compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => {
         compiler.options.module.rules.push({ enforce: 'pre', use });
@@ -41,5 +49,10 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
     },
   };
 });
+
+/** A module that is not on disk may. */
+function mayMentionPackage(path: string): boolean {
+  return !existsSync(path) || MENTIONS_PACKAGE.test(readFileSync(path, 'latin1'));
+}
 
 export { plugin as default, plugin as 'module.exports' };

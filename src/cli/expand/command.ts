@@ -64,10 +64,14 @@ function expandPaths(paths: string[]): Outcome {
     const isData = !SUPPORTED_ID.test(path) && statSync(path).size > LARGEST_TEXT;
     const bytes = isData ? Buffer.alloc(0) : readFileSync(path);
     const readBy = nameToReadBy(path, bytes);
-    if (readBy) outcome.results.push(expandFile(path, readBy, bytes));
-    else if (!paths.includes(path))
-      outcome.leftovers.push(...describeImports(path, decode(bytes).text.replaceAll('\0', '')));
-    else {
+    if (readBy) {
+      outcome.results.push(expandFile(path, readBy, bytes));
+      continue;
+    }
+    const imports = describeImports(path, decode(bytes).text.replaceAll('\0', ''));
+    outcome.leftovers.push(...imports);
+    if (paths.includes(path)) {
+      if (imports.length > 0) throw new UsageError(imports.join('\n'));
       throw new UsageError(
         `"${path}" is not JavaScript, TypeScript, a component or HTML, to judge by its name.`,
       );

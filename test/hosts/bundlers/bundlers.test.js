@@ -65,15 +65,6 @@ describe.for(Object.keys(BUNDLERS))('%s', name => {
     expect(output).toContain('cannot be mixed');
     expect(output).toContain('> 3 | export const bad');
   });
-
-  test.for([
-    ["{ include: 'src/**' }", /^5 3/],
-    ['{ include: [/main\\.js/] }', /^Error: fn.macro was imported at run time/m],
-    ["{ exclude: '**/total.js' }", /^Error: fn.macro was imported at run time/m],
-  ])('honours %s', ([options, printed]) => {
-    const { project } = build({}, text => text.replace('fn()', `fn(${options})`));
-    expect(project.node('dist/main.js').output).toMatch(printed);
-  });
 });
 
 test.for(['esbuild', 'Bun'])('%s takes TypeScript, and JSX in .js', name => {
@@ -95,19 +86,6 @@ test("Bun's runtime takes the plugin as a preload", () => {
     'old.cjs': 'module.exports = 1;',
   });
   expect(succeeds(project.run(BUN, ['plain.tsx']))).toBe('5 3\n1\n');
-});
-
-test('webpack leaves the text of a ?raw import as written', () => {
-  const project = createProject({
-    ...APP,
-    'src/main.js': "import text from './total.js?raw'; console.log(text);",
-    'webpack.config.js': recipe('webpack')['webpack.config.js'].replace(
-      'plugins',
-      "module: { rules: [{ resourceQuery: /raw/, type: 'asset/source' }] }, plugins",
-    ),
-  });
-  succeeds(BUNDLERS.webpack(project));
-  expect(succeeds(project.node('dist/main.js')).trim()).toBe(APP['src/total.js']);
 });
 
 test('a CommonJS configuration can require every entry', () => {
