@@ -30,7 +30,14 @@ export function createVirtualFile(
   const locate: Locate = ({ start, end }) => ({ start: offset(start), end: offset(end) });
 
   const file = emptyFile(code, filename, written.problems);
-  writeEdits(file, editsFor(source, ARROWS), source.plan?.calls ?? [], locate);
+  const edits = editsFor(source, ARROWS);
+  const calls = source.plan?.calls ?? [];
+  writeEdits(
+    file,
+    reader === 'editor' ? withRoomInEmptyCalls(edits, calls, source.code) : edits,
+    calls,
+    locate,
+  );
   if (source.plan) writeEchoes(file, source.plan, locate, reader);
   return file;
 }
@@ -52,6 +59,23 @@ export function createRunnableFile(code: string, filename: string): VirtualFile 
     ({ start, end }) => ({ start, end }),
   );
   return file;
+}
+
+/** Leaves the inside of `fn()` the user's own, so that an editor can complete there. */
+function withRoomInEmptyCalls(edits: Edit[], calls: Call[], code: string): Edit[] {
+  const empty = new Set(
+    calls.filter(({ path }) => path.node.arguments.length === 0).map(({ path }) => path.node.end),
+  );
+  return edits.flatMap(edit => {
+    const [, head, value] =
+      (empty.has(edit.end) && /^([^]*?)\s*((?:undefined|void 0)\)*)$/.exec(edit.text)) || [];
+    if (!head) return [edit];
+    const inside = code.slice(0, edit.end - 1).trimEnd().length;
+    return [
+      { start: edit.start, end: inside, text: `${head} ` },
+      { start: edit.end - 1, end: edit.end, text: ` ${value}` },
+    ];
+  });
 }
 
 function emptyFile(source: string, filename: string, problems: TextProblem[]): VirtualFile {
@@ -93,7 +117,8 @@ function writeEdits(file: VirtualFile, edits: Edit[], planned: Call[], locate: L
   };
   for (const edit of edits) {
     const replaced = locate(edit);
-    if (replaced.start > done) keepUpTo(replaced.start);
+    const isInEmptyCall = file.source[done - 1] === '(' && /^ (?:undefined|void 0)/.test(edit.text);
+    if (replaced.start > done || isInEmptyCall) keepUpTo(replaced.start);
     const piece = append(file, 'made', replaced, edit.text);
     done = replaced.end;
 

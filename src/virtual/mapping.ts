@@ -97,12 +97,9 @@ export function isImport(file: VirtualFile, { kind, source }: Piece): boolean {
   return kind === 'made' && file.source.slice(source.start, source.end).includes(PACKAGE_NAME);
 }
 
-export function isPlaceholderAt({ placeholders }: VirtualFile, offset: number): boolean {
-  return placeholders.some(span => contains(span, offset));
+export function placeholderAt({ placeholders }: VirtualFile, offset: number): Span | undefined {
+  return placeholders.find(span => contains(span, offset));
 }
-
-export const CANNOT_RENAME =
-  'A placeholder gets its name from fn.macro. Write an arrow to choose one.';
 
 function lastStartingBy(spans: Span[], offset: number): number {
   let low = 0;

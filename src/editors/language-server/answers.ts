@@ -1,9 +1,10 @@
 // The answers that need more than their positions translated.
-import type { Range } from 'vscode-languageserver-textdocument';
+import type { Position, Range } from 'vscode-languageserver-textdocument';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { uniqueBy } from '../../support/unique.js';
 import { ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
-import { pieceAt } from '../../virtual/mapping.js';
+import { pieceAt, toExactSourceSpan } from '../../virtual/mapping.js';
+import { placeHint } from '../features/hints.js';
 import type { Expanded } from './documents.js';
 import { rangeOf, spanOf, toEditor, Untranslatable, type Find, type Json } from './positions.js';
 
@@ -32,7 +33,20 @@ export function translateAnswer(
   if (method.startsWith('textDocument/semanticTokens') && document) {
     return { data: semanticTokens((result as { data: number[] }).data, document) };
   }
-  if (method === 'textDocument/codeAction' || method === 'textDocument/inlayHint') {
+  if (method === 'textDocument/inlayHint' && document) {
+    // A hint's edit would write a type where a call has no place for one.
+    return (result as { position: Position; textEdits?: unknown }[]).flatMap(
+      ({ position, ...hint }) => {
+        const at = document.virtual.offsetAt(position);
+        const offset = placeHint(document.file, at);
+        if (!toExactSourceSpan(document.file, { start: at, end: at })) delete hint.textEdits;
+        return offset === undefined
+          ? []
+          : [{ ...(translate(hint) as Json), position: document.source.positionAt(offset) }];
+      },
+    );
+  }
+  if (method === 'textDocument/codeAction') {
     return (result as unknown[]).flatMap(item => {
       try {
         return [translate(item)];

@@ -49,6 +49,11 @@ export class Documents {
     return uri => expanded.get(pathOf(uri));
   }
 
+  /** The text of an open file, with calls or without. */
+  inEditor(uri: string | undefined): TextDocument | undefined {
+    return uri === undefined ? undefined : this.#inEditor.get(pathOf(uri));
+  }
+
   knows(path: string): boolean {
     return this.#stamps.has(path) || this.#inEditor.has(path);
   }

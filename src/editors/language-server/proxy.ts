@@ -47,7 +47,7 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   // Offered no choice, the server counts columns in UTF-16, as JavaScript strings do.
   delete ((params.capabilities as Json | undefined)?.general as Json | undefined)
     ?.positionEncodings;
-  toServer(initialize);
+  session.fromEditor(initialize);
   return session;
 }
 

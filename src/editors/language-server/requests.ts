@@ -1,9 +1,7 @@
 import { basename } from 'node:path';
-import type { Position } from 'vscode-languageserver-textdocument';
-import { CANNOT_RENAME, isPlaceholderAt } from '../../virtual/mapping.js';
 import { translateAnswer } from './answers.js';
 import type { Expanded } from './documents.js';
-import { toServer, Untranslatable, type Find, type Json } from './positions.js';
+import { toServer, type Find, type Json } from './positions.js';
 
 /** A request on its way to the server. */
 export interface Outgoing {
@@ -27,10 +25,6 @@ export function translateRequest(
 ): Outgoing {
   if (document && SYNTAX_REQUEST.test(method)) return onUnsavedCopy(params, document, notify);
 
-  if (document && /\/(?:prepareRename|rename)$/.test(method)) {
-    const offset = document.source.offsetAt(params.position as Position);
-    if (isPlaceholderAt(document.file, offset)) throw new Untranslatable(CANNOT_RENAME);
-  }
   return {
     params: toServer(params, document, find),
     finish: result => translateAnswer(method, result, document, find),

@@ -3,6 +3,7 @@ import { IN_NODE_MODULES, isScript } from '../../transform/read/language.js';
 import type { InstalledTypeScript } from '../../typescript/installed.js';
 import { nearestConfigFile } from '../../typescript/projects.js';
 import { describeFault } from '../../virtual/diagnostics.js';
+import { additionsTo, ownAnswer } from './additions.js';
 import { Documents, pathOf, type Item } from './documents.js';
 import { toEditor, Untranslatable, uriOf, type Json } from './positions.js';
 import { filesOfProject } from './project-files.js';
@@ -91,14 +92,14 @@ export class Session {
     if (method === 'completionItem/resolve') uri = this.#completedUri;
 
     const find = this.#documents.snapshot();
-    const outgoing = translateRequest(
-      method,
-      params,
-      uri === undefined ? undefined : find(uri),
-      find,
-      this.#notify,
-    );
-    this.#pending.set(message.id, { ...outgoing, method });
+    const document = uri === undefined ? undefined : find(uri);
+    const result = ownAnswer(method, params, document);
+    if (result) return this.#toEditor({ id: message.id, result });
+
+    const add = additionsTo(method, params, this.#documents.inEditor(uri), document);
+    const outgoing = translateRequest(method, params, document, find, this.#notify);
+    const finish = (answer: unknown): unknown => add(outgoing.finish(answer));
+    this.#pending.set(message.id, { ...outgoing, finish, method });
     this.#toServer({ ...message, params: outgoing.params as Json });
   }
 

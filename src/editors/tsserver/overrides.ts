@@ -1,18 +1,23 @@
 import type * as TS from 'typescript';
 import { locate } from '../../core/syntax/lines.js';
 import { uniqueBy } from '../../support/unique.js';
-import type { Edit } from '../../transform/write/edit.js';
 import { IMPLICIT_ANY, ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
 import { breaksCalls } from '../../virtual/edit-safety.js';
 import {
-  CANNOT_RENAME,
-  isPlaceholderAt,
+  placeholderAt,
   toEditedSourceOffset,
   toSourceSpan,
   toVirtualOffset,
+  toVirtualSpan,
 } from '../../virtual/mapping.js';
 import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
+import { placeHint } from '../features/hints.js';
+import { TO_ARROW } from '../features/to-arrow.js';
 import type { MacroLanguage } from './language.js';
+import { editsOf, spanOf, textSpanOf } from './spans.js';
+
+/** tsserver asks for a rename's places before there is a name, so a name that captures could not be refused. */
+const CANNOT_RENAME = `Write an arrow to name a placeholder. The refactoring "${TO_ARROW.title}" does so, and then asks for the name.`;
 
 /** Where Volar's mapping of `inner`, which sees virtual text, is missing or not enough. */
 export function createOverrides(
@@ -56,7 +61,7 @@ export function createOverrides(
 
   function isOnPlaceholder(fileName: string, position: number): boolean {
     const file = virtualFile(fileName);
-    return file !== undefined && isPlaceholderAt(file, position);
+    return file !== undefined && placeholderAt(file, position) !== undefined;
   }
 
   const overrides: Partial<TS.LanguageService> = {
@@ -94,8 +99,27 @@ export function createOverrides(
       const help =
         offset === undefined ? undefined : inner.getSignatureHelpItems(fileName, offset, options);
       if (!help) return undefined;
-      const { start, end } = toSourceSpan(file, spanOf(help.applicableSpan));
-      return { ...help, applicableSpan: { start, length: end - start } };
+      return {
+        ...help,
+        applicableSpan: textSpanOf(toSourceSpan(file, spanOf(help.applicableSpan))),
+      };
+    },
+
+    provideInlayHints(fileName, span, preferences) {
+      const file = virtualFile(fileName);
+      const asked = file ? textSpanOf(toVirtualSpan(file, spanOf(span))) : span;
+      return inner.provideInlayHints(fileName, asked, preferences).flatMap(hint => {
+        const position = file ? placeHint(file, hint.position) : hint.position;
+        const displayParts = hint.displayParts?.map(part => {
+          const target = part.file === undefined ? undefined : virtualFile(part.file);
+          return target
+            ? { ...part, span: textSpanOf(toSourceSpan(target, spanOf(part.span!))) }
+            : part;
+        });
+        return position === undefined
+          ? []
+          : [{ ...hint, position, ...(displayParts && { displayParts }) }];
+      });
     },
 
     // A parameter stands at its placeholder's first use.
@@ -153,18 +177,4 @@ export function createOverrides(
     Reflect.set(overrides, name, override);
   }
   return overrides;
-}
-
-function editsOf({ textChanges }: TS.FileTextChanges): Edit[] {
-  return textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText }));
-}
-
-function spanOf({
-  start = 0,
-  length = 0,
-}: {
-  start: number | undefined;
-  length: number | undefined;
-}): Span {
-  return { start, end: start + length };
 }

@@ -101,6 +101,27 @@ export async function startTsserver(dir, nodeArgs = []) {
         })),
       );
     },
+    /** Gives the edits of the refactoring with this title, and where it starts a rename. */
+    async refactor(place, title) {
+      const offered = await request('getApplicableRefactors', at(place));
+      const found = offered.find(({ actions }) => actions.some(each => each.description === title));
+      if (!found) return undefined;
+      const names = { refactor: found.name, action: found.actions[0].name };
+      const result = await request('getEditsForRefactor', { ...at(place), ...names });
+      return {
+        edits: edits(result.edits),
+        rename: result.renameLocation && position(result.renameLocation),
+      };
+    },
+    async hints(file, text) {
+      const preferences = {
+        includeInlayFunctionParameterTypeHints: true,
+        includeInlayParameterNameHints: 'all',
+      };
+      await request('configure', { preferences });
+      const found = await request('provideInlayHints', { file, start: 0, length: text.length });
+      return found.map(hint => ({ position: position(hint.position), label: hint.text }));
+    },
     outline: async file => (await request('navtree', { file })).childItems.map(({ text }) => text),
     folding: async file =>
       (await request('getOutliningSpans', { file })).map(({ textSpan }) => textSpan.start.line - 1),
@@ -148,6 +169,9 @@ export async function startTsserver(dir, nodeArgs = []) {
   };
 }
 
+const SETTINGS = {
+  inlayHints: { parameterTypes: { enabled: true }, parameterNames: { enabled: 'all' } },
+};
 const TOKEN_TYPES = ['variable', 'parameter', 'property', 'method', 'function', 'interface'];
 
 export async function startLanguageServer(dir, args) {
@@ -157,7 +181,7 @@ export async function startLanguageServer(dir, args) {
     new StreamMessageWriter(server.stdin),
   );
   let log = '';
-  connection.onRequest((_, params) => params?.items?.map(() => ({})) ?? null);
+  connection.onRequest((_, params) => params?.items?.map(() => SETTINGS) ?? null);
   connection.onNotification('window/logMessage', ({ message }) => (log += `${message}\n`));
   connection.listen();
 
@@ -189,6 +213,7 @@ export async function startLanguageServer(dir, args) {
   const capabilities = {
     general: { positionEncodings: ['utf-8', 'utf-16'] },
     textDocument: { semanticTokens },
+    workspace: { configuration: true },
   };
   let version = 0;
   const editor = {
@@ -231,6 +256,29 @@ export async function startLanguageServer(dir, args) {
         location,
       ),
     rename: async (place, newName) => edits(await request('rename', { ...at(place), newName })),
+    async refactor({ file, ...position }, title) {
+      const context = { diagnostics: [], only: ['refactor'] };
+      const actions = await request('codeAction', {
+        file,
+        range: { start: position, end: position },
+        context,
+      });
+      const found = actions?.find(action => action.title === title);
+      return found && { edits: edits(found.edit) };
+    },
+    async hints(file, text) {
+      const range = {
+        start: { line: 0, character: 0 },
+        end: { line: text.split('\n').length, character: 0 },
+      };
+      return (await request('inlayHint', { file, range })).map(({ position, label }) => ({
+        position,
+        label: [label]
+          .flat()
+          .map(part => part.value ?? part)
+          .join(''),
+      }));
+    },
     outline: async file => (await request('documentSymbol', { file })).map(({ name }) => name),
     folding: async file =>
       (await request('foldingRange', { file })).map(({ startLine }) => startLine),

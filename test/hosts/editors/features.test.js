@@ -146,7 +146,7 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     }
   });
 
-  test('renaming an import renames its uses, and a placeholder cannot be renamed', async () => {
+  test('renaming an import renames its uses', async () => {
     const source = (macro, it) =>
       `import ${macro}, { $ as ${it} } from 'fn.macro';\n[1].map(${macro.replace('|', '')}(${it.replace('|', '')} + 1));`;
     expect(applied(await editor.rename(await type(source('f|n', 'it')), 'f'))).toBe(
@@ -155,10 +155,68 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
     expect(applied(await editor.rename(await type(source('fn', 'i|t')), 'x'))).toBe(
       source('fn', 'x'),
     );
-    await expect(editor.rename(await type(`${HEAD}users.map(fn(|$));`), 'user')).rejects.toThrow(
-      'Write an arrow',
+  });
+
+  const IMPORT = "import fn from 'fn.macro';\n";
+  const USERS = HEAD.replace(IMPORT, '');
+
+  test.for([
+    ['users.map(f|n($.age));', 'users.map($ => $.age);', USERS],
+    ['users.map(fn({ a: $|2 })), fn(1);', 'users.map((_1, $2) => ({ a: $2 })), fn(1);'],
+    ["users.map(fn.call('*', $.age + 1, |2)), fn(1);", 'users.map($ => ($.age + 1) * 2), fn(1);'],
+    ['users.map(fn([$.age].map(fn($| + 1))));', 'users.map(fn([$.age].map($ => $ + 1)));'],
+    ['users.map(fn([$|].map(fn($.age))));', 'users.map(item => [item].map(fn($.age)));'],
+  ])('a call grows into an arrow: %s', async ([before, after, head = HEAD]) => {
+    const { edits, rename } = await editor.refactor(
+      await type(HEAD + before),
+      'Convert to arrow function',
+    );
+    expect(applied(edits)).toBe(head + after);
+    if (version.startsWith('7')) return;
+    expect((head + after).split('\n')[rename.line].slice(rename.character)).toMatch(
+      /^(?:\$|\$2\)|item) =>/,
+    );
+    expect(
+      await editor.refactor(await type(`${HEAD}us|ers.map(fn(1));`), 'Convert to arrow function'),
+    ).toBeUndefined();
+  });
+
+  if (version.startsWith('7')) {
+    test('renaming a placeholder writes the arrow, unless the name is taken', async () => {
+      const place = await type(`${HEAD}users.map(fn({ $, n: |$.age + users.length }));`);
+      expect(applied(await editor.rename(place, 'user'))).toBe(
+        `${USERS}users.map(user => ({ $: user, n: user.age + users.length }));`,
+      );
+      await expect(editor.rename(place, 'users')).rejects.toThrow('already means something else');
+    });
+  } else {
+    test('renaming a placeholder names the refactoring', async () => {
+      const place = await type(`${HEAD}users.map(fn(|$));`);
+      await expect(editor.rename(place, 'user')).rejects.toThrow('"Convert to arrow function"');
+    });
+  }
+
+  test('a placeholder shows its type, once a call', async () => {
+    await type(`${HEAD}users.map(fn($.age + $.age)).sort(fn(Math.abs($2)));`);
+    const hints = await editor.hints('open.ts', text);
+    const edits = hints.map(({ position, label }) => ({
+      file: 'open.ts',
+      range: { start: position, end: position },
+      newText: `«${label}»`,
+    }));
+    expect(applied(edits)).toBe(
+      `${HEAD}users.map(«callbackfn:»fn($«: User».age + $.age)).sort(«compareFn:»fn(Math.abs(«x:»$2«: number»)));`,
     );
   });
+
+  test.for(['users.map(fn(|));', 'users.map(fn( | ));', 'users.map(fn(|', 'users.map(fn(\n|\n));'])(
+    'completion in the empty %j',
+    async line => {
+      expect(await editor.complete(await type(HEAD + line))).toEqual(
+        expect.arrayContaining(['users', '$']),
+      );
+    },
+  );
 
   test('outline, folding and colours', async () => {
     await type(
@@ -245,6 +303,24 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s, in a project of its own',
     onTestFinished(() => editor.stop());
     return { project, editor };
   }
+
+  test('`fn` offers its import, in a project that has none yet', async () => {
+    const { editor } = await open({ 'closed.ts': '' });
+    const head = "import { users } from './users.js';\n";
+    const added = (text, edits) => TextDocument.applyEdits(documentOf(text), edits);
+    const wanted = `${head}import fn from 'fn.macro';\n`;
+
+    await editor.open('open.ts', `${head}users.map(fn(`);
+    const unknown = (await editor.diagnostics('open.ts')).find(({ code }) => code === 2304);
+    const [fix] = await editor.fixes(unknown);
+    expect(added(`${head}users.map(fn(`, fix)).toBe(`${wanted}users.map(fn(`);
+
+    await editor.close('open.ts');
+    await editor.open('open.ts', `${head}users.map(f);\nusers.f;`);
+    const edits = await editor.autoImport({ file: 'open.ts', line: 1, character: 11 }, 'fn');
+    expect(added(head, edits)).toBe(wanted);
+    expect(await editor.complete({ file: 'open.ts', line: 2, character: 7 })).not.toContain('fn');
+  });
 
   test('completion works among unclosed JSX tags', async () => {
     const options = { ...compilerOptions, jsx: 'preserve' };

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { createTypedProject } from '../support.js';
+import { createTypedProject, tsconfig } from '../support.js';
 import { startTsserver } from './clients.js';
 import { documentOf, FILES, HEAD } from './project.js';
 
@@ -51,4 +51,22 @@ describe.for(['5.9', '6.0'])('tsserver %s', version => {
       text,
     );
   });
+});
+
+test.for([
+  ['fn.macro/typescript', '@styled/typescript-styled-plugin'],
+  ['@styled/typescript-styled-plugin', 'fn.macro/typescript'],
+])("another plugin's underline is in its place: %s, %s", async names => {
+  const project = createTypedProject('6.0', {
+    ...FILES,
+    'tsconfig.json': tsconfig({ plugins: names.map(name => ({ name })) }),
+  });
+  const editor = await startTsserver(project.dir);
+  onTestFinished(() => editor.stop());
+  const text = `${HEAD}users.sort(fn($2.age));\ndeclare const css: any;\ncss`.concat(
+    '`\n  colour: red;\n`;',
+  );
+  await editor.open('open.ts', text);
+  const found = await editor.diagnostics('open.ts');
+  expect(found.map(({ range }) => documentOf(text).getText(range))).toEqual(['colour']);
 });

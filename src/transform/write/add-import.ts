@@ -1,0 +1,33 @@
+// The import for a file that is being typed, and so may not parse.
+import { PACKAGE_NAME } from '../../core/names.js';
+import type { Edit } from './edit.js';
+
+const COMMENT = String.raw`(?:\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)`;
+const REST_OF_LINE = String.raw`[ \t]*;?(?:[ \t]*${COMMENT})*[ \t]*\r?\n`;
+
+/** What must stay above the import, in the order that it comes. */
+const ABOVE = new RegExp(
+  [
+    String.raw`^\uFEFF?(?:#!.*\r?\n)?`,
+    // Directives, and then the first import.
+    String.raw`(?:\s*(?:${COMMENT}\s*)*(?:'use [^'\n]*'|"use [^"\n]*")${REST_OF_LINE})*`,
+    String.raw`(?:\s*(?:${COMMENT}\s*)*import\b[^'"();]*['"][^'"\n]*['"]${REST_OF_LINE}`,
+    // With no import: comments that a blank line sets apart, and those for the compiler.
+    String.raw`|(?:\s*(?:${COMMENT}[ \t]*\r?\n)+[ \t]*\r?\n|\/\/(?:\/|\s*@ts-(?:no)?check).*\r?\n)*)`,
+  ].join(''),
+);
+
+export function addImport(code: string, filename: string): Edit {
+  const at = ABOVE.exec(code)![0].length;
+  const quote = /(?:from|import|require)[\s(]*(['"])/.exec(code)?.[1] ?? "'";
+  const isCommonJs =
+    filename.endsWith('.cjs') ||
+    (filename.endsWith('.js') &&
+      /\brequire\(|\bmodule\.exports\b/.test(code) &&
+      !/^(?:import|export)\b/m.test(code));
+  const specifier = quote + PACKAGE_NAME + quote;
+  const statement = isCommonJs ? `const fn = require(${specifier})` : `import fn from ${specifier}`;
+  const hasNoSemicolons = /(?:^import|\bfrom) *['"].*['"]\r?$/m.test(code) && !isCommonJs;
+  const lineEnd = code.includes('\r\n') ? '\r\n' : '\n';
+  return { start: at, end: at, text: statement + (hasNoSemicolons ? '' : ';') + lineEnd };
+}

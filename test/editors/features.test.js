@@ -1,0 +1,71 @@
+// The logic that both editor hosts share. The host tests run it in the real servers.
+import { expect, test } from 'vitest';
+import { importFor } from '../node_modules/fn.macro/dist/editors/features/offer-import.js';
+import {
+  renamePlaceholder,
+  toArrow,
+} from '../node_modules/fn.macro/dist/editors/features/to-arrow.js';
+import { applyEdits } from '../node_modules/fn.macro/dist/transform/write/edit.js';
+import { createVirtualFile } from '../node_modules/fn.macro/dist/virtual/create.js';
+import { placeholderAt } from '../node_modules/fn.macro/dist/virtual/mapping.js';
+
+const IMPORT = "import fn from 'fn.macro';\n";
+
+function at(marked, filename = 'a.tsx') {
+  const code = `${IMPORT}export {};\n${marked}`;
+  const file = createVirtualFile(code.replace('|', ''), filename, 'editor');
+  const result = edits => applyEdits(file.source, edits).split('export {};\n')[1];
+  return { file, offset: code.indexOf('|'), result };
+}
+
+test.for([
+  ['fn(|$.age)', 'user', 'user => user.age'],
+  ['fn($1 - |$2)', 'b', '($1, b) => $1 - b'],
+  ['fn(f(...|$rest))', 'all', '(...all) => f(...all)'],
+  ['fn(<|$.A>{$ as typeof $}</$.A>)', 'ui', 'ui => <ui.A>{ui as typeof ui}</ui.A>'],
+  ['fn(|$.map(fn($.x)))', 'row', 'row => row.map(fn($.x))'],
+  ['fn([|$.x, a.x, { x: 1 }, x => x])', 'x', 'x => [x.x, a.x, { x: 1 }, x => x]'],
+  ['fn.async(await |$)', 'é', 'async é => await é'],
+  ['fn(|$ + x)', 'x', /already means/],
+  ['fn(xs.map(x => x + |$))', 'x', /already means/],
+  ['fn([|$, { x }])', 'x', /already means/],
+  ['fn([|$, <X />])', 'X', /already means/],
+  ['fn(|$ as typeof x)', 'x', /already means/],
+  ['fn(|$1 + $2)', '$2', /already means/],
+  ['fn(|$2)', '_1', /already means/],
+  ['fn(|$.map(fn($1)))', '$1', /already means/],
+  ['fn(|$.map(fn($1)))', 'fn', /already means/],
+  ['fn(<|$ />)', 'icon', /JSX tag/],
+  ['fn(|$)', 'class', /cannot be the name/],
+  ['fn(|$)', 'await', /cannot be the name/],
+  ['fn(|$)', 'a = run()', /cannot be the name/],
+  ['fn(|$ + $2)', 'a', /Fix the errors/],
+])('renaming in %s to %s', ([marked, name, wanted]) => {
+  const { file, offset, result } = at(marked);
+  const edits = renamePlaceholder(file, placeholderAt(file, offset), name);
+  if (wanted instanceof RegExp) expect(edits).toMatch(wanted);
+  else expect(result(edits)).toBe(wanted);
+});
+
+test.for([
+  ['fn(|$ + 1)(2)', '($ => $ + 1)(2)'],
+  ['fn(<|$>{fn($)}</$>)', 'Item => <Item>{fn($)}</Item>'],
+  ['fn(|$1 + $2 + item + fn($1 + $2))', '(item2, item3) => item2 + item3 + item + fn($1 + $2)'],
+  ['fn(|$ + 1)', 'item => item + 1', 'a.svelte.ts'],
+])('converting %s', ([marked, wanted, filename]) => {
+  const { file, offset, result } = at(marked, filename);
+  expect(result(toArrow(file, { start: offset, end: offset }).edits)).toBe(wanted);
+});
+
+test.for([
+  ['§f', "import fn from 'fn.macro';\n"],
+  ['#!/usr/bin/env node\n"use client";\n§f', "import fn from 'fn.macro';\n"],
+  ['// Licence\n// more\n\n§/** Of a. */\nconst a = f', "import fn from 'fn.macro';\n"],
+  ['// @ts-check\n§f', "import fn from 'fn.macro';\n"],
+  ['// About a.\r\nimport {\r\n a\r\n} from "a"\r\n§f', 'import fn from "fn.macro"\r\n'],
+  ["'use strict';\n§const a = require('a');\nf", "const fn = require('fn.macro');\n"],
+])('the import goes into %j', ([marked, text]) => {
+  const code = marked.replace('§', '');
+  const start = marked.indexOf('§');
+  expect(importFor(code, 'a.js', code.length)).toEqual({ start, end: start, text });
+});
