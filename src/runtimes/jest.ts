@@ -1,0 +1,75 @@
+// `transform: { '\\.ts$': ['fn.macro/jest', { transformer: 'ts-jest', options: {} }] }`
+import { createHash } from 'node:crypto';
+import { MacroError, withoutStack } from '../core/error.js';
+import { packageVersion } from '../support/version.js';
+import { expand, type Expansion } from '../transform/expand.js';
+import { ExpandedFiles } from './jest-files.js';
+import { mapBack } from './jest-maps.js';
+import { prepareNext, type Context, type Transformer } from './jest-next.js';
+
+const VERSION = packageVersion();
+
+async function createTransformer(settings: unknown): Promise<Transformer> {
+  const { nextFor, options, name, isAsyncOnly } = await prepareNext(settings);
+  let next: Transformer | undefined;
+
+  function handOn(context: Context): [Transformer, Context] {
+    next ??= nextFor(context.config.rootDir);
+    const cacheFS = new ExpandedFiles(context.cacheFS);
+    return [next, { ...context, cacheFS, transformerConfig: options }];
+  }
+
+  const ours: Transformer = {
+    // Jest asks after it has had a file processed.
+    get canInstrument() {
+      return next?.canInstrument;
+    },
+    // The text and our version decide the expansion, so a key is made without it.
+    getCacheKey(code, path, context) {
+      const [transformer, theirs] = handOn(context);
+      return cacheKey(code, path, context, transformer.getCacheKey?.(code, path, theirs));
+    },
+    async getCacheKeyAsync(code, path, context) {
+      const [transformer, theirs] = handOn(context);
+      const getKey = (transformer.getCacheKeyAsync ?? transformer.getCacheKey)?.bind(transformer);
+      return cacheKey(code, path, context, await getKey?.(code, path, theirs));
+    },
+    process(code, path, context) {
+      const [transformer, theirs] = handOn(context);
+      if (!transformer.process)
+        throw new Error(
+          `fn.macro/jest: "${name}" is asynchronous, so give \`transformer\` its absolute path.`,
+        );
+      const expansion = expandForJest(code, path);
+      return mapBack(transformer.process(expansion?.code ?? code, path, theirs), expansion);
+    },
+    async processAsync(code, path, context) {
+      const [transformer, theirs] = handOn(context);
+      const expansion = expandForJest(code, path);
+      const compile = (transformer.processAsync ?? transformer.process)!.bind(transformer);
+      return mapBack(await compile(expansion?.code ?? code, path, theirs), expansion);
+    },
+  };
+  // Jest never waits for a transformer that has `process`.
+  if (isAsyncOnly) delete ours.process;
+  return ours;
+}
+
+/** Holds all that Jest's own key would, since the next transformer may have none. */
+function cacheKey(code: string, path: string, context: Context, theirs?: string): string {
+  const { configString, instrument, supportsStaticESM } = context;
+  const parts = [VERSION, theirs, code, path, configString, instrument, supportsStaticESM];
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+}
+
+function expandForJest(code: string, path: string): Expansion | undefined {
+  try {
+    return expand(code, path);
+  } catch (error) {
+    throw error instanceof MacroError ? withoutStack(error) : error;
+  }
+}
+
+const factory: { createTransformer(settings: unknown): Promise<object> } = { createTransformer };
+
+export { factory as default, factory as 'module.exports' };
