@@ -26,25 +26,31 @@ const APP = {
     }`,
 };
 
-function build(files) {
+const RENDERED = '<main><i>2</i><i>4</i><button>7</button></main>';
+
+function build(files, ...flags) {
   const project = createProject({ ...APP, ...files });
   const env = { NEXT_TELEMETRY_DISABLED: '1' };
   return {
     project,
-    ...project.run(process.execPath, [installed('next/dist/bin/next'), 'build'], { env }),
+    ...project.run(process.execPath, [installed('next/dist/bin/next'), 'build', ...flags], { env }),
   };
 }
 
 test('Next.js builds and renders a server and a client component', () => {
   const { project, ...run } = build();
   expect(succeeds(run)).toContain('Turbopack');
-  expect(project.read('.next/server/app/index.html')).toContain(
-    '<main><i>2</i><i>4</i><button>7</button></main>',
-  );
+  expect(project.read('.next/server/app/index.html')).toContain(RENDERED);
 });
 
 test('Next.js shows a mistake at its place', () => {
   const { status, output } = build({ 'app/client.jsx': MISTAKE });
   expect(status).toBe(1);
   expect(output).toContain('client.jsx:3:27: `$2` cannot be mixed');
+});
+
+test('Next.js with webpack builds and renders both too', () => {
+  const { project, ...run } = build(recipe('Next.js with webpack'), '--webpack');
+  expect(succeeds(run)).toContain('(webpack)');
+  expect(project.read('.next/server/app/index.html')).toContain(RENDERED);
 });
