@@ -1,5 +1,6 @@
+import { isCompiledRequire } from './compiled.js';
 import { isMacroExport, PACKAGE_NAME, PLACEHOLDERS } from './names.js';
-import { problem, type Problem } from './problems.js';
+import { asCompiled, problem, type Problem } from './problems.js';
 import { memberAccessOf, stringValue, TYPE_WRAPPERS, type Node, type Path } from './syntax/node.js';
 import { offsetsOf, walk, type Tree } from './syntax/walk.js';
 
@@ -23,7 +24,7 @@ export function findImports(tree: Tree, problems: Problem[]): Import[] {
   const mentions = offsetsOf([PACKAGE_NAME], tree.source);
   walk(onlyImportsIfEnough(tree, mentions.length), mentions, undefined, path => {
     if (stringValue(path.node) !== PACKAGE_NAME) return;
-    const found = readImport(path, problems);
+    const found = readImport(path, tree.source, problems);
     if (found) imports.push(found);
   });
   return imports.reverse();
@@ -39,7 +40,7 @@ function onlyImportsIfEnough(tree: Tree, mentions: number): Tree {
   return isEnough ? { ...tree, visitorKeys: IMPORT_KEYS } : tree;
 }
 
-function readImport(specifier: Path, problems: Problem[]): Import | undefined {
+function readImport(specifier: Path, source: string, problems: Problem[]): Import | undefined {
   const path = specifier.parent!;
   const { node } = path;
   switch (node.type) {
@@ -61,7 +62,7 @@ function readImport(specifier: Path, problems: Problem[]): Import | undefined {
       problems.push(problem(node, 'unsupported-import'));
       break;
     case 'CallExpression':
-      if (node.callee.name === 'require') return readRequire(path, problems);
+      if (node.callee.name === 'require') return readRequire(path, source, problems);
       if (node.callee.type === 'Import') problems.push(problem(node, 'unsupported-import'));
   }
   return undefined;
@@ -82,7 +83,7 @@ function readName(exported: Node, local: Node, problems: Problem[]): ImportedNam
   return [];
 }
 
-function readRequire(call: Path, problems: Problem[]): Import | undefined {
+function readRequire(call: Path, source: string, problems: Problem[]): Import | undefined {
   const member = memberAccessOf(call);
   let path = (member ?? call).parent!;
   while (TYPE_WRAPPERS.has(path.node.type) || path.node.type === 'ParenthesizedExpression')
@@ -90,7 +91,8 @@ function readRequire(call: Path, problems: Problem[]): Import | undefined {
 
   const holder = path.parent?.parent?.node.type ?? '';
   if (path.node.type !== 'VariableDeclarator' || holder.startsWith('For')) {
-    problems.push(problem(call.node, 'unsupported-import'));
+    const found = problem(call.node, 'unsupported-import');
+    problems.push(isCompiledRequire(call, source) ? asCompiled(found) : found);
     return undefined;
   }
   const { id } = path.node;

@@ -57,3 +57,11 @@ export function problem<Code extends ProblemCode>(
   const describe: (...details: string[]) => string = MESSAGES[code];
   return { code, message: describe(...details), node };
 }
+
+/** The same problem, in code that a compiler wrote from a valid import. */
+export function asCompiled(found: Problem): Problem {
+  const message =
+    'A compiler has already turned this import of fn.macro into CommonJS, so its calls cannot be expanded. ' +
+    'Put `fn-macro run` before the command that compiles it, or have the compiler keep ES modules.';
+  return { ...found, message };
+}

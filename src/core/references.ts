@@ -1,9 +1,10 @@
 // Decides what each use of a name is: a call of the macro, a placeholder, a variable or a mistake.
+import { dropsReceiver, isCompiledReference } from './compiled.js';
 import { readForm, type Form } from './forms.js';
 import type { ImportedName } from './imports.js';
 import { looksLikePlaceholder, PLACEHOLDERS, SOLE } from './names.js';
 import type { PlaceholderUse } from './parameters.js';
-import { problem, type Problem } from './problems.js';
+import { asCompiled, problem, type Problem } from './problems.js';
 import { lookUp, type Site, type Survey } from './survey.js';
 import { FUNCTIONS } from './syntax/identifiers.js';
 import type { Node, Path } from './syntax/node.js';
@@ -76,7 +77,10 @@ function readMacroReference(
   if (name === undefined || PLACEHOLDERS.has(name)) return false;
 
   const found = readForm(path, name);
-  if ('code' in found) problems.push(found);
+  const isCompiled = name === 'require' && isCompiledReference(path);
+  if ('code' in found) problems.push(isCompiled ? asCompiled(found) : found);
+  else if (isCompiled && found.form === 'call' && dropsReceiver(found.path.node))
+    problems.push(asCompiled(problem(path.node, 'invalid-head')));
   else calls.set(found.path, { path: found.path, macro: path.node, form: found.form, uses: [] });
   return true;
 }
