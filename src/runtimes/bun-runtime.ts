@@ -1,17 +1,66 @@
+// Bun's runtime tells a plugin a file's path and nothing else, and stops watching what a plugin loads.
 import { readFileSync } from 'node:fs';
-import { expand } from '../transform/expand.js';
+import { createRequire } from 'node:module';
+import { MacroError, withoutStack } from '../core/error.js';
+import { SCRIPT, syntaxOf, withoutQuery, type Syntax } from '../transform/read/language.js';
+import { withRawTextImports } from './bun-text-imports.js';
+import { expandScript } from './expand-script.js';
+
+type Loaded = { contents: string; loader?: string } | undefined;
 
 export interface Runtime {
-  onLoad(which: object, load: (file: { path: string }) => object): void;
+  onLoad(which: object, load: (file: { path: string }) => Loaded): void;
 }
 
-/** Bun's runtime treats whatever a plugin loads as an ES module, so CommonJS is left to it. */
-const OWN_MODULES = /^(?!.*[\\/]node_modules[\\/]).*\.(?:m?[jt]s|[jt]sx)$/;
+declare const Bun: { version: string; semver: { order(a: string, b: string): number } };
 
-export function expandInRuntime(runtime: Runtime, accepts: (path: string) => boolean): void {
-  // It wants contents for every file that a hook matches.
-  runtime.onLoad({ filter: OWN_MODULES }, ({ path }) => {
-    const code = readFileSync(path, 'utf8');
-    return { contents: (accepts(path) && expand(code, path)?.code) || code };
-  });
+/** Bun also runs a command with no extension, as TSX. */
+const SCRIPT_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)|[\\/][^.?\\/]+$/;
+const OWN_MODULE = /^(?!.*[\\/]node_modules[\\/]).*\.(?:m?[jt]s|[jt]sx)$/;
+
+export function expandInRuntime(runtime: Runtime, accepts: (id: string) => boolean): void {
+  function load({ path: id }: { path: string }): Loaded {
+    return accepts(id) ? loadIfChanged(withoutQuery(id)) : undefined;
+  }
+  if (Bun.semver.order(Bun.version, '1.5.0') >= 0) runtime.onLoad({ filter: SCRIPT_ID }, load);
+  else runtime.onLoad({ filter: OWN_MODULE }, file => forOldBun(file.path, load(file)));
+}
+
+function loadIfChanged(path: string): Loaded {
+  const code = readFileSync(path, 'utf8');
+  let contents;
+  try {
+    contents = withRawTextImports(
+      expandScript(code, path, 'tsx')?.code ?? code,
+      path,
+      loaderOf(path),
+    );
+    return contents === code ? undefined : { contents, loader: loaderOf(path) };
+  } catch (error) {
+    throw error instanceof MacroError ? withoutStack(error) : error;
+  } finally {
+    if (contents !== code) watch(path);
+  }
+}
+
+/** Before 1.5 a hook must load every file that it matches, and the result is run as an ES module. */
+function forOldBun(path: string, loaded: Loaded): Loaded {
+  const contents = loaded?.contents ?? readFileSync(path, 'utf8');
+  if (/^\s*(?:module\.)?exports\b/m.test(contents) && !/^\s*(?:import|export)\b/m.test(contents)) {
+    throw new Error(
+      `${path} is CommonJS, which a plugin cannot load in Bun ${Bun.version}. ` +
+        'Use Bun 1.5 or later, or drop the preload and put `fn-macro run` before the command.',
+    );
+  }
+  watch(path);
+  return { contents, loader: loaderOf(path) };
+}
+
+function loaderOf(path: string): Syntax {
+  return syntaxOf(SCRIPT.exec(path)?.[1] ?? 'tsx');
+}
+
+/** Bun reads the text itself, which puts the file on the list for `--watch` and `--hot`. */
+function watch(path: string): void {
+  createRequire(import.meta.url)(`${path}?raw`);
 }

@@ -1,0 +1,56 @@
+// V8 counts by offsets in the expanded code. Node's test runner either lays them over the file as
+// written, or maps them too coarsely. So they are put right before any reporter reads them.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { findSourceMap, type SourceMap, type SourceMapping } from 'node:module';
+import { join } from 'node:path';
+import { takeCoverage } from 'node:v8';
+import { threadId } from 'node:worker_threads';
+import { LEADS_STRAIGHT_BACK } from '../transform/inline-map.js';
+
+interface Coverage {
+  result: { url: string; functions: { ranges: { startOffset: number; endOffset: number }[] }[] }[];
+  'source-map-cache'?: Record<string, unknown>;
+}
+
+export function mapCoverageBack(folder: string): void {
+  takeCoverage();
+  const ofThisThread = new RegExp(`^coverage-${process.pid}-\\d+-${threadId}\\.json$`);
+  for (const name of readdirSync(folder).filter(each => ofThisThread.test(each))) {
+    const coverage = JSON.parse(readFileSync(join(folder, name), 'utf8')) as Coverage;
+    const maps = coverage['source-map-cache'] ?? {};
+    for (const { url, functions } of coverage.result) {
+      const map = url in maps ? findSourceMap(url) : undefined;
+      if (!map || !(LEADS_STRAIGHT_BACK in map.payload)) continue;
+      const written = offsetsBack(map);
+      for (const range of functions.flatMap(({ ranges }) => ranges)) {
+        range.startOffset = written(range.startOffset);
+        range.endOffset = written(range.endOffset);
+      }
+      delete maps[url];
+    }
+    writeFileSync(join(folder, name), JSON.stringify(coverage));
+  }
+}
+
+/** Lines keep their numbers, so only columns are looked up. */
+function offsetsBack(map: SourceMap): (offset: number) => number {
+  const source = map.payload.sourcesContent[0]!;
+  const { lineLengths } = map as SourceMap & { lineLengths: number[] };
+  const expanded = startsOf(lineLengths);
+  const written = startsOf(source.split(/[\n\u2028\u2029]/).map(line => line.length));
+  return offset => {
+    const line = expanded.findLastIndex(start => start <= offset);
+    if (line >= written.length - 1) return source.length;
+    const column = offset - expanded[line]!;
+    if (column === 0) return written[line]!;
+    if (column === lineLengths[line]) return written[line + 1]! - 1;
+    const entry: Partial<SourceMapping> = map.findEntry(line, column);
+    return written[line]! + (entry.originalLine === line ? entry.originalColumn! : column);
+  };
+}
+
+/** Where each line starts, and one more would. */
+function startsOf(lengths: number[]): number[] {
+  let start = 0;
+  return [0, ...lengths.map(length => (start += length + 1))];
+}
