@@ -2,12 +2,9 @@ import { transformSync } from '@babel/core';
 import { transform } from 'fn.macro/transform';
 import { parseSync } from 'oxc-parser';
 import { heading, race, ratio } from './measure.js';
-import { publishedSources } from './published.js';
+import { publishedSources, sourcesWithPlainArrows } from './published.js';
 import { dense, IMPORTS, nested } from './sources.js';
 
-const files = publishedSources();
-const total = count => files.reduce((sum, file) => sum + count(file), 0);
-const each = task => () => files.forEach(task);
 const babel = {
   configFile: false,
   babelrc: false,
@@ -15,21 +12,32 @@ const babel = {
   parserOpts: { plugins: ['typescript'] },
 };
 
-const kilobytes = Math.round(total(file => file.code.length) / 1000);
-heading(
-  `transform, ${files.length} files of rxjs and zod (${kilobytes} kB, ${total(file => file.calls)} calls)`,
-);
-const ours = each(({ code, filename }) => transform(code, { filename }).map.mappings);
-const parse = each(
-  ({ code, filename }) => parseSync(filename, code, { rawTransfer: true }).program,
-);
-const near = await race({ ours, parse }, { rounds: 100, warmUps: 20 });
-ratio("transform / oxc's raw parse", near.ours, near.parse, { atMost: 2 });
-const far = await race({
-  ours,
-  babel: each(({ code, filename }) => transformSync(code, { ...babel, filename })),
-});
-ratio('Babel with no plugins / transform', far.babel, far.ours, { atLeast: 15 });
+for (const files of [publishedSources(), sourcesWithPlainArrows()]) {
+  const total = count => files.reduce((sum, file) => sum + count(file), 0);
+  const each = task => () => files.forEach(task);
+  const kilobytes = Math.round(total(file => file.code.length) / 1000);
+  heading(
+    `transform, ${files.length} files of rxjs and zod (${kilobytes} kB, ${total(file => file.calls)} calls)`,
+  );
+  const ours = each(({ code, filename }) => transform(code, { filename }).map.mappings);
+  // The engine copies a string's pieces into one only when it is first read, which a host pays for.
+  const read = each(({ code, filename }) => {
+    const result = transform(code, { filename });
+    return /^/.test(result.code) && /^/.test(result.map.mappings);
+  });
+  const parse = each(
+    ({ code, filename }) => parseSync(filename, code, { rawTransfer: true }).program,
+  );
+  const near = await race({ ours, parse }, { rounds: 100, warmUps: 20 });
+  ratio("transform / oxc's raw parse", near.ours, near.parse, { atMost: 2 });
+  const whole = await race({ read, parse }, { rounds: 30 });
+  ratio('the same, with the code and the map read', whole.read, whole.parse);
+  const far = await race({
+    ours,
+    babel: each(({ code, filename }) => transformSync(code, { ...babel, filename })),
+  });
+  ratio('Babel with no plugins / transform', far.babel, far.ours, { atLeast: 15 });
+}
 
 heading('transform, growth when the input is four times as large (linear is 4)');
 const sums = (style, terms) => IMPORTS[style] + `fn($${' + $'.repeat(terms - 1)});\n`.repeat(20);

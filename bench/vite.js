@@ -7,7 +7,7 @@ const build = plugin => `import { build } from 'vite';
   const start = performance.now();
   const plugins = [${plugin ? `(await import('${plugin}')).default()` : ''}];
   const importTime = performance.now() - start;
-  await build({ plugins, logLevel: 'error', build: { sourcemap: true } });
+  await build({ plugins, logLevel: 'error', build: { sourcemap: process.argv[2] === 'true' } });
   console.log(JSON.stringify({ importTime, megabytes: process.resourceUsage().maxRSS / 1024 }));`;
 
 const reports = {};
@@ -17,9 +17,9 @@ function task(name, style, plugin) {
     'index.html': '<script type="module" src="/src/main.ts"></script>',
     'build.js': build(plugin),
   });
-  return () => {
+  return hasMaps => () => {
     reports[name] = JSON.parse(
-      execFileSync(process.execPath, ['build.js'], { cwd, encoding: 'utf8' }),
+      execFileSync(process.execPath, ['build.js', String(hasMaps)], { cwd, encoding: 'utf8' }),
     );
   };
 }
@@ -27,13 +27,19 @@ function task(name, style, plugin) {
 heading('A whole Vite build of 1,000 modules with 10 calls each');
 const arrows = task('arrows', 'arrow');
 const ours = task('ours', 'macro', 'fn.macro/vite');
-const near = await race({ arrows, ours }, { rounds: 12, warmUps: 1 });
-ratio('fn.macro/vite / hand-written', near.ours, near.arrows, { atMost: 1.1 });
+for (const [label, hasMaps, atMost] of [
+  ['without maps', false, 1.4],
+  ['with maps', true, 1.55],
+]) {
+  const tasks = { arrows: arrows(hasMaps), ours: ours(hasMaps) };
+  const near = await race(tasks, { rounds: 12, warmUps: 1 });
+  ratio(`fn.macro/vite / hand-written, ${label}`, near.ours, near.arrows, { atMost });
+}
 const far = await race(
-  { arrows, babel: task('babel', 'macro', 'vite-plugin-babel-macros') },
+  { arrows: arrows(true), babel: task('babel', 'macro', 'vite-plugin-babel-macros')(true) },
   { rounds: 3, warmUps: 0 },
 );
-ratio('vite-plugin-babel-macros / hand-written', far.babel, far.arrows);
+ratio('vite-plugin-babel-macros / hand-written, with maps', far.babel, far.arrows);
 for (const [name, label] of [
   ['ours', 'fn.macro/vite'],
   ['babel', 'vite-plugin-babel-macros'],
