@@ -1,7 +1,7 @@
-import MagicString from 'magic-string';
 import { readSource, throwFirstProblem } from './read/source.js';
 import { applyEdits } from './write/edit.js';
 import { editsFor } from './write/file-edits.js';
+import { mappingsFor } from './write/mappings.js';
 
 export interface SourceMap {
   version: number;
@@ -26,15 +26,15 @@ export function expand(code: string, id: string): Expansion | undefined {
   const edits = editsFor(source, { keepLines: true });
   if (edits.length === 0) return undefined;
 
-  function makeMap(): SourceMap {
-    const output = new MagicString(code);
-    for (const { start, end, text } of edits) {
-      if (start === end) output.appendLeft(start, text);
-      else if (text === '') output.remove(start, end);
-      else output.update(start, end, text);
-    }
-    const { version, names, mappings } = output.generateMap({ hires: true });
-    return { version, sources: [source!.filename], sourcesContent: [code], names, mappings };
-  }
-  return { code: applyEdits(code, edits), makeMap };
+  const { filename } = source;
+  return {
+    code: applyEdits(code, edits),
+    makeMap: () => ({
+      version: 3,
+      sources: [filename],
+      sourcesContent: [code],
+      names: [],
+      mappings: mappingsFor(code, edits),
+    }),
+  };
 }
