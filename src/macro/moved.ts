@@ -1,10 +1,19 @@
 import type { BabelFile, types } from '@babel/core';
-import type { Call, Plan } from '../core/analyze.js';
+import type { Plan } from '../core/analyze.js';
 import { FUNCTIONS } from '../core/syntax/identifiers.js';
 import type { Node, Path } from '../core/syntax/node.js';
 import { errorAt } from './expand.js';
 
 type Position = types.SourceLocation['start'];
+
+/** Where a call or a placeholder was written. */
+interface Mark {
+  node: Node;
+  loc: types.SourceLocation;
+  opens: boolean;
+  /** Where the call that holds the placeholder now was written. */
+  owner: types.SourceLocation | undefined;
+}
 
 const FIX =
   "List 'macros' first in Babel's `plugins`, or use the plugin 'fn.macro/babel', which works in any order.";
@@ -34,22 +43,29 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
   const unplaced = strays.find(node => !locationOf(node));
   if (unplaced) return unplaced;
 
-  const marks: { node: Node; opens?: Call; owner?: Call }[] = strays.map(node => ({ node }));
-  for (const call of calls) {
-    if (!locationOf(call.path.node)) continue;
-    marks.push({ node: call.path.node, opens: call });
-    for (const { node } of call.references) if (locationOf(node)) marks.push({ node, owner: call });
+  const marks: Mark[] = strays.map(node => ({
+    node,
+    loc: locationOf(node)!,
+    opens: false,
+    owner: undefined,
+  }));
+  for (const { path, references } of calls) {
+    const owner = locationOf(path.node);
+    if (!owner) continue;
+    marks.push({ node: path.node, loc: owner, opens: true, owner: undefined });
+    for (const { node } of references) {
+      const loc = locationOf(node);
+      if (loc) marks.push({ node, loc, opens: false, owner });
+    }
   }
-  marks.sort((a, b) => compare(locationOf(a.node)!.start, locationOf(b.node)!.start));
+  marks.sort((a, b) => compare(a.loc.start, b.loc.start));
 
-  const open: Call[] = [];
-  for (const { node, opens, owner } of marks) {
-    const { start } = locationOf(node)!;
-    while (open.length > 0 && compare(locationOf(open.at(-1)!.path.node)!.end, start) <= 0)
-      open.pop();
-    if (opens) open.push(opens);
+  const open: types.SourceLocation[] = [];
+  for (const { node, loc, opens, owner } of marks) {
+    while (open.length > 0 && compare(open.at(-1)!.end, loc.start) <= 0) open.pop();
+    if (opens) open.push(loc);
     // A plugin may have copied a whole call, so two calls with one location count as the same.
-    else if (locationOf(open.at(-1)?.path.node) !== locationOf(owner?.path.node)) return node;
+    else if (open.at(-1) !== owner) return node;
   }
   return undefined;
 }
@@ -68,8 +84,8 @@ function isInRebuiltFunction(call: Path): boolean {
   return false;
 }
 
-function locationOf(node: Node | undefined): types.SourceLocation | undefined {
-  const loc = (node as types.Node | undefined)?.loc;
+function locationOf(node: Node): types.SourceLocation | undefined {
+  const { loc } = node as unknown as types.Node;
   return loc?.start ? loc : undefined;
 }
 

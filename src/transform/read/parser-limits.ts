@@ -1,6 +1,5 @@
 // oxc's parser kills the process if it overflows its stack, or the buffer of its fast transfer.
 // Nearly every file is cleared at once. The rest are first parsed in a child process, which is free to die.
-import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { offsetsOf } from '../../core/syntax/walk.js';
 import { estimateDepth } from './depth-estimate.js';
@@ -46,7 +45,10 @@ export function fitsRawTransfer(code: string, lang: Syntax): boolean {
 }
 
 function survivesTrial(code: string, options: object): boolean {
-  const parser = createRequire(import.meta.url).resolve('oxc-parser');
+  const require = createRequire(import.meta.url);
+  // Loaded late, since it brings Node's network modules along.
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  const parser = require.resolve('oxc-parser');
   const { status } = spawnSync(process.execPath, ['-e', TRIAL, parser, JSON.stringify(options)], {
     input: code,
     stdio: ['pipe', 'ignore', 'ignore'],
