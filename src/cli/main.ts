@@ -6,6 +6,10 @@ import { packageVersion } from '../support/version.js';
 
 const HELP = `Usage: fn-macro <command> [options]
 
+  init                      Set up the tools of the package in this folder, or say what is set up
+    -y, --yes               Do not ask before writing
+    --dry-run               Only show the changes
+
   run <command> [args...]   Run any tool on a copy of the workspace in which the calls are arrows
 
   check                     Type-check as tsc --noEmit does, with each call read as its arrow
@@ -28,6 +32,7 @@ const HELP = `Usage: fn-macro <command> [options]
 
 /** Each command loads only when it is used. */
 const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Promise<void> }>>([
+  ['init', () => import('./init/command.js')],
   ['run', () => import('./run/command.js')],
   ['check', () => import('./check/command.js')],
   ['expand', () => import('./expand/command.js')],

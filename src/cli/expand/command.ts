@@ -8,6 +8,7 @@ import { describeImports, nameToReadBy } from '../../transform/read/pages.js';
 import { parseArguments } from '../arguments.js';
 import { expandFile, guessName, type Expansion } from './expand-file.js';
 import { findFiles } from './find-files.js';
+import { setUpLeft } from './set-up-left.js';
 
 /** A larger file is data, unless its name says that it is code. */
 const LARGEST_TEXT = 2 ** 27;
@@ -21,7 +22,8 @@ export async function run(args: string[]): Promise<void> {
     );
   }
 
-  const { results, leftovers } = readsInput ? await expandInput() : expandPaths(paths);
+  const files = readsInput ? [] : findFiles(paths);
+  const { results, leftovers } = readsInput ? await expandInput() : expandPaths(paths, files);
   const errors = results.flatMap(result => result.errors);
   if (errors.length > 0) {
     console.error(`${errors.join('\n')}\n${count(errors.length, 'error')}. Nothing was written.`);
@@ -40,6 +42,9 @@ export async function run(args: string[]): Promise<void> {
     );
     if (changed.length > 0)
       console.log('Run your formatter now: the arrows keep the layout of the calls.');
+    const left = setUpLeft(paths, files);
+    if (left.length > 0)
+      console.log(['Once no file has calls, remove this set-up:', ...left].join('\n'));
   } else if (readsInput || (paths.length === 1 && results[0]?.name === paths[0])) {
     process.stdout.write(results[0]!.output);
   } else {
@@ -58,9 +63,9 @@ async function expandInput(): Promise<Outcome> {
   return { results: [expandFile('<stdin>', guessName(bytes), bytes)], leftovers: [] };
 }
 
-function expandPaths(paths: string[]): Outcome {
+function expandPaths(paths: string[], files: string[]): Outcome {
   const outcome: Outcome = { results: [], leftovers: [] };
-  for (const path of findFiles(paths)) {
+  for (const path of files) {
     const isData = !SUPPORTED_ID.test(path) && statSync(path).size > LARGEST_TEXT;
     const bytes = isData ? Buffer.alloc(0) : readFileSync(path);
     const readBy = nameToReadBy(path, bytes);

@@ -1,4 +1,4 @@
-// The import for a file that is being typed, and so may not parse.
+// Adds an import in the file's own style. It reads only text, since a file that is being typed may not parse.
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from './edit.js';
 
@@ -17,7 +17,7 @@ const ABOVE = new RegExp(
   ].join(''),
 );
 
-export function addImport(code: string, filename: string): Edit {
+export function addImport(code: string, filename: string, name = 'fn', from = PACKAGE_NAME): Edit {
   const at = ABOVE.exec(code)![0].length;
   const quote = /(?:from|import|require)[\s(]*(['"])/.exec(code)?.[1] ?? "'";
   const isCommonJs =
@@ -25,9 +25,13 @@ export function addImport(code: string, filename: string): Edit {
     (filename.endsWith('.js') &&
       /\brequire\(|\bmodule\.exports\b/.test(code) &&
       !/^(?:import|export)\b/m.test(code));
-  const specifier = quote + PACKAGE_NAME + quote;
-  const statement = isCommonJs ? `const fn = require(${specifier})` : `import fn from ${specifier}`;
-  const hasNoSemicolons = /(?:^import|\bfrom) *['"].*['"]\r?$/m.test(code) && !isCommonJs;
+  const specifier = quote + from + quote;
+  const statement = isCommonJs
+    ? `const ${name} = require(${specifier})`
+    : `import ${name} from ${specifier}`;
+  const hasNoSemicolons =
+    /(?:(?:^import|\bfrom) *['"].*['"]|\brequire\(.*\)|^(?:export .*)?\}\)?)\r?$/m.test(code) &&
+    !/;\r?$/m.test(code);
   const lineEnd = code.includes('\r\n') ? '\r\n' : '\n';
   return { start: at, end: at, text: statement + (hasNoSemicolons ? '' : ';') + lineEnd };
 }

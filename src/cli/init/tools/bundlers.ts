@@ -1,0 +1,95 @@
+import { PACKAGE_NAME } from '../../../core/names.js';
+import { usesEntry, withEntry } from '../config/imports.js';
+import { readConfig, Uncertain } from '../config/read.js';
+import { addToList, Code } from '../config/write.js';
+import type { Project, Step } from '../project.js';
+
+/** The tool, the stem of its configuration file, our entry for it, and where its plugins are listed. */
+const BUNDLERS = [
+  ['Vite', 'vite', 'vite', 'plugins'],
+  ['Vitest', 'vitest', 'vite', 'plugins'],
+  ['Astro', 'astro', 'vite', 'vite.plugins'],
+  ['Nuxt', 'nuxt', 'vite', 'vite.plugins'],
+  ["Nuxt's server", 'nuxt', 'rollup', 'nitro.rollupConfig.plugins'],
+  ['Rollup', 'rollup', 'rollup', 'plugins'],
+  ['Rolldown', 'rolldown', 'rolldown', 'plugins'],
+  ['webpack', 'webpack', 'webpack', 'plugins'],
+  ['Rspack', 'rspack', 'rspack', 'plugins'],
+  ['Rsbuild', 'rsbuild', 'rspack', 'tools.rspack.plugins'],
+] as const;
+
+/** These are driven by scripts or files that we do not edit. */
+const OTHERS = [
+  [
+    'esbuild',
+    /\besbuild\b/,
+    "Build by a script that has the plugin of 'fn.macro/esbuild', or put `fn-macro run` before the command.",
+  ],
+  [
+    'Bun',
+    /\bbun (?:build|test|\S+\.[jt]sx?\b)/,
+    "Add the plugin of 'fn.macro/bun' to Bun.build or to a preload.",
+  ],
+  [
+    'Node',
+    /\bnode (?!.*fn\.macro\/register)(?:--test\b|(?:--\S+ )*src\/)/,
+    'Add `--import fn.macro/register` to the command.',
+  ],
+] as const;
+
+export function setUpBundlers(project: Project): void {
+  const hasViteConfig = ['vite', 'vitest', 'astro', 'nuxt'].some(stem => project.configOf(stem));
+
+  for (const [tool, stem, entry, path] of BUNDLERS) {
+    const file = project.configOf(stem);
+    const step = pluginStep(tool, file ?? '', entry, path);
+    if (
+      project.runs(
+        new RegExp(
+          `\\b${stem}\\b[^&|;]* (?:-c|--config)[ =](?!(?:\\./)?${stem}\\.config\\.\\w+(?: |$))[^-&|; ]`,
+        ),
+      )
+    )
+      project.report(
+        'by hand',
+        tool,
+        `${step.byHand} A script names a configuration file of its own.`,
+      );
+    if (file) project.take(step);
+    else if (stem === 'vite' && !hasViteConfig && (project.has('vite') || project.has('vitest')))
+      project.take(
+        pluginStep(
+          tool,
+          `vite.config.${project.manifest.type === 'module' ? 'js' : 'mjs'}`,
+          entry,
+          path,
+        ),
+      );
+    else if (!stem.startsWith('vite') && project.runs(new RegExp(`(?:^|[\\s&])${stem}(?: |$)`)))
+      project.report('by hand', tool, `Make a ${stem}.config.js. ${step.byHand}`);
+  }
+
+  for (const [tool, command, advice] of OTHERS) {
+    const needsIt = project
+      .scripts()
+      .some(([, script]) => command.test(script) && !script.includes('fn-macro run'));
+    if (needsIt || (tool === 'esbuild' && project.has(tool) && project.findings.length === 0))
+      project.report('by hand', tool, advice);
+  }
+}
+
+function pluginStep(tool: string, file: string, entry: string, path: string): Step {
+  return {
+    tool,
+    file,
+    byHand: `Import fn from '${PACKAGE_NAME}/${entry}', and add fn() to \`${path}\`.`,
+    blank: 'export default {};\n',
+    isDone: text => usesEntry(entry, text),
+    edit(text) {
+      const [imported, name] = withEntry(entry, text, file);
+      const config = readConfig(file, imported);
+      if (config.isJson) throw new Uncertain('JSON cannot hold a plugin');
+      return addToList(config, path.split('.'), new Code(`${name}()`));
+    },
+  };
+}

@@ -1,0 +1,76 @@
+// Puts `fn-macro run` before the commands in package.json that read files by themselves.
+import { stringValue } from '../../../core/syntax/node.js';
+import { readConfig } from '../config/read.js';
+import { descend, replaceValue } from '../config/write.js';
+import type { Project } from '../project.js';
+
+const PREFIX = 'fn-macro run ';
+
+const READERS =
+  'tsc|vue-tsc|svelte-check|svelte-package|astro check|nux[ti] typecheck|oxlint|biome lint|tsdown|tsup|tsx|ts-node|mocha|playwright test|ng (?:build|test|serve)';
+
+/** A string, or a command with the variables that are set for it. */
+const PIECE =
+  /"(?:[^"\\]|\\.)*"|'[^']*'|((?:^|[&|;(])\s*(?:cross-env\s+)?(?:\w+=(?:"[^"]*"|'[^']*'|[^\s'"])*\s+)*)(?=[\w./])/g;
+
+export function setUpScripts(project: Project): void {
+  // In a component, the framework has ESLint's one processor. A configuration in the old format cannot take ours.
+  const lintsComponents = [
+    'eslint-plugin-vue',
+    'eslint-plugin-svelte',
+    'eslint-plugin-astro',
+    '@nuxt/eslint',
+  ].some(name => project.has(name));
+  const readers = lintsComponents || !project.configOf('eslint') ? `${READERS}|eslint` : READERS;
+  const startsReader = new RegExp(`^(?:npx |pnpm (?:exec )?|yarn )?(?:${readers})(?![\\w:.-])`);
+  const hasReader = new RegExp(`(?:^|[\\s'"&|;(])(?:${readers})(?=[\\s'"&|;)]|$)`);
+
+  const prefixed = (command: string): string =>
+    command.replace(PIECE, (piece: string, start: string | undefined, at: number) =>
+      start !== undefined && startsReader.test(command.slice(at + piece.length))
+        ? piece + PREFIX
+        : piece,
+    );
+
+  for (const [name, command] of project.scripts()) {
+    const after = prefixed(command);
+    if (after.includes(PREFIX)) editScript(project, name, prefixed);
+
+    const left = after.replace(
+      /fn-macro run [^&|;'"]*|(?:npm|pnpm|yarn) run \S+|(?:--import|--loader|--require|-r) \S+/g,
+      '',
+    );
+    const tool = `script ${JSON.stringify(name)}`;
+    if (hasReader.test(left))
+      project.report(
+        'by hand',
+        tool,
+        `Put \`${PREFIX.trim()}\` before \`${hasReader.exec(left)![0].replace(/^\W/, '')}\`, which another command starts.`,
+      );
+    if (/\bbiome (?:check|ci)\b(?!.*--linter-enabled=false)/.test(left))
+      project.report(
+        'by hand',
+        tool,
+        'Split it into `fn-macro run biome lint` and `biome check --linter-enabled=false`, so that your own text is formatted.',
+      );
+  }
+}
+
+/** Tells whether the script then is as wanted. */
+export function editScript(
+  project: Project,
+  name: string,
+  change: (command: string) => string,
+): boolean {
+  return project.take({
+    tool: `script ${JSON.stringify(name)}`,
+    file: 'package.json',
+    byHand: `Make it ${JSON.stringify(change(String(project.manifest.scripts![name])))}.`,
+    edit(text) {
+      const config = readConfig('package.json', text);
+      const node = descend(config, config.root, ['scripts', name]).found;
+      const command = stringValue(node)!;
+      return change(command) === command ? text : replaceValue(config, node, change(command));
+    },
+  });
+}

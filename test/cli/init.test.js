@@ -1,0 +1,186 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { CLI } from '../support/pack.js';
+import { createProject, succeeds } from '../support/project.js';
+
+const manifest = (packages, more) => ({
+  type: 'module',
+  devDependencies: Object.fromEntries(['fn.macro', ...packages].map(name => [name, '*'])),
+  ...more,
+});
+const init = (project, ...args) => project.node(CLI, 'init', ...args);
+
+/** Runs it twice, and gives the file. The second run must find nothing to change. */
+function edited(name, before, packages = [], more = {}) {
+  const project = createProject({ 'package.json': manifest(packages), ...more, [name]: before });
+  succeeds(init(project, '--yes'));
+  const after = project.read(name);
+  expect(succeeds(init(project, '--yes'))).toContain('There is nothing to change.');
+  expect(project.read(name)).toBe(after);
+  return after;
+}
+
+/** `«…»` is what must be added, and nothing else may change. */
+const MARKED = [
+  [
+    'vite.config.ts',
+    "import { defineConfig } from 'vite'\n«import fn from 'fn.macro/vite'\n»\nexport default defineConfig({\n  plugins: [react()«, fn()»],\n})\n",
+  ],
+  [
+    'vite.config.js',
+    '// About us.\r\n\r\nimport a from "a";\r\n«import fn from "fn.macro/vite";\r\n»export default {\r\n\tplugins: [\r\n\t\ta()«,» // why, and [how]\r\n«\t\tfn()\r\n»\t]\r\n};',
+  ],
+  [
+    'vite.config.js',
+    "\uFEFF«import fn from 'fn.macro/vite';\n\n»export default defineConfig(({ mode }) => {\n    const base = mode;\n    return {\n        base,\n«        plugins: [fn()],\n»    };\n});",
+  ],
+  [
+    'vite.config.mts',
+    "«import fnVite from 'fn.macro/vite';\n\n»const plugins = [fn()«, fnVite()»];\nexport default { ...base, plugins } satisfies Config;",
+  ],
+  [
+    'vite.config.js',
+    "import macro from 'fn.macro/vite';\nexport default { plugins: [«macro()»] }; // macro()",
+  ],
+  [
+    'astro.config.mjs',
+    "// @ts-check\nimport { defineConfig } from 'astro/config';\n«import fn from 'fn.macro/vite';\n»\nexport default defineConfig({«\n  vite: { plugins: [fn()] },\n»});",
+  ],
+  [
+    'nuxt.config.ts',
+    "«import fn from 'fn.macro/vite'\nimport fnRollup from 'fn.macro/rollup'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } }»\n})",
+  ],
+  [
+    'webpack.config.cjs',
+    "«const fn = require('fn.macro/webpack');\n»const path = require('path');\nmodule.exports = { entry: './a'«, plugins: [fn()]» };",
+  ],
+  ['.babelrc', '{\n  // Ours.\n  "presets": ["env"]«,\n  "plugins": ["fn.macro/babel"]»\n}\n'],
+  [
+    'babel.config.js',
+    "module.exports = function (api) {\n  api.cache(true);\n  return { plugins: ['a'«, 'fn.macro/babel'»] };\n};",
+  ],
+  ['babel.config.json', '{ "plugins": ["macros"] }'],
+  [
+    'eslint.config.js',
+    "import js from '@eslint/js';\n«import fn from 'fn.macro/eslint';\n»export default tseslint.config(\n  js,\n«  fn.configs.recommended,\n  fn.configs.expanded,\n»);",
+  ],
+  [
+    'eslint.config.js',
+    "import fn from 'fn.macro/eslint';\nexport default [fn.configs.recommended«, fn.configs.expanded»];",
+  ],
+  [
+    'jest.config.js',
+    "export default { transform: { a: 'babel-jest', b: «['fn.macro/jest', { transformer: »'ts-jest'« }]» } };",
+    ['jest', 'ts-jest'],
+  ],
+  [
+    'tsconfig.json',
+    '{\n\t"compilerOptions": {\n\t\t"strict": true«,» /* yes */\n«\t\t"plugins": [{ "name": "fn.macro/typescript" }]\n»\t},\n}',
+  ],
+  [
+    'svelte.config.js',
+    "«import fn from 'fn.macro/svelte';\n\n»export default { preprocess: «[»vitePreprocess()«, fn()]» };",
+    ['svelte'],
+  ],
+];
+
+test.for(MARKED)('%s: %j', ([name, marked, packages]) => {
+  expect(edited(name, marked.replace(/«[^]*?»/g, ''), packages)).toBe(marked.replace(/[«»]/g, ''));
+});
+
+test.for([
+  '§tsc -b && vite build',
+  'A=1 B="x y" §vue-tsc; cross-env C=2 §oxlint . || §npx tsc',
+  'svelte-kit sync && §svelte-check --tsconfig ./tsconfig.json',
+  'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check .',
+])('the script %s', marked => {
+  const before = manifest([], { scripts: { a: marked.replaceAll('§', '') } });
+  expect(JSON.parse(edited('package.json', before)).scripts.a).toBe(
+    marked.replaceAll('§', 'fn-macro run '),
+  );
+});
+
+test.for([
+  'export default merge(base, { plugins: [] });',
+  'export default { plugins: [], ...base };',
+  'export default { plugins: list() };',
+  'const config = { plugins: [] };\nconfig.plugins = [];\nexport default config;',
+  'export default env => {\n  if (env) return {};\n  return {};\n};',
+  "import base from './base.js';\nexport default base;",
+  'export default [{}, {}];',
+  'export default {',
+  Buffer.from('// \xe9\nexport default {};', 'latin1'),
+])('an uncertain configuration is left, and the step is named: %s', config => {
+  const project = createProject({ 'package.json': manifest(['vite']), 'vite.config.js': config });
+  const printed = succeeds(init(project, '--yes'));
+  expect(printed).toMatch(/by hand.*\n {2}Vite: Import fn from 'fn\.macro\/vite'.*was not edited/);
+  expect(printed).not.toMatch(/Changed|Already/);
+  expect(project.read('vite.config.js')).toBe(String(config));
+});
+
+test.for([
+  [{ scripts: { dev: 'concurrently "tsc -w" "vite"' } }, 'Put `fn-macro run` before `tsc`'],
+  [{ scripts: { build: 'parcel build' } }, 'No build tool that we know'],
+  [{ scripts: { build: 'vite build --config tools/vite.js' } }, 'a configuration file of its own'],
+  [{ scripts: { lint: 'biome check' } }, 'fn-macro run biome lint'],
+  [{ devDependencies: {} }, 'Install it'],
+])('a step by hand for %j', ([more, step]) => {
+  expect(succeeds(init(createProject({ 'package.json': manifest([], more) }), '--yes'))).toContain(
+    step,
+  );
+});
+
+const APP = {
+  'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
+  'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",
+};
+
+test('it shows the diff, writes only when told to, and never runs a configuration', () => {
+  const project = createProject(APP);
+  const answer = (input, ...args) =>
+    project.run(process.execPath, [CLI, 'init', ...args], { input });
+  expect(succeeds(answer('y\n', '--dry-run', '--yes'))).toContain(
+    '-    "build": "tsc"\n+    "build": "fn-macro run tsc"\n',
+  );
+  expect(succeeds(answer('\n'))).toContain('Write these 2 files? [y/N] Nothing was written.');
+  expect(answer('')).toMatchObject({ status: 2, stderr: expect.stringContaining('--yes') });
+  expect(Object.keys(APP).map(project.read)).toEqual(Object.values(APP));
+
+  expect(succeeds(answer('y\n'))).toContain(
+    'Changed:\n  Vite: vite.config.js\n  script "build": package.json\n',
+  );
+  expect(succeeds(init(project))).toBe(
+    'There is nothing to change.\nAlready set up:\n  Vite: vite.config.js\n  script "build": package.json\n',
+  );
+  expect(existsSync(project.path('ran'))).toBe(false);
+});
+
+test('a file that is saved during the question stops all writing', async () => {
+  const project = createProject(APP);
+  const { child, prints, exited } = project.start([CLI, 'init']);
+  await prints(/\[y\/N\]/);
+  project.write('package.json', '{}');
+  child.stdin.end('y\n');
+  expect((await exited).status).toBe(2);
+  expect(project.read('vite.config.js')).toBe(APP['vite.config.js']);
+});
+
+test('a write that fails leaves every file as it was', () => {
+  const project = createProject({
+    ...APP,
+    'fail.cjs': `const fs = require('fs'); const { writeFileSync } = fs; let count = 0;
+      fs.writeFileSync = (...args) => ++count === 2 ? fs.readFileSync('/no/room') : writeFileSync(...args);
+      require('module').syncBuiltinESMExports();`,
+  });
+  expect(project.node('--require', './fail.cjs', CLI, 'init', '--yes').status).toBe(2);
+  expect(Object.keys(APP).map(project.read)).toEqual(Object.values(APP));
+  expect(readdirSync(project.dir).sort()).toEqual(['fail.cjs', 'package.json', 'vite.config.js']);
+});
+
+test('`expand --write` lists what it set up', () => {
+  const project = createProject({ ...APP, 'src/a.js': "import fn from 'fn.macro';\nfn($);" });
+  succeeds(init(project, '--yes'));
+  expect(succeeds(project.node(CLI, 'expand', '--write', 'src'))).toMatch(
+    /remove this set-up:\n {2}package\.json:4: "fn\.macro".*\n {2}package\.json:8: .*fn-macro run tsc"\n {2}vite\.config\.js:1: import fn.*\n$/,
+  );
+});
