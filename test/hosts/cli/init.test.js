@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { TARBALL } from '../../support/pack.js';
 import { projectsIn, succeeds } from '../../support/project.js';
-import { onPath } from '../support.js';
+import { NODE_24, onPath } from '../support.js';
 import { SHOWN, STARTERS } from './starters.js';
 
 const createOutside = projectsIn(tmpdir());
@@ -29,7 +29,7 @@ test.for(Object.keys(STARTERS))(
   'after `init --yes`, %s works',
   { timeout: 600_000 },
   async name => {
-    const { create, scaffold = {}, files, node = process.execPath, ...app } = STARTERS[name];
+    const { create, scaffold = {}, files, ...app } = STARTERS[name];
     const project = createOutside({});
     const env = {
       PATH: dirname(node) + delimiter + process.env.PATH,

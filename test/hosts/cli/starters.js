@@ -1,5 +1,5 @@
 // The official starters, as their own commands make them, and what a user would write in each.
-import { installed, NODE_24 } from '../support.js';
+import { installed } from '../support.js';
 
 const IMPORT = "import fn from 'fn.macro';";
 const USERS = "[{ name: 'Ada', tags: ['x'] }, { name: 'Bo', tags: [] }]";
@@ -78,7 +78,6 @@ export default function Page() {
       'eslint',
       '--no-install',
     ],
-    node: NODE_24,
     files: {
       'src/lib/users.ts': LIBRARY,
       'src/routes/+page.ts': 'export const prerender = true;\n',
@@ -102,7 +101,6 @@ export default function Page() {
         exclude: ['dist'],
       },
     },
-    node: NODE_24,
     files: {
       'src/users.ts': LIBRARY,
       'src/pages/index.astro': `---\n${uses('../users')}${NAMES}\n---\n{[names].map(fn(<p>{$}</p>))}`,
