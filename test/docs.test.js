@@ -59,10 +59,16 @@ test('the example of transform', () => {
 });
 
 test.for(PAGES)('the links in %s lead somewhere', page => {
-  for (const [, path, anchor] of readPage(page).matchAll(/\]\(([^)#]+)(?:#([^)]+))?\)/g)) {
-    const target = join(dirname(page), path);
+  for (const [, path, anchor] of readPage(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)) {
+    const target = path ? join(dirname(page), path) : page;
     expect(existsSync(join(ROOT, target)), target).toBe(true);
-    if (anchor)
-      expect(readPage(target).toLowerCase().replaceAll(' ', '-')).toContain(`#-${anchor}\n`);
+    if (!anchor) continue;
+    const anchors = Array.from(readPage(target).matchAll(/^#+ (.*)/gm), ([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+    expect(anchors).toContain(anchor);
   }
 });

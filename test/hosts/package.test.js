@@ -1,11 +1,12 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { codeBlocks, recipe, section } from '../support/docs.js';
+import { command, recipe } from '../support/docs.js';
 import { ROOT, TARBALL } from '../support/pack.js';
 import { projectsIn, succeeds } from '../support/project.js';
+import { managerEnv, MANAGERS } from './package-managers.js';
 import { createProject, installed } from './support.js';
 
 const createOutside = projectsIn(tmpdir());
@@ -39,15 +40,23 @@ test.for([
   expect(succeeds(app.node('out.js'))).toBe('[ 2, 4 ]\n');
 });
 
-test("the README's first steps work in an empty folder", () => {
-  const app = createOutside(recipe('Try it', 'README.md'));
-  rmSync(app.path('package.json'));
-  const [install, run] = codeBlocks(section('README.md', 'Try it')).filter(
-    ({ language }) => language === 'sh',
-  );
-  succeeds(app.run('sh', ['-ec', install.code.replace('git+file:///path/to/fn.macro', gitUrl())]));
-  expect(succeeds(app.run('sh', ['-ec', run.code]))).toBe('[ 2, 4, 6 ]\n');
-  expect(succeeds(app.run('npx', ['fn-macro', 'expand', 'app.mjs']))).toContain('map($ => $ * 2)');
+test.for(Object.keys(MANAGERS))("the README's first steps work with %s", name => {
+  const [install, run] = ['Install', 'Try it'].map(heading => command(heading, 'README.md'));
+  const { command: manager, files } = MANAGERS[name];
+  const app = createOutside({
+    ...recipe('Try it', 'README.md'),
+    'package.json': { scripts: { check: 'tsc' } },
+    ...(files?.['yarn.lock'] !== undefined && files),
+  });
+  const steps = install.replace(/\/path\/to\/\S+/, TARBALL);
+  const own = manager.join(' ');
+  const script =
+    name === 'npm'
+      ? `${steps}\n${run}`
+      : `${steps.replace('npm install --save-dev', `${own} add -D`).replace('npx', own)}\n${own} exec ${run}`;
+  const printed = succeeds(app.run('sh', ['-ec', script], { input: 'y\n', env: managerEnv(app) }));
+  expect(printed).toContain('[ 2, 4, 6 ]\n');
+  expect(app.read('package.json')).toContain('fn-macro run tsc');
 });
 
 test('publint finds nothing', () => {

@@ -4,7 +4,7 @@ import { createProject, succeeds } from '../support/project.js';
 test('the Babel entries load no native parser and no other host', () => {
   const project = createProject({
     'hooks.js': `export function resolve(name, context, next) {
-      if (/oxc|unplugin|volar|magic-string/.test(name)) throw new Error('Loaded ' + name);
+      if (/oxc|volar|htmlparser2/.test(name)) throw new Error('Loaded ' + name);
       return next(name, context);
     }`,
     'main.js': `(await import('node:module')).register('./hooks.js', import.meta.url);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { CLI, createProject, installed, NODE_24 } from '../support.js';
 
@@ -7,8 +8,10 @@ const IMPORT = "import fn from 'fn.macro';";
 describe('Astro', () => {
   function build(page) {
     const project = createProject({
-      'astro.config.js':
-        "import fn from 'fn.macro/vite'; export default { cacheDir: '.cache', vite: { cacheDir: '.cache', plugins: [fn()] } };",
+      'astro.config.js': recipe('Astro')['astro.config.js'].replace(
+        'vite: {',
+        "cacheDir: '.cache', vite: { cacheDir: '.cache',",
+      ),
       'src/pages/index.astro': page,
     });
     const env = { ASTRO_TELEMETRY_DISABLED: '1' };

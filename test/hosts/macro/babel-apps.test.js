@@ -65,6 +65,6 @@ test.for([
   'a browser bundle with no set-up builds, and its %s says what to configure',
   ([, source, name]) => {
     const { run } = bundle(source, [], name);
-    expect(run.output).toMatch(/^Error: fn\.macro was imported at run time/m);
+    expect(run.output).toMatch(/^Error: npx fn-macro init .*fn\.macro was imported at run time/m);
   },
 );

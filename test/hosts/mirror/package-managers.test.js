@@ -2,20 +2,8 @@ import { tmpdir } from 'node:os';
 import { expect, test } from 'vitest';
 import { TARBALL } from '../../support/pack.js';
 import { projectsIn, succeeds } from '../../support/project.js';
-import { installed, tsconfig } from '../support.js';
-
-const MANAGERS = {
-  npm: { command: ['npm'], range: '*', install: ['--prefer-offline'] },
-  pnpm: {
-    command: [process.execPath, installed('pnpm/bin/pnpm.cjs')],
-    files: { 'pnpm-workspace.yaml': 'packages:\n  - packages/*\n' },
-    install: ['--prefer-offline'],
-  },
-  "Yarn with Plug'n'Play": {
-    command: [process.execPath, installed('@yarnpkg/cli-dist/bin/yarn.js')],
-    files: { 'yarn.lock': '' },
-  },
-};
+import { managerEnv, MANAGERS } from '../package-managers.js';
+import { tsconfig } from '../support.js';
 
 test.for(Object.keys(MANAGERS))('in a workspace of %s, no link leads to the calls', name => {
   const {
@@ -46,16 +34,7 @@ test.for(Object.keys(MANAGERS))('in a workspace of %s, no link leads to the call
     'packages/app/tsconfig.json': tsconfig({ module: 'preserve' }),
     'packages/app/b.ts': "import { sizes } from 'lib';\nsizes[0].nope;",
   });
-  // Yarn does not read npm's settings.
-  const registry = succeeds(
-    project.run('npm', ['config', 'get', 'registry', '--no-workspaces']),
-  ).trim();
-  const env = {
-    YARN_NPM_REGISTRY_SERVER: registry,
-    YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
-    YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
-    YARN_ENABLE_TELEMETRY: '0',
-  };
+  const env = managerEnv(project);
   succeeds(project.run(program, [...first, 'install', ...install], { env }));
   for (const script of ['mirrored', 'checked']) {
     const { output } = project.run(program, [...first, 'run', script], {
