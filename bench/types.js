@@ -44,6 +44,17 @@ async function hoverAfterEdit(editor, dir) {
   };
 }
 
+/** Opens the file that imports every module, and gives a task that hovers on an inferred type. */
+async function hoverInMain(editor, dir) {
+  const file = 'src/main.ts';
+  const text = `${readFileSync(join(dir, file), 'utf8')}\nm999.m999f0;`;
+  await editor.open(file, text);
+  return async () => {
+    const shown = await editor.hover({ file, line: text.split('\n').length - 1, character: 5 });
+    if (!shown.includes('found: number[]')) throw new Error(`The hover shows ${shown}`);
+  };
+}
+
 /** Gives a task that changes the first `count` modules, as a checkout or a save would. */
 function changing(dir, count) {
   return () => {
@@ -98,19 +109,33 @@ for (const [version, typescript] of [
   }
 
   const servers = { ours: [CLI, 'lsp', '--stdio'], twin: [TSC, '--lsp', '--stdio'] };
-  const [editors, tasks, first] = [[], {}, {}];
+  const start = side =>
+    version === '7.1' ? startLanguageServer(dirs[side], servers[side]) : startTsserver(dirs[side]);
+
+  const firstHovers = [
+    ['start to first hover / in the twin', hoverAfterEdit, version === '7.1' ? { atMost: 3 } : {}],
+    ['the same in a file that imports every module', hoverInMain, {}],
+  ];
+  for (const [label, prepare, target] of firstHovers) {
+    const task = side => async () => {
+      const editor = await start(side);
+      const hover = await prepare(editor, dirs[side]);
+      await hover();
+      editor.stop();
+    };
+    const first = await race({ ours: task('ours'), twin: task('twin') }, { rounds: 5, warmUps: 1 });
+    ratio(label, first.ours, first.twin, target);
+  }
+
+  const [editors, tasks] = [[], {}];
   for (const [side, dir] of Object.entries(dirs)) {
-    const start = performance.now();
-    const editor = await (version === '7.1'
-      ? startLanguageServer(dir, servers[side])
-      : startTsserver(dir));
+    const editor = await start(side);
     editors.push(editor);
     tasks[side] = await hoverAfterEdit(editor, dir);
-    await tasks[side]();
-    first[side] = performance.now() - start;
+    // After a search our server holds every file open, as it does for most of a day's work.
+    await editor.references({ file: FILE, line: side === 'ours' ? 3 : 2, character: 16 });
   }
   const hovers = await race(tasks, { rounds: 60, warmUps: 10 });
   ratio('hover after an edit / in the twin', hovers.ours, hovers.twin, { atMost: 2 });
-  ratio('start to first hover / in the twin', first.ours, first.twin);
   for (const editor of editors) editor.stop();
 }

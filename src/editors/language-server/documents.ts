@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
   TextDocument,
@@ -26,6 +27,9 @@ export interface Item {
   text: string;
 }
 
+/** From this many files on, one new program costs the server less than an update for each. */
+const MANY_FILES = 150;
+
 /**
  * Keeps the server's view up to date. It reads closed files from disk, where it would see the calls,
  * so every file that uses the macro is held open.
@@ -37,6 +41,7 @@ export class Documents {
   readonly #expanded = new Map<string, Expanded>();
   /** The time and size that each closed file had when it was last read. */
   readonly #stamps = new Map<string, string>();
+  readonly #unread = new Set<string>();
 
   constructor(notify: (method: string, params: object) => void, log: (fault: unknown) => void) {
     this.#notify = notify;
@@ -54,8 +59,17 @@ export class Documents {
     return uri === undefined ? undefined : this.#inEditor.get(pathOf(uri));
   }
 
+  /** The closed files that may have changed since they were read, if they ever were. */
+  get unread(): ReadonlySet<string> {
+    return this.#unread;
+  }
+
   knows(path: string): boolean {
-    return this.#stamps.has(path) || this.#inEditor.has(path);
+    return this.#stamps.has(path) || this.#unread.has(path) || this.#inEditor.has(path);
+  }
+
+  textOf(path: string): string {
+    return this.#inEditor.get(path)?.getText() ?? readAsTypeScriptDoes(path) ?? '';
   }
 
   open(item: Item): void {
@@ -87,37 +101,53 @@ export class Documents {
     this.#expanded.delete(path);
     this.#stamps.delete(path);
     this.#notify('textDocument/didClose', { textDocument: { uri } });
-    this.#readFromDisk(path);
+    if (isScript(path)) this.#unread.add(path);
   }
 
-  /** Catches up with the closed files at or below `path`: new, changed and deleted ones. */
+  /** Marks the files at or below `path` as unread: new, changed and deleted ones. */
   scan(path: string): void {
     const paths = new Set([path]);
     for (const known of this.#expanded.keys()) if (known.startsWith(path)) paths.add(known);
     for (const { files } of projectFolders(path)) for (const file of files) paths.add(file);
-    for (const each of paths) this.#readFromDisk(each);
+    for (const each of paths) if (isScript(each)) this.#unread.add(each);
   }
 
-  #readFromDisk(path: string): void {
-    if (!isScript(path) || this.#inEditor.has(path)) return;
-    const stats = statSync(path, { throwIfNoEntry: false });
-    const stamp = `${stats?.mtimeMs} ${stats?.size}`;
-    if (this.#stamps.get(path) === stamp) return;
-    this.#stamps.set(path, stamp);
+  /** Catches up with closed files. No request may go to the server until this is done. */
+  async read(paths: string[]): Promise<void> {
+    const changed = paths.filter(path => this.#takeIfChanged(path));
+    // The server updates its program at each opening with new text, but saves up changes.
+    const changesLater = changed.length >= MANY_FILES;
+    const changes: object[] = [];
+    for (const path of changed) {
+      const item = this.#readFromDisk(path);
+      const text = this.#expand(item, true);
+      if (text === undefined) continue;
+      this.#notify('textDocument/didOpen', {
+        textDocument: changesLater ? item : { ...item, text },
+      });
+      if (changesLater)
+        changes.push({ textDocument: { uri: item.uri, version: 1 }, contentChanges: [{ text }] });
+      // Lets the message out, so that the server works while we do.
+      await setImmediate();
+    }
+    for (const change of changes) this.#notify('textDocument/didChange', change);
+  }
 
+  #takeIfChanged(path: string): boolean {
+    this.#unread.delete(path);
+    if (this.#inEditor.has(path)) return false;
+    const stamp = stampOf(path);
+    if (this.#stamps.get(path) === stamp) return false;
+    this.#stamps.set(path, stamp);
     this.#closeBackground(path);
+    return true;
+  }
+
+  #readFromDisk(path: string): Item {
     const languageId =
       (/\.[cm]?tsx?$/.test(path) ? 'typescript' : 'javascript') +
       (path.endsWith('x') ? 'react' : '');
-    const item = {
-      uri: pathToFileURL(path).href,
-      languageId,
-      version: 0,
-      text: readAsTypeScriptDoes(path) ?? '',
-    };
-    const text = this.#expand(item, true);
-    if (text !== undefined)
-      this.#notify('textDocument/didOpen', { textDocument: { ...item, text } });
+    return { uri: pathToFileURL(path).href, languageId, version: 0, text: this.textOf(path) };
   }
 
   #closeBackground(path: string): void {
@@ -147,6 +177,15 @@ export class Documents {
       this.#log(fault);
       return undefined;
     }
+  }
+}
+
+function stampOf(path: string): string {
+  try {
+    const { mtimeMs, size } = statSync(path);
+    return `${mtimeMs} ${size}`;
+  } catch {
+    return 'unreadable';
   }
 }
 

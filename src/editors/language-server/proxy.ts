@@ -7,6 +7,8 @@ import { pathOf } from './documents.js';
 import type { Json } from './positions.js';
 import { pathsOf, REQUEST_FAILED, Session, type Message } from './session.js';
 
+const NOT_INITIALIZED = { code: -32002, message: 'The server has not been initialized.' };
+
 /** Serves an editor over standard input and output, with the project's own TypeScript behind it. */
 export function serve(): void {
   const toEditor = sender(process.stdout);
@@ -14,10 +16,12 @@ export function serve(): void {
 
   new StreamMessageReader(process.stdin).listen(received => {
     const message = received as Message;
-    if (message.method === 'shutdown') process.exitCode = 0;
+    if (session && message.method === 'shutdown') process.exitCode = 0;
     if (session) return session.fromEditor(message);
-    if (message.method === 'exit') process.exit();
-    if (message.method !== 'initialize') return;
+    if (message.method === 'exit') process.exit(process.exitCode ?? 1);
+    if (message.method === undefined || message.id === undefined) return;
+    if (message.method !== 'initialize')
+      return toEditor({ id: message.id, error: NOT_INITIALIZED });
     try {
       session = start(message, toEditor);
     } catch (error) {
@@ -35,8 +39,8 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   if (roots.length === 0)
     roots.push(typeof params.rootUri === 'string' ? pathOf(params.rootUri) : process.cwd());
 
-  const typescript = findTypeScript(roots[0]!);
-  const server = spawnServer(typescript, roots[0]!);
+  const { typescript, root } = findServer(roots);
+  const server = spawnServer(typescript, root);
   const toServer = sender(server.stdin);
   const session = new Session(typescript, roots, toEditor, toServer);
   new StreamMessageReader(server.stdout).listen(message => session.fromServer(message as Message));
@@ -51,15 +55,28 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   return session;
 }
 
+/** The first of the workspace's folders that has TypeScript 7. */
+function findServer(roots: string[]): { typescript: InstalledTypeScript; root: string } {
+  const refusals = new Set<string>();
+  for (const root of roots) {
+    try {
+      const typescript = findTypeScript(root);
+      if (typescript.isNative) return { typescript, root };
+      refusals.add(
+        `This server is for TypeScript 7. With ${typescript.version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,
+      );
+    } catch (error) {
+      if (!(error instanceof UsageError)) throw error;
+      refusals.add(error.message);
+    }
+  }
+  throw new UsageError([...refusals].join('\n'));
+}
+
 function spawnServer(
-  { isNative, version, tsc: [program, ...first] }: InstalledTypeScript,
+  { tsc: [program, ...first] }: InstalledTypeScript,
   root: string,
 ): ChildProcessByStdio<Writable, Readable, null> {
-  if (!isNative) {
-    throw new UsageError(
-      `This server is for TypeScript 7. With ${version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,
-    );
-  }
   return spawn(program, [...first, '--lsp', '--stdio'], {
     cwd: root,
     stdio: ['pipe', 'pipe', 'inherit'],

@@ -11,7 +11,7 @@ export interface Outgoing {
 }
 
 /** These need only a file's syntax, and so are best answered from the user's own text. */
-const SYNTAX_REQUEST =
+export const SYNTAX_REQUEST =
   /^textDocument\/(?:formatting|(?:range|ranges|onType)Formatting|foldingRange|selectionRange|documentSymbol|linkedEditingRange)$/;
 
 let copies = 0;

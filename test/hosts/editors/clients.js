@@ -174,7 +174,7 @@ const SETTINGS = {
 };
 const TOKEN_TYPES = ['variable', 'parameter', 'property', 'method', 'function', 'interface'];
 
-export async function startLanguageServer(dir, args) {
+export async function startLanguageServer(dir, args, initialize = {}) {
   const server = start(dir, args);
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
@@ -315,7 +315,12 @@ export async function startLanguageServer(dir, args) {
     },
   };
   await connection
-    .sendRequest('initialize', { processId: null, rootUri: uriOf('.'), capabilities })
+    .sendRequest('initialize', {
+      processId: null,
+      rootUri: uriOf('.'),
+      capabilities,
+      ...initialize,
+    })
     .catch(error => (editor.stop(), Promise.reject(error)));
   await connection.sendNotification('initialized', {});
   return editor;

@@ -4,7 +4,9 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { createTypedProject, tsconfig, TYPESCRIPTS } from '../support.js';
 import { compilerOptions, documentOf, FILES, HEAD, start } from './project.js';
 
-describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
+const VERSIONS = [...Object.keys(TYPESCRIPTS), '7.0'];
+
+describe.for(VERSIONS)('TypeScript %s', version => {
   let project, editor;
   let text = '';
   beforeAll(async () => {
@@ -296,7 +298,7 @@ describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s', version => {
   });
 });
 
-describe.for(Object.keys(TYPESCRIPTS))('TypeScript %s, in a project of its own', version => {
+describe.for(VERSIONS)('TypeScript %s, in a project of its own', version => {
   async function open(files) {
     const project = createTypedProject(version, { ...FILES, ...files });
     const editor = await start(version, project);

@@ -18,7 +18,7 @@ export const FILES = {
 export const documentOf = text => TextDocument.create('', '', 0, text);
 
 export function start(version, project, nodeArgs = []) {
-  return version === '7.1'
+  return version.startsWith('7')
     ? startLanguageServer(project.dir, [...nodeArgs, CLI, 'lsp', '--stdio'])
     : startTsserver(project.dir, nodeArgs);
 }
