@@ -1,12 +1,11 @@
 // The next transformer's source map leads to the expansion. This takes it on to the user's text.
 import { basename } from 'node:path';
-import { SourceMap as Encoder, type SourceMapSegment } from 'magic-string';
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Expansion, SourceMap } from '../transform/expand.js';
 import type { Output } from './jest-next.js';
 
 const INLINE_MAP =
   /(?<=^\/\/# source[M]appingURL=data:application\/json;[^,\n]*,)\S+(?=\s*$(?![^]))/m;
-const BASE_64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 /** Jest reads `map` for some jobs and the last comment for others, so both are redone. */
 export function mapBack(output: Output, expansion: Expansion | undefined): Output {
@@ -38,7 +37,7 @@ function chain(theirs: SourceMap, ours: SourceMap): SourceMap {
     sourcesContent: isOurs.map(
       (is, i) => (is ? ours.sourcesContent[0] : theirs.sourcesContent?.[i])!,
     ),
-    mappings: new Encoder({ sources: [], names: [], mappings: lines }).mappings,
+    mappings: encode(lines),
   };
 }
 
@@ -50,30 +49,4 @@ function writtenColumn(line: SourceMapSegment[], column: number): number {
   if (origin === undefined) return column;
   // What ends with its line lies one past the last segment.
   return index === line.length - 1 ? origin + column - line[index]![0] : origin;
-}
-
-function decode(mappings: string): SourceMapSegment[][] {
-  const fields = [0, 0, 0, 0, 0];
-  return mappings.split(';').map(line => {
-    fields[0] = 0;
-    const segments = line.split(',').filter(Boolean);
-    return segments.map(
-      text => numbersIn(text).map((n, i) => (fields[i]! += n)) as SourceMapSegment,
-    );
-  });
-}
-
-/** Base 64 VLQ: five bits to a digit, a sixth for "more", and the sign lowest. */
-function numbersIn(text: string): number[] {
-  const numbers: number[] = [];
-  let [value, shift] = [0, 0];
-  for (const character of text) {
-    const digit = BASE_64.indexOf(character);
-    value |= (digit & 31) << shift;
-    shift += 5;
-    if (digit & 32) continue;
-    numbers.push(value & 1 ? -(value >>> 1) : value >>> 1);
-    [value, shift] = [0, 0];
-  }
-  return numbers;
 }

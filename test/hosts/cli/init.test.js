@@ -42,7 +42,7 @@ test.for(Object.keys(STARTERS))(
       Object.entries(all).forEach(([file, text]) => project.write(`app/${file}`, text));
     const run = (command, ...args) => project.run(command, args, { cwd: project.path('app'), env });
 
-    if (create) succeeds(project.run(node, create, { env }));
+    if (create) succeeds(project.run('npx', ['--yes', '--prefer-offline', ...create], { env }));
     write(scaffold);
     succeeds(run('npm', 'install', '--save-dev', '--prefer-offline', '--no-audit', TARBALL));
     expect(succeeds(run('npx', 'fn-macro', 'init', '--yes'))).not.toContain('by hand');

@@ -1,5 +1,4 @@
 // The official starters, as their own commands make them, and what a user would write in each.
-import { installed } from '../support.js';
 
 const IMPORT = "import fn from 'fn.macro';";
 const USERS = "[{ name: 'Ada', tags: ['x'] }, { name: 'Bo', tags: [] }]";
@@ -17,7 +16,7 @@ const uses = from => `${IMPORT}\nimport { tags, users } from '${from}';\n`;
 export const SHOWN = 'Ada,Bo,X';
 
 const vite = (template, files) => ({
-  create: [installed('create-vite/index.js'), 'app', '--template', template, '--no-interactive'],
+  create: ['create-vite@9.4.1', 'app', '--template', template, '--no-interactive'],
   files: { 'src/users.ts': LIBRARY, ...files },
   opens: 'dist',
 });
@@ -43,7 +42,7 @@ export default function App() {
   }),
   'Next.js': {
     create: [
-      installed('create-next-app/dist/index.js'),
+      'create-next-app@16.4.3',
       'app',
       '--yes',
       '--ts',
@@ -67,7 +66,7 @@ export default function Page() {
   },
   SvelteKit: {
     create: [
-      installed('sv/dist/bin.mjs'),
+      'sv@0.17.1',
       'create',
       'app',
       '--template',
