@@ -32,7 +32,7 @@ test.for(Object.keys(STARTERS))(
     const { create, scaffold = {}, files, ...app } = STARTERS[name];
     const project = createOutside({});
     const env = {
-      PATH: dirname(node) + delimiter + process.env.PATH,
+      PATH: dirname(NODE_24) + delimiter + process.env.PATH,
       NEXT_TELEMETRY_DISABLED: '1',
       ASTRO_TELEMETRY_DISABLED: '1',
       // create-next-app keeps its answers there.
@@ -59,7 +59,7 @@ test.for(Object.keys(STARTERS))(
 
     if (app.opens) expect(await textInBrowser(project.path(`app/${app.opens}`))).toContain(SHOWN);
     else if (app.renders) expect(project.read(`app/${app.renders}`)).toContain(SHOWN);
-    else expect(succeeds(run(node, app.prints))).toBe(`${SHOWN}\n`);
+    else expect(succeeds(run(NODE_24, app.prints))).toBe(`${SHOWN}\n`);
 
     const [file, text] = Object.entries(files).find(([, each]) => each.includes('fn($.name)'));
     write({ [file]: text.replace('$.name', '$.nmae') });
