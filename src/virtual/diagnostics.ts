@@ -47,12 +47,12 @@ export function ownDiagnostics(
     hasSyntaxError || others.some(other => other.start < end && start < other.end);
   return file.problems
     .filter(problem => problem.code !== 'syntax-error' || !isSaid(problem))
-    .map(({ start, end, code, message }) => ({
-      start,
-      end,
-      code: OWN_CODE,
-      message: `${message} (${PACKAGE_NAME}: ${code})`,
-    }));
+    .map(({ start, end, ...rest }) => ({ start, end, code: OWN_CODE, message: ownMessage(rest) }));
+}
+
+/** Says whose error it is, among another tool's. */
+export function ownMessage({ code, message }: { code: string; message: string }): string {
+  return `${message} (${PACKAGE_NAME}: ${code})`;
 }
 
 /** A fault of our own, as a line for the server's log. */

@@ -17,12 +17,12 @@ import type { Piece, Span, VirtualFile } from '../../virtual/virtual-file.js';
 type MacroCode = VirtualCode & { file: VirtualFile };
 
 /** Text that the expansion made is not mapped, so Volar passes on no edit that touches it. */
-const FEATURES: Partial<Record<Piece['kind'], CodeMapping['data']>> = {
+export const FEATURES: Partial<Record<Piece['kind'], CodeMapping['data']>> = {
   kept: { verification: true, completion: true, semantic: true, navigation: true },
   'macro-echo': { semantic: { shouldHighlight: () => false }, navigation: true },
   'placeholder-echo': { navigation: { shouldHighlight: () => false } },
 };
-const PARAMETER_FEATURES = {
+export const PARAMETER_FEATURES = {
   navigation: { shouldRename: () => false, shouldHighlight: () => false },
 };
 
