@@ -79,7 +79,7 @@ const MARKED = [
   ],
   [
     'svelte.config.js',
-    "«import fn from 'fn.macro/svelte';\n\n»export default { preprocess: «[»vitePreprocess()«, fn()]» };",
+    "«import fn from 'fn.macro/svelte';\n\n»export default { preprocess: «[fn(), »vitePreprocess()«]» };",
     ['svelte'],
   ],
 ];

@@ -94,7 +94,7 @@ function setUpSvelte(project: Project): void {
       const { found } = descend(config, settings, ['preprocess']);
       const isSingle = found.type === 'CallExpression' && found.callee.name === 'vitePreprocess';
       return isSingle
-        ? replaceValue(config, found, [new Code(imported.slice(found.start, found.end)), ours])
+        ? replaceValue(config, found, [ours, new Code(imported.slice(found.start, found.end))])
         : addToList(config, ['preprocess'], ours, settings);
     },
   });
