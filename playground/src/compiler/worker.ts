@@ -1,0 +1,3 @@
+import { compile } from './compile.js';
+
+addEventListener('message', ({ data }: MessageEvent<string>) => postMessage(compile(data)));
