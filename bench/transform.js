@@ -19,19 +19,19 @@ for (const files of [publishedSources(), sourcesWithPlainArrows()]) {
   heading(
     `transform, ${files.length} files of rxjs and zod (${kilobytes} kB, ${total(file => file.calls)} calls)`,
   );
-  const ours = each(({ code, filename }) => transform(code, { filename }).map.mappings);
   // The engine copies a string's pieces into one only when it is first read, which a host pays for.
-  const read = each(({ code, filename }) => {
+  const ours = each(({ code, filename }) => {
     const result = transform(code, { filename });
     return /^/.test(result.code) && /^/.test(result.map.mappings);
   });
+  const unread = each(({ code, filename }) => transform(code, { filename }).map.mappings);
   const parse = each(
     ({ code, filename }) => parseSync(filename, code, { rawTransfer: true }).program,
   );
   const near = await race({ ours, parse }, { rounds: 100, warmUps: 20 });
   ratio("transform / oxc's raw parse", near.ours, near.parse, { atMost: 2 });
-  const whole = await race({ read, parse }, { rounds: 30 });
-  ratio('the same, with the code and the map read', whole.read, whole.parse);
+  const alone = await race({ unread, parse }, { rounds: 30 });
+  ratio('the same, if the result is never read', alone.unread, alone.parse);
   const far = await race({
     ours,
     babel: each(({ code, filename }) => transformSync(code, { ...babel, filename })),

@@ -55,7 +55,7 @@ export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) =>
   };
 }
 
-export function expandModule(code: string, id: string, wantsMap: boolean): Result {
+function expandModule(code: string, id: string, wantsMap: boolean): Result {
   try {
     const expansion = expand(code, id);
     return expansion ? { code: expansion.code, map: wantsMap ? expansion.makeMap() : null } : null;

@@ -52,9 +52,13 @@ function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: Exp
   const parameter = parameterAt(file, span);
   if (parameter) return !parameter.source || ruleId?.endsWith('no-shadow') === true;
 
-  const { kind, source, end } = pieceAt(file, span.start);
-  const isInCall = calls.some(call => call.start <= source.start && source.start < call.end);
-  if (kind === 'kept' || (kind === 'made' && isInCall)) return false;
+  const { kind, source, start, end, callEnd } = pieceAt(file, span.start);
+  if (kind === 'kept') return false;
+  // An arrow's head and its operators stand for what the user wrote. The `undefined` of `fn()` does not.
+  if (kind === 'made' && calls.some(call => call.start <= source.start && source.start < call.end))
+    return (
+      callEnd !== undefined && span.end <= end && file.text.slice(start, span.start).includes('=>')
+    );
   // What is left stands for the import, in its place or after the last line.
   return span.end <= end || source.start === file.source.length;
 }

@@ -92,7 +92,7 @@ export function Form({ items, save }) {
       'no-restricted-syntax': ['error', 'ExportNamedDeclaration'],
       'no-multiple-empty-lines': ['error', { max: 1, maxBOF: 0 }],
     };
-    const code = `${IMPORT}\n[].map(fn($.map(fn($ ? 1 : 2))), fn($3));\n`;
+    const code = `${IMPORT}\n[].map(fn($.map(fn($ ? 1 : 2))), fn($3), fn());\n`;
     expect(lint(code, rules)).toEqual([]);
   });
 
