@@ -1,11 +1,12 @@
 // A preprocessor, so that Svelte's compiler sees arrows in the editor and in svelte-check.
 import { basename } from 'node:path';
-import MagicString from 'magic-string';
 import { withDefault } from '../bundlers/options.js';
 import { MacroError } from '../core/error.js';
 import { expand } from '../transform/expand.js';
 import { readSource } from '../transform/read/source.js';
 import type { TextProblem } from '../transform/read/text-problem.js';
+import { applyEdits } from '../transform/write/edit.js';
+import { mappingsFor } from '../transform/write/mappings.js';
 import { ownMessage } from '../virtual/diagnostics.js';
 
 interface Processed {
@@ -46,11 +47,12 @@ const preprocessor: () => Preprocessor = withDefault(() => ({
  */
 function failingAt(problem: TextProblem, content: string, source: string): Processed {
   const quoted = JSON.stringify(ownMessage(problem)).replaceAll('<', '\\u003c');
-  const output = new MagicString(content)
-    .update(problem.start, content.length, `${quoted} }; ) </script>`)
-    .remove(0, problem.start)
-    .prepend(`<script>let a; export { a as ${quoted}, a as `);
-  return { code: output.toString(), map: output.generateMap({ source, hires: true }) };
+  const edits = [
+    { start: 0, end: problem.start, text: `<script>let a; export { a as ${quoted}, a as ` },
+    { start: problem.start, end: content.length, text: `${quoted} }; ) </script>` },
+  ];
+  const map = { version: 3, sources: [source], names: [], mappings: mappingsFor(content, edits) };
+  return { code: applyEdits(content, edits), map };
 }
 
 export { preprocessor as default, preprocessor as 'module.exports' };

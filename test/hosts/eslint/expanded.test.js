@@ -81,6 +81,7 @@ export function Form({ items, save }) {
     const rules = {
       ...on(
         'no-undef',
+        'no-undefined',
         'no-empty',
         'no-shadow',
         'arrow-parens',
