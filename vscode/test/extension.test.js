@@ -209,6 +209,9 @@ describe('a workspace that is not trusted', () => {
       .getByRole('button', { name: /^Trust\b/ })
       .first()
       .click();
+    await editor.page.getByText('You trust this folder').waitFor();
+    // In a browser, even VS Code's own TypeScript support waits for a reload.
+    await editor.command('Developer: Reload Window');
     await expect.poll(files).toContain('ran');
   });
 });
