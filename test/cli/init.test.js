@@ -54,6 +54,16 @@ const MARKED = [
     'webpack.config.cjs',
     "«const fn = require('fn.macro/webpack');\n»const path = require('path');\nmodule.exports = { entry: './a'«, plugins: [fn()]» };",
   ],
+  [
+    'rollup.config.cjs',
+    "«const fn = require('fn.macro/rollup');\n\n»module.exports = { output: { exports: 'named' }«, plugins: [fn()]» };",
+  ],
+  [
+    'package.json',
+    '{ "keywords": ["macros"], "babel": { "presets": []«, "plugins": ["fn.macro/babel"]» } }',
+  ],
+  ['package.json', '{ "scripts": { "//": "tsc is slow", "a": ["tsc -b"] } }'],
+  ['package.json', '{\n}\n'],
   ['.babelrc', '{\n  // Ours.\n  "presets": ["env"]«,\n  "plugins": ["fn.macro/babel"]»\n}\n'],
   [
     'babel.config.js',
@@ -92,6 +102,7 @@ test.for([
   '§tsc -b && vite build',
   'A=1 B="x y" §vue-tsc; cross-env C=2 §oxlint . || §npx tsc',
   'svelte-kit sync && §svelte-check --tsconfig ./tsconfig.json',
+  '§tsgo -b && A=$(which tsc) b && mocha -r fn.macro/register',
   'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check .',
 ])('the script %s', marked => {
   const before = manifest([], { scripts: { a: marked.replaceAll('§', '') } });
@@ -109,6 +120,7 @@ test.for([
   "import base from './base.js';\nexport default base;",
   'export default [{}, {}];',
   'export default {',
+  'module.exports = {}, 1;',
   Buffer.from('// \xe9\nexport default {};', 'latin1'),
 ])('an uncertain configuration is left, and the step is named: %s', config => {
   const project = createProject({ 'package.json': manifest(['vite']), 'vite.config.js': config });
@@ -128,6 +140,41 @@ test.for([
   expect(succeeds(init(createProject({ 'package.json': manifest([], more) }), '--yes'))).toContain(
     step,
   );
+});
+
+test.for([
+  ['No build tool that we know', ['vitest'], { build: 'parcel build', lint: 'eslint .' }],
+  ['Make a vite.config.js', ['vite'], { build: 'vite build' }, { 'vitest.config.js': '' }],
+  ['Make a vitest.config.js', ['vitest'], { test: 'vitest' }, { 'astro.config.js': '' }],
+  ['`test.projects`', [], {}, { 'vitest.config.js': 'export default { test: { projects: [] } }' }],
+  ['file of its own', ['jest', 'ts-jest'], { e2e: 'jest --config test/e2e.json' }],
+  ['Node: Add `--import', [], { build: 'tsc', dev: 'node --import tsx ./src/a.ts' }],
+  [
+    'no settings for Svelte',
+    ['svelte'],
+    {},
+    { 'vite.config.js': 'export default { plugins: a ? [] : [] }' },
+  ],
+  [
+    'needs Next.js 16',
+    ['next'],
+    { dev: 'next dev --turbopack' },
+    { 'node_modules/next/package.json': { version: '15.5.0' } },
+  ],
+])('every run says: %s', ([step, packages, scripts, files]) => {
+  const project = createProject({ 'package.json': manifest(packages, { scripts }), ...files });
+  expect(succeeds(init(project, '--yes'))).toContain(step);
+  expect(succeeds(init(project, '--yes'))).toContain(step);
+});
+
+test.for([
+  ['next typegen && fn-macro check && next build', '{}', { 'tsconfig.json': '{}' }],
+  ['next build', '{ typescript: { ignoreBuildErrors: true } }', { 'tsconfig.json': '{}' }],
+  ['next build', '{}', {}],
+])('a Next.js build checks types only if it did: %s, for %s and %j', ([build, config, files]) => {
+  const before = manifest(['next', 'typescript'], { scripts: { build: 'next build' } });
+  const more = { 'next.config.mjs': `export default ${config};`, ...files };
+  expect(JSON.parse(edited('package.json', before, [], more)).scripts.build).toBe(build);
 });
 
 const APP = {

@@ -12,7 +12,11 @@ import { setUpBundlers } from './tools/bundlers.js';
 import { setUpEditor } from './tools/editor.js';
 import { setUpEslint } from './tools/eslint.js';
 import { setUpNext } from './tools/next.js';
-import { setUpScripts } from './tools/scripts.js';
+import { BUILDS_BY_MIRROR, setUpScripts } from './tools/scripts.js';
+
+/** The commands that our plugins serve. */
+const TAKES_PLUGIN =
+  /\b(?:vite|astro|nux[ti]|next|react-router|remix|vue-cli-service|rollup|rolldown|webpack|rspack|rsbuild|esbuild|bun build|babel|expo|react-native)(?![\w.:/])/;
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments(args, {
@@ -50,7 +54,7 @@ function plan(): Project {
   const project = new Project();
   if (
     Object.keys(project.manifest).length === 0 &&
-    readFileSync('package.json', 'utf8').trim() !== '{}'
+    readFileSync('package.json', 'utf8').replace(/\s/g, '') !== '{}'
   )
     throw new UsageError('package.json is not valid JSON. Fix it, and try again.');
 
@@ -58,16 +62,21 @@ function plan(): Project {
   const hasPlugin = project.findings.length > 0;
   for (const setUp of [setUpScripts, setUpJest, setUpEslint, setUpEditor]) setUp(project);
 
-  const buildsByMirror = /fn-macro run (?!tsc.*--noEmit)(?:tsc|tsdown|tsup|tsx|ts-node|ng)\b/.test(
-    project.changes.get('package.json')?.after ?? readFileSync('package.json', 'utf8'),
-  );
+  // A plugin that only the tests use, or a script that only checks, does not serve the build.
+  const isBuilt =
+    BUILDS_BY_MIRROR.test(
+      project.changes.get('package.json')?.after ?? readFileSync('package.json', 'utf8'),
+    ) ||
+    (project.manifest.scripts?.build
+      ? hasPlugin && project.runs(TAKES_PLUGIN)
+      : hasPlugin || project.runs(/fn\.macro\/register/));
   if (project.manifest.workspaces || existsSync('pnpm-workspace.yaml'))
     project.report(
       'note',
       'workspaces',
       'Only this package was read. Run `fn-macro init` in each one that will have calls.',
     );
-  else if (!hasPlugin && !buildsByMirror && !project.runs(/fn\.macro\/register|fn-macro run/))
+  else if (!isBuilt)
     project.report(
       'by hand',
       'build',

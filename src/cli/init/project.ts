@@ -61,14 +61,25 @@ export class Project {
   }
 
   scripts(): [name: string, command: string][] {
-    return Object.entries(this.manifest.scripts ?? {}).map(([name, command]) => [
-      name,
-      String(command),
-    ]);
+    // A key such as "//" holds a comment.
+    return Object.entries(this.manifest.scripts ?? {}).flatMap(([name, command]) =>
+      typeof command === 'string' && !name.startsWith('//') ? [[name, command]] : [],
+    );
   }
 
   runs(pattern: RegExp): boolean {
     return this.scripts().some(([, command]) => pattern.test(command));
+  }
+
+  /** Names the step if a script gives the tool a file other than `stem.config.*`, and tells whether one does. */
+  reportOtherConfig(stem: string, { tool, byHand }: Pick<Step, 'tool' | 'byHand'>): boolean {
+    const usual = `(?:\\./)?${stem}\\.config\\.\\w+(?: |$)`;
+    const isNamed = this.runs(
+      new RegExp(`(?<!fn-macro run )\\b${stem}\\b[^&|;]* (?:-c|--config)[ =](?!${usual})[^-&|; ]`),
+    );
+    if (isNamed)
+      this.report('by hand', tool, `${byHand} A script names a configuration file of its own.`);
+    return isNamed;
   }
 
   report(state: Finding['state'], tool: string, detail: string): void {

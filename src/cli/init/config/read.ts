@@ -76,7 +76,8 @@ function exportOf(body: Node[], text: string, code: string): Node {
   const exported = body.find(({ type }) => type === 'ExportDefaultDeclaration')?.declaration;
   if (exported) return exported;
   const assignment = body.find(({ start }) => /^module\.exports\s*=/.test(text.slice(start)));
-  if (!assignment || code.match(/\bexports\b/g)!.length > 1)
+  const isAlone = code.match(/\bexports\b(?!\s*:)/g)?.length === 1;
+  if (assignment?.expression.type !== 'AssignmentExpression' || !isAlone)
     throw new Uncertain('its export is computed');
   return (assignment.expression as Node & { right: Node }).right;
 }

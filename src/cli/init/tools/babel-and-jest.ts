@@ -17,9 +17,13 @@ export function setUpBabel(project: Project): void {
       tool: 'Babel',
       file,
       byHand,
-      isDone: text =>
-        usesEntry('babel', text) ||
-        /['"](?:babel-plugin-)?macros['"](?!\s*:)/.test(withoutComments(text)),
+      isDone(text) {
+        const settings = own ? text : JSON.stringify(project.manifest.babel);
+        return (
+          usesEntry('babel', settings) ||
+          /['"](?:babel-plugin-)?macros['"](?!\s*:)/.test(withoutComments(settings))
+        );
+      },
       edit: text =>
         addToList(
           readConfig(file, text),
@@ -45,10 +49,12 @@ export function setUpJest(project: Project): void {
     return;
   }
   const file = own ?? 'package.json';
+  const byHand = `In \`transform\`, write ['fn.macro/jest', { transformer: '${transformer}', options: {} }] for '${transformer}'.`;
+  project.reportOtherConfig('jest', { tool: 'Jest', byHand });
   project.take({
     tool: 'Jest',
     file,
-    byHand: `In \`transform\`, write ['fn.macro/jest', { transformer: '${transformer}', options: {} }] for '${transformer}'.`,
+    byHand,
     isDone: text => usesEntry('jest', text),
     edit: text => withOurTransformer(file, text, own ? [] : ['jest']),
   });
@@ -71,7 +77,7 @@ function withOurTransformer(file: string, text: string, base: string[]): string 
   // From the last, so that the places of the others hold.
   const edited = found.properties.map(valueOf).reduceRight((current, node) => {
     const [name, options] = node.type === 'ArrayExpression' ? itemsOf(node) : [node];
-    const transformer = stringValue(name!) ?? '';
+    const transformer = (name && stringValue(name)) ?? '';
     if (!TRANSFORMERS.includes(transformer)) return current;
     const ours = {
       transformer,

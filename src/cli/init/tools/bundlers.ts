@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { PACKAGE_NAME } from '../../../core/names.js';
-import { usesEntry, withEntry } from '../config/imports.js';
+import { usesEntry, withEntry, withoutComments } from '../config/imports.js';
 import { readConfig, Uncertain } from '../config/read.js';
 import { addToList, Code } from '../config/write.js';
 import type { Project, Step } from '../project.js';
@@ -32,7 +33,7 @@ const OTHERS = [
   ],
   [
     'Node',
-    /\bnode (?!.*fn\.macro\/register)(?:--test\b|(?:--\S+ )*src\/)/,
+    /\bnode (?!.*fn\.macro\/register)(?:(?:--import |--loader |--require |-r )\S+ |--\S+ )*(?:--test\b|(?:\.\/)?src\/)/,
     'Add `--import fn.macro/register` to the command.',
   ],
 ] as const;
@@ -43,19 +44,11 @@ export function setUpBundlers(project: Project): void {
   for (const [tool, stem, entry, path] of BUNDLERS) {
     const file = project.configOf(stem);
     const step = pluginStep(tool, file ?? '', entry, path);
-    if (
-      project.runs(
-        new RegExp(
-          `\\b${stem}\\b[^&|;]* (?:-c|--config)[ =](?!(?:\\./)?${stem}\\.config\\.\\w+(?: |$))[^-&|; ]`,
-        ),
-      )
-    )
-      project.report(
-        'by hand',
-        tool,
-        `${step.byHand} A script names a configuration file of its own.`,
-      );
+    const hasOther = project.reportOtherConfig(stem, step);
+    // Without a file of its own, Vitest reads Vite's.
+    const readsVite = stem === 'vitest' && project.findings.some(each => each.tool === 'Vite');
     if (file) project.take(step);
+    else if (hasOther || readsVite) continue;
     else if (stem === 'vite' && !hasViteConfig && (project.has('vite') || project.has('vitest')))
       project.take(
         pluginStep(
@@ -65,9 +58,17 @@ export function setUpBundlers(project: Project): void {
           path,
         ),
       );
-    else if (!stem.startsWith('vite') && project.runs(new RegExp(`(?:^|[\\s&])${stem}(?: |$)`)))
+    else if (project.runs(new RegExp(`(?:^|[\\s&])${stem}(?: |$)`)))
       project.report('by hand', tool, `Make a ${stem}.config.js. ${step.byHand}`);
   }
+
+  const tests = project.configOf('vitest') ?? project.configOf('vite');
+  if (tests && /\bprojects\s*:/.test(withoutComments(readFileSync(tests, 'utf8'))))
+    project.report(
+      'note',
+      'Vitest',
+      `Each of \`test.projects\` needs the plugin too, unless it extends ${tests}.`,
+    );
 
   for (const [tool, command, advice] of OTHERS) {
     const needsIt = project

@@ -84,10 +84,10 @@ function setUpSvelte(project: Project): void {
     edit(text) {
       const [imported, name] = withEntry('svelte', text, file);
       const config = readConfig(file, imported);
-      const plugins = own ? [] : itemsOf(descend(config, config.root, ['plugins']).found);
+      const plugins = own ? [] : (itemsOf(descend(config, config.root, ['plugins']).found) ?? []);
       const settings = own
         ? config.root
-        : plugins.find(({ callee }) => /^svelte(?:kit)?$/.test(callee?.name))?.arguments[0];
+        : plugins.find(each => /^svelte(?:kit)?$/.test(each?.callee?.name))?.arguments[0];
       if (!settings) throw new Uncertain('it holds no settings for Svelte');
 
       const ours = new Code(`${name}()`);

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { usesEntry, withEntry, withoutComments } from '../config/imports.js';
 import { readConfig } from '../config/read.js';
 import { Code, setValue, type Value } from '../config/write.js';
@@ -27,6 +28,13 @@ export function setUpNext(project: Project): void {
       edit: text => withWebpackPlugin(file, text),
     });
   }
+  if (isOld && project.runs(/(?<!fn-macro run )\bnext [^&|;]*--turbo/)) {
+    project.report(
+      'by hand',
+      'Next.js with Turbopack',
+      'Our rule needs Next.js 16. Upgrade and run this again, or take `--turbopack` or `--turbo` out of the scripts.',
+    );
+  }
   if (!isOld) {
     project.take({
       ...common,
@@ -41,7 +49,8 @@ export function setUpNext(project: Project): void {
         ),
     });
   }
-  if (project.has('typescript')) replaceTypeCheck(project, common, isOld);
+  if (project.has('typescript') && existsSync('tsconfig.json'))
+    replaceTypeCheck(project, common, isOld);
 }
 
 function withWebpackPlugin(file: string, text: string): string {
@@ -61,6 +70,13 @@ function replaceTypeCheck(
 ): void {
   const tool = "Next's type check";
   const byHand = 'Run `fn-macro check` with `next build`, and set `typescript.ignoreBuildErrors`.';
+  const isOff = (text: string): boolean =>
+    /ignoreBuildErrors['"]?:\s*true/.test(withoutComments(text));
+  // A build that checks no types may have errors, and must go on passing.
+  const wasOff = existsSync(common.file) && isOff(readFileSync(common.file, 'utf8'));
+  if (wasOff && !project.runs(/fn-macro check/))
+    return project.report('note', tool, 'It is off. To check types, run `fn-macro check`.');
+
   const builds = project.scripts().filter(([, command]) => /\bnext build\b/.test(command));
   if (builds.length === 0 || builds.some(([, command]) => !BUILD.test(command)))
     return project.report('by hand', tool, byHand);
@@ -77,7 +93,7 @@ function replaceTypeCheck(
     ...common,
     tool,
     byHand: 'Set `typescript.ignoreBuildErrors`, since `fn-macro check` now checks the types.',
-    isDone: text => /ignoreBuildErrors['"]?:\s*true/.test(withoutComments(text)),
+    isDone: isOff,
     edit: text =>
       setValue(
         readConfig(common.file, text),

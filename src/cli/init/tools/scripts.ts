@@ -6,12 +6,18 @@ import type { Project } from '../project.js';
 
 const PREFIX = 'fn-macro run ';
 
-const READERS =
-  'tsc|vue-tsc|svelte-check|svelte-package|astro check|nux[ti] typecheck|oxlint|biome lint|tsdown|tsup|tsx|ts-node|mocha|playwright test|ng (?:build|test|serve)';
+const CHECKERS =
+  'vue-tsc|svelte-check|astro check|nux[ti] typecheck|oxlint|biome lint|mocha(?![^&|;"]*fn\\.macro/register)|playwright test|ng test';
+const READERS = `${CHECKERS}|tsc|tsgo|svelte-package|tsdown|tsup|tsx|ts-node|ng (?:build|serve)`;
+
+/** `fn-macro run`, before a command that does more than check. */
+export const BUILDS_BY_MIRROR = new RegExp(
+  `${PREFIX}(?!(?:npx |pnpm (?:exec )?|yarn )?(?:${CHECKERS}|eslint|jest)|[^&|;"]*--noEmit)`,
+);
 
 /** A string, or a command with the variables that are set for it. */
 const PIECE =
-  /"(?:[^"\\]|\\.)*"|'[^']*'|((?:^|[&|;(])\s*(?:cross-env\s+)?(?:\w+=(?:"[^"]*"|'[^']*'|[^\s'"])*\s+)*)(?=[\w./])/g;
+  /"(?:[^"\\]|\\.)*"|'[^']*'|((?:^|[&|;(])\s*(?:cross-env\s+)?(?:\w+=(?:"[^"]*"|'[^']*'|[^\s'"`(])*\s+)*)(?=[\w./])/g;
 
 export function setUpScripts(project: Project): void {
   // In a component, the framework has ESLint's one processor. A configuration in the old format cannot take ours.
