@@ -43,10 +43,15 @@ export function unusedDirectives(
   const directives = readDirectives(expansion);
   for (const message of counted) if (message.suppressions) markUsed(message, directives);
 
+  // ESLint reports a rule that it does not know, and leaves its name alone.
+  const isKnown = (name: string): boolean =>
+    !written.some(({ message }) => message === `Definition for rule '${name}' was not found.`);
+
   return directives.flatMap(directive => {
     const { kind, line, column, rules } = directive;
     const hasRun = (name: string): boolean =>
-      ranEveryRule || said.some(each => each.line === line && each.message.includes(`'${name}'`));
+      isKnown(name) &&
+      (ranEveryRule || said.some(each => each.line === line && each.message.includes(`'${name}'`)));
     const unused = rules.filter(({ name, isUsed }) => kind !== 'enable' && !isUsed && hasRun(name));
 
     const report = (about: Directive['rules'], fix: Fix): Message => {
@@ -67,13 +72,12 @@ export function unusedDirectives(
 
 /** As in ESLint, a block comes before a comment for one line, and a later comment before an earlier. */
 function markUsed(message: Message, directives: Directive[]): void {
-  const ruleIn = ({ rules }: Directive): Directive['rules'][number] | undefined =>
-    rules.find(({ name }) => name === '' || name === message.ruleId);
-  const about = directives.filter(ruleIn);
+  const covers = ({ name }: { name: string }): boolean => name === '' || name === message.ruleId;
+  const about = directives.filter(({ rules }) => rules.some(covers));
   const block = about.findLast(each => each.target === undefined && byPlace(each, message) <= 0);
   const used =
     block?.kind === 'disable' ? block : about.findLast(({ target }) => target === message.line);
-  if (used) ruleIn(used)!.isUsed = true;
+  for (const rule of used?.rules ?? []) rule.isUsed ||= covers(rule);
 }
 
 function readDirectives({ file: { source, filename }, lines }: Expansion): Directive[] {

@@ -26,9 +26,11 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
   const { file, lines } = expansion;
   const { start, end } = spanOf(message, lines.expanded);
   const span = { start, end: Math.min(end, file.text.length) };
-  if (start > file.text.length || isOnlyInExpansion(message, span, expansion)) return undefined;
+  if (start > file.text.length) return undefined;
+  const comment = copiedComment(span, message.line, expansion);
+  if (!comment && isOnlyInExpansion(message, span, expansion)) return undefined;
 
-  const place = toSourceSpan(file, span);
+  const place = comment ?? toSourceSpan(file, span);
   const [from, to] = [lines.written.locate(place.start), lines.written.locate(place.end)];
   const fix = message.fix && placeFix(message.fix, expansion);
   const suggestions = message.suggestions?.flatMap(suggestion => {
@@ -43,6 +45,16 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
     ...(fix && { fix }),
     ...(suggestions?.length && { suggestions }),
   };
+}
+
+/** A comment between a call's arguments is copied into the text that the expansion makes, on its line. */
+function copiedComment(span: Span, line: number, { file, lines }: Expansion): Span | undefined {
+  const { kind, source } = pieceAt(file, span.start);
+  const text = file.text.slice(span.start, span.end);
+  if (kind !== 'made' || !/^\/[/*]/.test(text)) return undefined;
+  const from = Math.max(source.start, lines.written.offsetAt({ line, column: 0 }));
+  const start = file.source.indexOf(text, from);
+  return start >= 0 && start < source.end ? { start, end: start + text.length } : undefined;
 }
 
 function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: Expansion): boolean {
@@ -69,7 +81,9 @@ function placeFix({ range: [start, end], text }: Fix, { file, calls }: Expansion
 
   // Expanding again for each fix would be slow, and one that is clear of the macro needs no proof.
   const around = toExactSourceSpan(file, { start: Math.max(start - 1, 0), end: end + 1 });
-  if (around && !touches(calls, around) && !/\$|fn/.test(text)) {
+  // From afar, a fix can declare one of its names, or take away the `async` that its `await` needs.
+  const reachesCalls = /\$|fn/.test(text) || file.text.slice(start, end).includes('async');
+  if (around && !touches(calls, around) && !reachesCalls) {
     const exact = toExactSourceSpan(file, change)!;
     return { range: [exact.start, exact.end], text };
   }

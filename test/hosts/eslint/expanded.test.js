@@ -112,6 +112,14 @@ export function Form({ items, save }) {
     );
   });
 
+  test('a comment between the arguments of a call is judged at its place', () => {
+    const code = `${IMPORT}f(fn( // todo\n  // todo\n  $, /* todo */ 1,\n  // todo\n));\nf(fn.call('+', $, // todo\n 1));`;
+    const rules = on('no-warning-comments');
+    const asWritten = new Linter().verify(code, configWith(rules).slice(0, -1), 'a.jsx');
+    expect(asWritten).toHaveLength(5);
+    expect(lint(code, rules)).toEqual(asWritten);
+  });
+
   test('an unused name in the import is reported', () => {
     const code = "import fn, { $2 } from 'fn.macro';\nexport default fn($);";
     expect(lint(code, on('no-unused-vars')).map(brief)).toEqual(['1:14 no-unused-vars']);
@@ -139,7 +147,7 @@ export function Form({ items, save }) {
 
   test('a suggestion is offered only if it leaves the call whole', () => {
     const suggested = (code, rule) =>
-      lint(code, { [rule[0]]: ['error', rule[1]] }).flatMap(({ suggestions = [] }) =>
+      lint(code, { [rule[0]]: ['error', ...rule.slice(1)] }).flatMap(({ suggestions = [] }) =>
         suggestions.map(
           ({ fix: { range, text } }) => code.slice(0, range[0]) + text + code.slice(range[1]),
         ),
@@ -148,6 +156,7 @@ export function Form({ items, save }) {
       withCalls('f(«!($ in a)»)'),
       withCalls('f(«(!$) in a»)'),
     ]);
+    expect(suggested(withCalls('async () => fn.async(await $)'), ['require-await'])).toEqual([]);
     // The other one would put braces around the body.
     const forEach = ['array-callback-return', { checkForEach: true, allowVoid: true }];
     expect(suggested(withCalls('a.forEach(«f($)»)'), forEach)).toEqual([
@@ -179,6 +188,8 @@ export function Form({ items, save }) {
     'f(«$ + "a"»); // eslint-disable-line quotes, own/calls, no-var',
     '/* eslint-disable eqeqeq,\n own/calls */\nf(«$ == 1»); // eslint-disable-line eqeqeq\n/* eslint-enable */\nf(«$ == 1»);',
     '/* eslint-disable */\nf(«$ + 1»);\n/* eslint-enable */\n/* eslint-enable */',
+    'f(«$ == 1»); // eslint-disable-line eqeqeq, eqeqeq',
+    'f(«$ == 1»); // eslint-disable-line no/such-rule',
     "f('// eslint-disable-next-line');\n// eslint-disable\nf(«$ == 1»);",
   ])('disable comments work as in the twin: %j', text => {
     const rules = { ...on('eqeqeq', 'own/calls'), quotes: ['error', 'single'] };
