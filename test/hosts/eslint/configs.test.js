@@ -3,7 +3,7 @@ import { recipe } from '../../support/docs.js';
 import { createTypedProject, installed, MISTAKE, tsconfig } from '../support.js';
 import { IMPORT } from './versions.js';
 
-describe.for(['eslint-9.10', 'eslint'])('%s', name => {
+describe.for(['eslint-9.10', 'eslint-9', 'eslint'])('%s', name => {
   function lint(files, ...args) {
     const project = createTypedProject('6.0', { 'tsconfig.json': tsconfig(), ...files });
     const { stdout, output } = project.node(
@@ -24,16 +24,18 @@ describe.for(['eslint-9.10', 'eslint'])('%s', name => {
     return { project, found };
   }
 
-  test('the recipe', () => {
-    const files = {
-      'src/a.js': `${IMPORT}export default fn($ + $2);`,
-      'src/b.js': 'export default $;',
-    };
-    expect(lint({ ...recipe('Set-up', 'docs/eslint.md'), ...files }).found).toEqual([
-      'a.js:2:23 valid',
-      'b.js:1:16 no-undef',
-    ]);
-  });
+  // The installed `js.configs.recommended` has rules that 9.10 lacks.
+  if (name !== 'eslint-9.10')
+    test('the recipe', () => {
+      const files = {
+        'src/a.js': `${IMPORT}export default fn($ + $2);`,
+        'src/b.js': 'export default $;',
+      };
+      expect(lint({ ...recipe('Set-up', 'docs/eslint.md'), ...files }).found).toEqual([
+        'a.js:2:23 valid',
+        'b.js:1:16 no-undef',
+      ]);
+    });
 
   const TYPED = recipe('Type-aware rules', 'docs/eslint.md')['eslint.config.js'];
   const SOURCE = `\uFEFF${IMPORT}declare const users: { name: string }[];
