@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { MacroError, withoutStack } from '../core/error.js';
+import { withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { expandInRuntime, type Runtime } from '../runtimes/bun-runtime.js';
 import { expand } from '../transform/expand.js';
@@ -49,7 +49,7 @@ function expandInBuild(build: Builder, accepts: Filter): void {
       const expansion = expand(readFileSync(path, 'utf8'), path);
       return expansion && { contents: expansion.code, loader };
     } catch (error) {
-      throw error instanceof MacroError ? withoutStack(error) : error;
+      throw withoutStack(error);
     }
   });
 }

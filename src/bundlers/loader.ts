@@ -1,4 +1,4 @@
-import { MacroError, withoutStack } from '../core/error.js';
+import { withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { expand } from '../transform/expand.js';
 import { withDefault } from './options.js';
@@ -23,7 +23,7 @@ function load(
     if ((content as Buffer).includes(PACKAGE_NAME) && !isWantedAsText(this))
       expansion = expand(content.toString().replace(/^\uFEFF/, ''), this.resource);
   } catch (error) {
-    throw error instanceof MacroError ? withoutStack(error) : error;
+    throw withoutStack(error);
   }
   if (!expansion) return this.callback(null, content, inputMap, meta);
   // Lines keep their numbers, so an earlier loader's map still holds for them.

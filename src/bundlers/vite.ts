@@ -1,7 +1,7 @@
 import { PACKAGE_NAME } from '../core/names.js';
 import { packageVersion } from '../support/version.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
-import { createFilter } from './filter.js';
+import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory, type Options } from './options.js';
 import { createPlugin } from './rollup-api.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';
@@ -26,7 +26,7 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
     enforce: 'pre',
 
     config(this: { meta?: { rolldownVersion?: string } } | undefined, { root = '.' }): object {
-      const optimizeDeps = forOptimizer(options, Boolean(this?.meta?.rolldownVersion));
+      const optimizeDeps = forOptimizer(options, accepts, Boolean(this?.meta?.rolldownVersion));
       const { all, commonJs } = dependenciesWithCalls(root, options.exclude && accepts);
       return {
         optimizeDeps,
@@ -50,10 +50,9 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
 });
 
 /** The dev server bundles dependencies ahead of time, with a plugin list of its own. */
-function forOptimizer(options: Options, hasRolldown: boolean): object {
+function forOptimizer(options: Options, accepts: Filter, hasRolldown: boolean): object {
   // The names of its plugins are part of its cache's key.
   const name = [PACKAGE_NAME, packageVersion(), options.include, options.exclude].join(':');
-  const accepts = createFilter(options);
   const { transform } = createPlugin(accepts, () => true);
   return {
     // Its scan reads components as they are written, and would bundle the stub.

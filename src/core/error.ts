@@ -26,8 +26,9 @@ export class MacroError extends Error {
   }
 }
 
-/** For hosts that would print it: the stack is ours, and the mistake is not. */
-export function withoutStack(error: MacroError): MacroError {
+/** For hosts that would print it: the stack is ours, and the mistake is not. Any other error keeps its own. */
+export function withoutStack<Thrown>(error: Thrown): Thrown {
+  if (!(error instanceof MacroError)) return error;
   return Object.assign(error, { hideStack: true, stack: `${error.name}: ${error.message}` });
 }
 

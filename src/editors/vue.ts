@@ -7,6 +7,7 @@ import { MENTIONS_PACKAGE } from '../transform/read/language.js';
 import { readMarkup } from '../transform/read/markup/markup.js';
 import { readSource } from '../transform/read/source.js';
 import type { TextProblem } from '../transform/read/text-problem.js';
+import { isWithin } from '../transform/write/one-arrow.js';
 import { createVirtualFile } from '../virtual/create.js';
 import { ownMessage, placeDiagnostic, spanStartingAt } from '../virtual/diagnostics.js';
 import { callsIn, parameterAt, toSourceSpan } from '../virtual/mapping.js';
@@ -59,7 +60,10 @@ function withArrows(segments: Segment[], component: Component, name: string): Se
     const start = component[block]!.startTagEnd + offset;
     const span = { start, end: start + text.length };
     const pieces = body.filter(piece => belongsTo(span, piece));
-    if (pieces.every(({ kind }) => kind === 'kept') && !file.placeholders.some(isIn(span)))
+    if (
+      pieces.every(({ kind }) => kind === 'kept') &&
+      !file.placeholders.some(use => isWithin(use, span))
+    )
       return [segment];
     return pieces.flatMap(piece =>
       piece.kind === 'kept' ? kept(file, piece, span, features) : made(file, piece, features),
@@ -72,10 +76,6 @@ function withArrows(segments: Segment[], component: Component, name: string): Se
   return [...expanded, ...echoes, ...errors];
 }
 
-function isIn({ start, end }: Span): (inner: Span) => boolean {
-  return inner => start <= inner.start && inner.end <= end;
-}
-
 function belongsTo({ start, end }: Span, { kind, source }: Piece): boolean {
   if (source.start === source.end) return start < source.start && source.start <= end;
   return source.start < end && start < (kind === 'kept' ? source.end : source.start + 1);
@@ -85,7 +85,7 @@ function belongsTo({ start, end }: Span, { kind, source }: Piece): boolean {
 function kept(file: VirtualFile, { source }: Piece, span: Span, given: CodeInformation): Segment[] {
   const part = { start: Math.max(source.start, span.start), end: Math.min(source.end, span.end) };
   const startsSequence =
-    callsIn(file).some(call => isIn(call)(part)) &&
+    callsIn(file).some(call => isWithin(part, call)) &&
     [...file.usedAfterAll].some(at => part.start <= at && at < part.end);
   const features =
     startsSequence && given.verification
@@ -100,7 +100,9 @@ function kept(file: VirtualFile, { source }: Piece, span: Span, given: CodeInfor
   };
   // Renaming a placeholder would leave a name that nothing declares.
   const navigation = features.navigation && { shouldRename: () => false };
-  for (const use of file.placeholders.filter(isIn(part)).sort((a, b) => a.start - b.start)) {
+  for (const use of file.placeholders
+    .filter(each => isWithin(each, part))
+    .sort((a, b) => a.start - b.start)) {
     keepUpTo(use.start, features);
     keepUpTo(use.end, { ...features, navigation });
   }

@@ -1,7 +1,7 @@
 // Bun's runtime tells a plugin a file's path and nothing else, and stops watching what a plugin loads.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { MacroError, withoutStack } from '../core/error.js';
+import { withoutStack } from '../core/error.js';
 import { SCRIPT, syntaxOf, withoutQuery, type Syntax } from '../transform/read/language.js';
 import { withRawTextImports } from './bun-text-imports.js';
 import { expandScript } from './expand-script.js';
@@ -37,7 +37,7 @@ function loadIfChanged(path: string): Loaded {
     );
     return contents === code ? undefined : { contents, loader: loaderOf(path) };
   } catch (error) {
-    throw error instanceof MacroError ? withoutStack(error) : error;
+    throw withoutStack(error);
   } finally {
     if (contents !== code) watch(path);
   }

@@ -1,6 +1,6 @@
 // `transform: { '\\.ts$': ['fn.macro/jest', { transformer: 'ts-jest', options: {} }] }`
 import { createHash } from 'node:crypto';
-import { MacroError, withoutStack } from '../core/error.js';
+import { withoutStack } from '../core/error.js';
 import { packageVersion } from '../support/version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
@@ -66,7 +66,7 @@ function expandForJest(code: string, path: string): Expansion | undefined {
   try {
     return expand(code, path);
   } catch (error) {
-    throw error instanceof MacroError ? withoutStack(error) : error;
+    throw withoutStack(error);
   }
 }
 

@@ -15,7 +15,7 @@ export interface Arrow {
   parameterAt: number | undefined;
 }
 
-export function isWithin(inner: Pick<Node, 'start' | 'end'>, outer: Node): boolean {
+export function isWithin(inner: Pick<Node, 'start' | 'end'>, outer: typeof inner): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
