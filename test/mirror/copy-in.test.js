@@ -108,10 +108,10 @@ test('from a member of a workspace, links and relative paths lead to copies', ()
       'all/package.json': { workspaces: ['packages/*'] },
       'all/packages/app/package.json': {},
       'all/packages/app/src/a.js': "import '../../../../lone.js';",
-      'all/packages/app/tsconfig.json': { include: ['../../../shared/**/*'] },
+      'all/packages/app/tsconfig.json': { include: ['../../../common/**/*'] },
       'all/packages/lib/index.js': CALLS,
       'all/node_modules/installed/index.js': CALLS,
-      'shared/a.js': CALLS,
+      'common/a.js': CALLS,
       'linked/index.js': CALLS,
       'lone.js': "import './next.js';",
       'next.ts': CALLS,
@@ -127,7 +127,7 @@ test('from a member of a workspace, links and relative paths lead to copies', ()
     "require.resolve('@our/lib')",
     "require.resolve('linked')",
     "'../alias/index.js'",
-    "'../../../../shared/a.js'",
+    "'../../../../common/a.js'",
     "'../../../../next.ts'",
   ])
     expect(project.ask(`fs.readFileSync(${path})`, { cwd }), path).toBe(ARROWS);

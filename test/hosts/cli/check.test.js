@@ -321,9 +321,9 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
 test('--watch sees packages that appear, and files outside the project', async () => {
   const project = createTypedProject('7.1', {
     'app/package.json': { type: 'module' },
-    'app/tsconfig.json': tsconfig({}, { include: ['.', '../shared'] }),
+    'app/tsconfig.json': tsconfig({}, { include: ['.', '../common'] }),
     'app/a.ts': "export * from 'linked';\nexport * from 'missing';",
-    'shared/a.ts': '',
+    'common/a.ts': '',
     'linked/package.json': { types: 'dist/index.d.ts' },
   });
   symlinkSync('../linked', project.path('node_modules/linked'));
@@ -334,8 +334,8 @@ test('--watch sees packages that appear, and files outside the project', async (
   project.write('node_modules/missing/index.d.ts', 'export {};');
   project.write('node_modules/missing/package.json', { types: 'index.d.ts' });
   await prints(/Found 0 errors/);
-  project.write('shared/b.ts', TYPO);
-  await prints(`shared/b.ts${TYPO_ERROR}`);
+  project.write('common/b.ts', TYPO);
+  await prints(`common/b.ts${TYPO_ERROR}`);
 });
 
 test('a Vue project is checked with its own vue-tsc', () => {
