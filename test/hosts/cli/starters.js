@@ -53,6 +53,8 @@ export default function App() {
       '--skip-install',
       '--disable-git',
     ],
+    // Where CI is set, Next.js warns of any build that starts without this folder.
+    scaffold: { '.next/cache/.keep': '' },
     files: {
       'app/users.ts': LIBRARY,
       'app/page.tsx': `'use client';\n${uses('./users')}import { useState } from 'react';
