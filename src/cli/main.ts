@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 import module from 'node:module';
-import { setFlagsFromString } from 'node:v8';
 import { UsageError } from '../support/usage-error.js';
 import { packageVersion } from '../support/version.js';
 
@@ -57,9 +56,6 @@ async function main(args: string[]): Promise<void> {
 
 // From Node 22.8 on, this spares compiling our own code at each start.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();
-
-// Expanding a file leaves only garbage, which costs nothing to collect if it has room to die young.
-setFlagsFromString('--semi-space-growth-factor=16');
 
 // A reader such as `head` may stop early. `run` still has its tool's files to bring back.
 process.stdout.on('error', () => process.argv[2] === 'run' || process.exit());

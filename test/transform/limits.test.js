@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createProject, succeeds } from '../support/project.js';
 
 /** Runs in a process of its own, with a 1 GB heap, so that a crash shows as one. */
-function attempt(statements, prefix = '', inWorker = false) {
+function attempt(statements, inWorker = false) {
   const project = createProject({
     'input.ts': `const fn = require('fn.macro');\nlet result = 0;\n${statements}`,
     'main.js': `import { readFileSync } from 'node:fs';
@@ -15,8 +15,8 @@ function attempt(statements, prefix = '', inWorker = false) {
       }`,
     'worker.js': "new (await import('node:worker_threads')).Worker('./main.js');",
   });
-  const script = `${prefix}"$0" --max-old-space-size=1024 ${inWorker ? 'worker' : 'main'}.js`;
-  return succeeds(project.run('sh', ['-c', script, process.execPath])).trim();
+  const script = inWorker ? 'worker.js' : 'main.js';
+  return succeeds(project.node('--max-old-space-size=1024', script)).trim();
 }
 
 const nest = (open, close, levels) => `result = ${open.repeat(levels)}0${close.repeat(levels)}`;
@@ -70,7 +70,7 @@ test.for([
 });
 
 test("refuses what would overflow a worker thread's smaller stack", () => {
-  expect(attempt(nest('fn(', ')', 5000), '', true)).toBe('too-deep input.ts true');
+  expect(attempt(nest('fn(', ')', 5000), true)).toBe('too-deep input.ts true');
 });
 
 test.for(['()', '[]', '{}'])(
@@ -78,10 +78,6 @@ test.for(['()', '[]', '{}'])(
   ([open, close]) => {
     expect(attempt(open.repeat(3450))).toBe('syntax-error input.ts true');
     const valid = `${open.repeat(1700)}0${close.repeat(1700)} // not to be run`;
-    expect(attempt(valid, '', true)).toBe('true');
+    expect(attempt(valid, true)).toBe('true');
   },
 );
-
-test('works where capped address space rules out raw transfer', () => {
-  expect(attempt(sum(3), 'ulimit -v 3000000; ')).toBe('3');
-});

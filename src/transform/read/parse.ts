@@ -9,6 +9,7 @@ import type { Node } from '../../core/syntax/node.js';
 import type { Tree } from '../../core/syntax/walk.js';
 import type { Syntax } from './language.js';
 import { fitsRawTransfer, overflowsStack } from './parser-limits.js';
+import { rawTransferPays } from './raw-transfer.js';
 import type { TextProblem } from './text-problem.js';
 
 const FLOW_ADVICE =
@@ -81,7 +82,7 @@ function mayBeFlow(code: string, failed: ParseResult): boolean {
 }
 
 function parseAs(code: string, lang: Syntax, sourceType: 'module' | 'commonjs'): ParseResult {
-  if (hasRawTransfer && fitsRawTransfer(code, lang)) {
+  if (hasRawTransfer && rawTransferPays(code) && fitsRawTransfer(code, lang)) {
     try {
       return parseSync('', code, { lang, sourceType, rawTransfer: true });
     } catch (error) {
