@@ -8,6 +8,7 @@ import { here, writeProject } from './scratch.js';
 import { application } from './sources.js';
 
 const MODULES = 100;
+const EDITS = 10;
 const BIN = here('node_modules/eslint/bin/eslint.js');
 const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 
@@ -33,7 +34,10 @@ const wholeRun =
   () =>
     execFileSync(process.execPath, [...before, BIN, 'src'], { cwd, stdio: 'inherit' });
 
-/** As in an editor: one file again, with a line added. */
+/**
+ * As in an editor: one file again, with a line added. A turn has several edits, since a single one is
+ * shorter than the collector's rhythm, whose pauses would then all fall on one side.
+ */
 function afterEdit(cwd) {
   const eslint = new ESLint({
     cwd,
@@ -44,8 +48,10 @@ function afterEdit(cwd) {
   const filePath = join(cwd, 'src/m0.ts');
   let text = readFileSync(filePath, 'utf8');
   return async () => {
-    const [{ messages }] = await eslint.lintText((text += '\n'), { filePath });
-    if (messages.length > 0) throw new Error(messages[0].message);
+    for (let edit = 0; edit < EDITS; edit++) {
+      const [{ messages }] = await eslint.lintText((text += '\n'), { filePath });
+      if (messages.length > 0) throw new Error(messages[0].message);
+    }
   };
 }
 
@@ -56,9 +62,9 @@ for (const isTyped of [false, true]) {
   const twin = project('twin', 'arrow', isTyped, false);
 
   const tasks = { calls: afterEdit(calls), plain: afterEdit(plain), twin: afterEdit(twin) };
-  const one = await race(tasks, { rounds: isTyped ? 30 : 150, warmUps: 10 });
-  ratio('one file with calls / its twin', one.calls, one.twin, { atMost: 2.2 });
-  ratio('one file without / with no plugin', one.plain, one.twin);
+  const one = await race(tasks, { rounds: isTyped ? 12 : 36, warmUps: 2 });
+  ratio(`a file with calls, ${EDITS} times / its twin`, one.calls, one.twin, { atMost: 2.2 });
+  ratio('a file without / with no plugin', one.plain, one.twin);
 
   const run = wholeRun(calls, CLI, 'run', process.execPath);
   const all = await race(

@@ -5,7 +5,7 @@ import { readSource, type Source } from '../transform/read/source.js';
 import type { TextProblem } from '../transform/read/text-problem.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { editsFor } from '../transform/write/file-edits.js';
-import { editsToLeave } from '../transform/write/leaving-edits.js';
+import { editsToLeave, type LeavingOptions } from '../transform/write/leaving-edits.js';
 import { echoesFor, type Reader } from './import-uses.js';
 import { repair } from './repair/repair.js';
 import type { Piece, Span, VirtualFile } from './virtual-file.js';
@@ -44,13 +44,29 @@ export function createVirtualFile(
 
 /** A file as it runs: without the imports. One with problems stays as it is. */
 export function createRunnableFile(code: string, filename: string): VirtualFile | undefined {
+  return withoutMacro(code, filename, { keepLines: true });
+}
+
+/**
+ * The same, for a linter that takes turns between this text and the user's. TypeScript keeps its
+ * program only while a file imports the same modules.
+ */
+export function createLintedFile(code: string, filename: string): VirtualFile | undefined {
+  return withoutMacro(code, filename, { keepLines: true, keepsDependency: true });
+}
+
+function withoutMacro(
+  code: string,
+  filename: string,
+  options: LeavingOptions,
+): VirtualFile | undefined {
   const programs = readPrograms(code, filename);
   const file = emptyFile(
     code,
     filename,
     programs.flatMap(({ problems }) => problems),
   );
-  const edits = file.problems.length > 0 ? [] : editsToLeave(programs, { keepLines: true });
+  const edits = file.problems.length > 0 ? [] : editsToLeave(programs, options);
   if (edits.length === 0 && file.problems.length === 0) return undefined;
   writeEdits(
     file,

@@ -2,6 +2,7 @@
 import type { LineTable } from '../../core/syntax/lines.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { carryOver } from '../../virtual/carry-over.js';
+import { createLintedFile } from '../../virtual/create.js';
 import { parameterAt, pieceAt, toExactSourceSpan, toSourceSpan } from '../../virtual/mapping.js';
 import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
 import type { Fix } from '../eslint-api.js';
@@ -88,7 +89,7 @@ function placeFix({ range: [start, end], text }: Fix, { file, calls }: Expansion
     return { range: [exact.start, exact.end], text };
   }
 
-  const edits = carryOver(file, change);
+  const edits = carryOver(file, change, createLintedFile);
   if (!edits?.length) return undefined;
   // A rule claims more text than it changes, to keep other fixes out of it.
   const claimed = end > start ? toSourceSpan(file, change) : edits[0]!;

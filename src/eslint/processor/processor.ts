@@ -1,6 +1,6 @@
 import { lineTable } from '../../core/syntax/lines.js';
 import { isScript } from '../../transform/read/language.js';
-import { createRunnableFile, createVirtualFile } from '../../virtual/create.js';
+import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callsIn, isImport } from '../../virtual/mapping.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 import { isUnusedDirective, PROBE, unusedDirectives } from './directives.js';
@@ -55,7 +55,7 @@ export function noteExpansionIsIgnored(filename: string): void {
 
 /** Beside a mistake, the other calls are still arrows, and the import stays for `fn/valid`. */
 function expand(text: string, filename: string): VirtualFile | undefined {
-  const file = isScript(filename) ? createRunnableFile(text, filename) : undefined;
+  const file = isScript(filename) ? createLintedFile(text, filename) : undefined;
   if (file?.problems.length) return createVirtualFile(text, filename, 'checker');
   return file && callsIn(file).length > 0 ? file : undefined;
 }

@@ -20,6 +20,7 @@ export function withToolsChanges(
   const { text } = decode(written);
   if (text === file.text) return old;
   const { encode, problem } = decode(old);
-  const edits = problem ? undefined : carryOver(file, { start: 0, end: file.text.length, text });
+  const change = { start: 0, end: file.text.length, text };
+  const edits = problem ? undefined : carryOver(file, change, createRunnableFile);
   return edits && encode(applyEdits(file.source, edits));
 }

@@ -5,22 +5,32 @@ import type { Source } from '../read/source.js';
 import type { Edit } from './edit.js';
 import { editsFor } from './file-edits.js';
 
+export interface LeavingOptions {
+  keepLines: boolean;
+  /** In TypeScript, leave an import of no names in place of the first. */
+  keepsDependency?: boolean;
+}
+
 /** Takes the macro out as a person would, so that the file still type-checks. The programs must have no problems. */
-export function editsToLeave(programs: Source[], { keepLines }: { keepLines: boolean }): Edit[] {
-  const edits = programs.flatMap(source => editsForProgram(source, keepLines));
+export function editsToLeave(programs: Source[], options: LeavingOptions): Edit[] {
+  const edits = programs.flatMap(source => editsForProgram(source, options));
   return programs.length > 1 ? edits.sort((a, b) => a.start - b.start) : edits;
 }
 
-function editsForProgram(source: Source, keepLines: boolean): Edit[] {
-  const { code, filename, plan } = source;
+function editsForProgram(source: Source, { keepLines, keepsDependency }: LeavingOptions): Edit[] {
+  const { code, filename, language, plan } = source;
   if (!plan) return [];
 
-  const typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
+  const firstImport = plan.imports.find(({ path }) => path.node.importKind !== 'type')?.path.node;
+  let typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
+  if (keepsDependency && language.syntax !== 'jsx' && firstImport?.source) {
+    // A fix may copy its quotes.
+    typeImports ||= `import {} from ${code.slice(firstImport.source.start, firstImport.source.end)};`;
+  }
   const isModuleAnyway = typeImports !== '' || /\.m[jt]s$/.test(filename);
   const needsEmptyExport = plan.needsEmptyExport && !isModuleAnyway;
   const edits = editsFor({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines });
 
-  const firstImport = plan.imports.find(({ path }) => path.node.importKind !== 'type')?.path.node;
   const edit =
     typeImports &&
     edits.find(({ start, end }) => start <= firstImport!.start && firstImport!.start < end);

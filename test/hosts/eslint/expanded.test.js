@@ -77,7 +77,7 @@ export function Form({ items, save }) {
     ]);
   });
 
-  test('nothing is said of text that only the expansion has', () => {
+  test.for(['a.jsx', 'a.ts'])('nothing is said of text that only the expansion has: %s', file => {
     const rules = {
       ...on(
         'no-undef',
@@ -90,11 +90,36 @@ export function Form({ items, save }) {
       ),
       ...on('no-confusing-arrow', 'no-extra-parens', 'no-trailing-spaces'),
       'no-unused-vars': ['error', { args: 'all' }],
-      'no-restricted-syntax': ['error', 'ExportNamedDeclaration'],
+      'no-restricted-syntax': ['error', 'ExportNamedDeclaration', 'ImportDeclaration'],
+      ...on('import/no-empty-named-blocks', 'import/no-unassigned-import', 'no-empty-pattern'),
       'no-multiple-empty-lines': ['error', { max: 1, maxBOF: 0 }],
     };
     const code = `${IMPORT}\n[].map(fn($.map(fn($ ? 1 : 2))), fn($3), fn());\n`;
-    expect(lint(code, rules)).toEqual([]);
+    expect(new Linter().verify(code, configWith(rules), file)).toEqual([]);
+  });
+
+  test.for([
+    ['above', 'import b from "b";\n', '', 'import b from "b";\n¶'],
+    ['below', '', '\nimport b from "b";', '¶\nimport b from "b";'],
+  ])('in TypeScript, a fix may add an import %s ours', ([, before, after, expected]) => {
+    const create = ({ report, sourceCode }) => ({
+      'Identifier[name=b]'(node) {
+        const [first] = sourceCode.ast.body;
+        if (sourceCode.text.includes('import b')) return;
+        const fix = fixer =>
+          before ? fixer.insertTextBefore(first, before) : fixer.insertTextAfter(first, after);
+        report({ node, message: 'Import it.', fix });
+      },
+    });
+    const own = { plugins: { own: { rules: { add: { meta: { fixable: 'code' }, create } } } } };
+    const inFile = imports =>
+      `${imports.replace('¶', 'import fn from "fn.macro";')}\nf(fn(b + $));\n`;
+    const { output } = new Linter().verifyAndFix(
+      inFile('¶'),
+      configWith(on('own/add'), own),
+      'a.ts',
+    );
+    expect(output).toBe(inFile(expected));
   });
 
   test('layout, spelling and the order of imports are judged as written', () => {
