@@ -1,12 +1,19 @@
 import { fileURLToPath } from 'node:url';
 import { transformSync } from '@babel/core';
 import { heading, race, ratio, retained } from './measure.js';
+import { writeProject } from './scratch.js';
 import { dense, flat, nested } from './sources.js';
 
 const cwd = fileURLToPath(new URL('.', import.meta.url));
 const options = { cwd, filename: 'input.js', configFile: false, babelrc: false, compact: false };
 const compile = (code, plugins, ast) => () => transformSync(code, { ...options, plugins, ast });
 const PLUGINS = { macro: ['macros'], plugin: ['fn.macro/babel'] };
+
+// The least that any macro can cost.
+const idleFolder = writeProject('babel', {
+  'idle.macro.cjs': "module.exports = require('babel-plugin-macros').createMacro(() => {});",
+});
+const idleMacro = JSON.stringify(`${idleFolder}/idle.macro.cjs`);
 
 for (const [shape, description] of [
   [flat, 'one to a function'],
@@ -20,11 +27,13 @@ for (const [shape, description] of [
       withMacros: compile(arrows, PLUGINS.macro),
       macro: compile(calls, PLUGINS.macro),
       plugin: compile(calls, PLUGINS.plugin),
+      idle: compile(calls.replace("'fn.macro'", idleMacro), PLUGINS.macro),
     },
     { rounds: 21 },
   );
   ratio('plugin / hand-written', times.plugin, times.bare, { atMost: 1.4 });
   ratio('macro / hand-written', times.macro, times.bare, { atMost: 1.6 });
+  ratio('a macro that does nothing / hand-written', times.idle, times.bare);
   ratio('macro / hand-written with babel-plugin-macros on', times.macro, times.withMacros);
 }
 
