@@ -12,6 +12,8 @@ interface Hook<Argument> {
 
 interface Compiler {
   watchMode: boolean;
+  /** Empty until the configuration's plugins have been applied. */
+  outputPath: string;
   options: { module: { rules: object[] }; cache?: unknown; experiments?: { cache?: unknown } };
   hooks: {
     afterEnvironment: Hook<void>;
@@ -37,10 +39,11 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
         return isKept || mayMentionPackage(resource) ? [{ loader: LOADER }] : [];
       }
 
-      // By then other plugins have read the rules. The last rule's loader runs first.
-      compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => {
-        compiler.options.module.rules.push({ enforce: 'pre', use });
-      });
+      // The last rule's loader runs first.
+      const addRule = (): void => void compiler.options.module.rules.push({ enforce: 'pre', use });
+      // Other plugins read the rules as they are applied, so ours waits for them.
+      if (compiler.outputPath) addRule();
+      else compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, addRule);
       compiler.hooks.normalModuleFactory.tap(PACKAGE_NAME, ({ hooks }) =>
         hooks.beforeResolve.tap(PACKAGE_NAME, ({ request, contextInfo: { issuer } }) => {
           if (request === PACKAGE_NAME) throw new Error(describeUnexpanded(issuer, accepts));

@@ -183,6 +183,19 @@ describe.for(HOSTS)('%s', host => {
 
   if (!LIKE_WEBPACK.includes(host)) return;
 
+  test('the plugin can be applied to a compiler that is already made', () => {
+    const project = projectFor(host, {
+      'src/main.js': `${IMPORT} console.log([1].map(fn($ + 1)).join());`,
+      'build.js': `import fn from 'fn.macro/${host}';
+        import compile from '${host === 'rspack' ? '@rspack/core' : host}';
+        const compiler = compile({ mode: 'none', entry: './src/main.js' });
+        fn().apply(compiler);
+        compiler.run((error, stats) => console.log(error ?? stats.toString('errors-only')));`,
+    });
+    expect(succeeds(project.build())).not.toContain('fn.macro');
+    expect(succeeds(project.node('dist/main.js'))).toBe('2\n');
+  });
+
   test('beside a worker pool', () => {
     const pool =
       "{ test: /\\.c?js$/, exclude: /jsx|text/, use: ['thread-loader', { loader: 'babel-loader', options: { configFile: false } }] }";
