@@ -22,7 +22,9 @@ export function createFilter({ include = [], exclude = IN_NODE_MODULES }: Option
 }
 
 function toFilters(patterns: Patterns): Filter[] {
-  return [patterns].flat().map(pattern => {
+  // `null`, `false` and `''` stand for no pattern, as in the hosts' own filters.
+  const given = [patterns].flat().filter(Boolean);
+  return given.map(pattern => {
     // `test` would remember its place in a global pattern.
     if (pattern instanceof RegExp) return id => id.search(pattern) >= 0;
     const picomatch = createRequire(import.meta.url)('picomatch') as typeof import('picomatch');

@@ -27,7 +27,10 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
 
     config(this: { meta?: { rolldownVersion?: string } } | undefined, { root = '.' }): object {
       const optimizeDeps = forOptimizer(options, accepts, Boolean(this?.meta?.rolldownVersion));
-      const { all, commonJs } = dependenciesWithCalls(root, options.exclude && accepts);
+      const { all, commonJs } = dependenciesWithCalls(
+        root,
+        options.exclude === undefined ? undefined : accepts,
+      );
       return {
         optimizeDeps,
         // Node would load these by itself, unexpanded.

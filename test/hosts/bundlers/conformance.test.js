@@ -148,6 +148,19 @@ describe.for(HOSTS)('%s', host => {
     expect(status).toBe(1);
   });
 
+  test('`null`, `false` and an empty string stand for no pattern', () => {
+    const files = {
+      'src/main.js': "import next from '../node_modules/dep/index.js'; console.log(next(1));",
+      'node_modules/dep/index.js': TEXT,
+    };
+    for (const none of ['null', 'false', "''"]) {
+      const plugins = `[fn({ include: ${none}, exclude: ${none} })]`;
+      const project = projectFor(host, files, { plugins });
+      succeeds(project.build());
+      expect(succeeds(project.node('dist/main.js'))).toBe('2\n');
+    }
+  });
+
   test('a dependency with a call needs `exclude: []`, and the build says so', () => {
     const files = {
       'src/main.js': "import next from '../node_modules/dep/index.js'; console.log(next(1));",
