@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { entriesOf, upFrom } from '../../support/paths.js';
@@ -11,22 +11,29 @@ import type { Filter } from '../filter.js';
  */
 export function dependenciesWithCalls(
   root: string,
-  accepts: Filter | '' | undefined,
+  accepts: Filter | undefined,
 ): Record<'all' | 'commonJs', string[]> {
   const found = { all: [] as string[], commonJs: [] as string[] };
   if (!accepts) return found;
   for (const [name, folder] of installedAbove(resolve(root))) {
     if (name === PACKAGE_NAME || !accepts(join(folder, 'index.js'))) continue;
     const manifest = textOf(join(folder, 'package.json'));
-    const main = /"(?:main|exports)":[^]*?"([^"*]+\.[cm]?[jt]sx?)(?<!\.d\.[cm]?ts)"/.exec(
-      manifest,
-    )?.[1];
-    const code = textOf(join(folder, main ?? 'index.js'));
+    const code = mainCodeOf(folder, manifest);
     if (!MENTIONS_PACKAGE.test(manifest) && !MENTIONS_PACKAGE.test(code)) continue;
     found.all.push(name);
     if (!/^\s*(?:import|export)\b/m.test(code)) found.commonJs.push(name);
   }
   return found;
+}
+
+function mainCodeOf(folder: string, manifest: string): string {
+  const script = /"(?:main|exports)":[^]*?"([^"*]+\.[cm]?[jt]sx?)(?<!\.d\.[cm]?ts)"/.exec(
+    manifest,
+  )?.[1];
+  // `main` may name a folder, even one like `chart.js`, or leave out the extension.
+  const main = /"main":\s*"([^"]+)"/.exec(manifest)?.[1] ?? '.';
+  const read = (...names: string[]): string => textOf(join(folder, ...names));
+  return (script && read(script)) || read(`${main}.js`) || read(main, 'index.js');
 }
 
 /** Each package's folder by its name. The nearest wins. */
@@ -44,6 +51,11 @@ function installedAbove(root: string): Map<string, string> {
   return packages;
 }
 
-function textOf(path: string): string {
-  return existsSync(path) ? readFileSync(path, 'utf8') : '';
+/** Nothing, if the path is not a file. */
+export function textOf(path: string): string {
+  try {
+    return readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
 }

@@ -56,6 +56,17 @@ describe.for([
     expect(served(project, 'linked')).toBe('4\n');
   });
 
+  test.for(['[]', 'null'])('with `exclude: %s`, a `main` may name a folder', exclude => {
+    const main = "import a from 'dotted'; import b from 'plain'; console.log(a(1), b(2));";
+    const project = create(`{ exclude: ${exclude} }`, '', main);
+    for (const [name, folder] of Object.entries({ dotted: 'chart.js', plain: 'lib' })) {
+      project.write(`node_modules/${name}/package.json`, { name, type: 'module', main: folder });
+      project.write(`node_modules/${name}/${folder}/index.js`, MODULE);
+    }
+    succeeds(project.node(`${vite}/bin/vite.js`, 'build', '--ssr', 'main.js'));
+    expect(succeeds(project.node('dist/main.js'))).toBe('2 3\n');
+  });
+
   test('`exclude: []` expands dependencies for the browser, and for SSR in a build and in the server', () => {
     const main = "import a from 'modern'; import b from '@old/style'; console.log(a(1), b(2));";
     const project = create('{ exclude: [] }', '', main);
