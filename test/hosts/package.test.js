@@ -66,6 +66,11 @@ test('publint finds nothing', () => {
 
 test.for([
   ['the macro in every resolution mode', ['--entrypoints', '.']],
+  // Only editors load the two that are left out. The rule is about `require`, as below.
+  [
+    'the entries that code imports, where `exports` is not read',
+    ['--exclude-entrypoints', 'typescript', 'vue', '--ignore-rules', 'cjs-resolves-to-esm'],
+  ],
   // The other entries are ES modules, which the supported versions of Node can also `require`.
   ['every entry', ['--profile', 'esm-only']],
 ])('are-the-types-wrong passes %s', ([, args]) => {

@@ -2,7 +2,15 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
-import { BUN, createProject, installed, MISTAKE, TYPESCRIPTS } from '../support.js';
+import {
+  BUN,
+  createProject,
+  createTypedProject,
+  installed,
+  MISTAKE,
+  tsconfig,
+  TYPESCRIPTS,
+} from '../support.js';
 
 const APP = {
   'src/main.js': `import fn from 'fn.macro';
@@ -133,3 +141,16 @@ test.for(Object.entries(TYPESCRIPTS))(
     expect(project.node(installed(`${name}/bin/tsc`)).output).toBe('');
   },
 );
+
+test.for(['commonjs', 'nodenext'])('ts-node runs a CommonJS configuration as `%s`', module => {
+  const project = createTypedProject('5.9', {
+    'package.json': {},
+    'tsconfig.json': tsconfig({ module }),
+    'webpack.config.ts': `import fn from 'fn.macro/webpack';
+      // @ts-expect-error
+      void (() => fn({ include: 1 }));
+      console.log(typeof fn().apply);`,
+  });
+  const run = project.node(installed('ts-node/dist/bin.js'), 'webpack.config.ts');
+  expect(succeeds(run)).toBe('function\n');
+});
