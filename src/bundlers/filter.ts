@@ -7,7 +7,7 @@ import type { Options, Patterns } from './options.js';
 export type Filter = (id: string) => boolean;
 
 /** An import such as `./a.js?raw` asks for the file's text as it was written. */
-const RAW_QUERY = /[?&]raw\b/;
+const RAW_QUERY = /[?&]raw(?:[&#]|$)/;
 
 /** Whether the options ask for a module to be expanded. A pattern may match with the query or without. */
 export function createFilter({ include = [], exclude = IN_NODE_MODULES }: Options = {}): Filter {

@@ -11,17 +11,17 @@ export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
 
 /** Matches the ids that `languageOf` may accept, so that hosts can filter natively. */
-export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|$)/;
+export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|#[^\\/]+$|$)/;
 
 /** Matches the code that may import the package. Other code is never parsed. */
 export const MENTIONS_PACKAGE = /['"`]fn\.macro['"`]/;
 
-/** A folder may have a `?` in its name, so a query starts only after a file's extension. */
+/** A folder may have a `?` or `#` in its name, so a query or fragment starts only after a file's extension. */
 const QUERY =
-  /(?<=\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro|html))\?(?![\\/]).*|(?<=\.\w+)\?[^\\/]*$/s;
+  /(?<=\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro|html))(?:\?(?![\\/]).*|#[^\\/]+$)|(?<=\.\w+)\?[^\\/]*$/s;
 
 export function withoutQuery(id: string): string {
-  return id.includes('?') ? id.replace(QUERY, '') : id;
+  return /[?#]/.test(id) ? id.replace(QUERY, '') : id;
 }
 
 export function languageOf(id: string, code: string): Language | undefined {

@@ -45,6 +45,12 @@ const PARTS = {
     files: { 'src/query.js': '§ export default «$ + 1»;' },
     prints: '2',
   },
+  'a query that only starts like `raw`, and a fragment': {
+    hosts: ['vite', 'esbuild', ...LIKE_WEBPACK],
+    main: "import a from './query.js?raw-data=1'; import b from './part.js#x'; console.log(a(1), b(1));",
+    files: { 'src/part.js': '§ export default «$ + 2»;' },
+    prints: '2 3',
+  },
   'a text import': {
     hosts: ['esbuild', 'bun', ...LIKE_WEBPACK],
     main: "import text from './text.js' with { type: 'text' }; console.log(text);",

@@ -10,7 +10,7 @@ const likeRollup = (name, options, before = '') => `${before}
   else await (await host.${name}(config)).write(config.output);`;
 
 const likeWebpack = (name, jsx) => `import compile from '${name}';
-  const rules = [{ test: /jsx\\.js$/, ...${jsx} }, { resourceQuery: /raw/, type: 'asset/source' }, ...more];
+  const rules = [{ test: /jsx\\.js$/, ...${jsx} }, { resourceQuery: /raw$/, type: 'asset/source' }, ...more];
   const moduleIds = process.argv.includes('--named') ? 'named' : undefined;
   compile({ mode: 'production', target: 'node20', entry: './src/main.js', watch: ${WATCHES}, externals: external,
     externalsType: 'commonjs', optimization: { minimize: false, moduleIds, chunkIds: moduleIds }, module: { rules }, plugins }, (error, stats) => {
