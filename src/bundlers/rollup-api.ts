@@ -28,7 +28,9 @@ export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) =>
       // Ahead of the compilers, whatever the list's order.
       order: 'pre',
       filter: { code: MENTIONS_PACKAGE },
-      handler(this: Host, code: string, id: string): Result {
+      handler(this: Host, code: string, id: string, meta?: { moduleType?: string }): Result {
+        // Rolldown makes its string of a text module after the plugins have run.
+        if (meta?.moduleType === 'text') return null;
         return accepts(id) ? expandModule(code, id, wantsMap(this)) : null;
       },
     },

@@ -64,7 +64,7 @@ const PARTS = {
     prints: TEXT,
   },
   'a text loader': {
-    hosts: ['esbuild'],
+    hosts: ['esbuild', 'rolldown'],
     main: "import loaded from './a.txt.js'; console.log(loaded);",
     files: { 'src/a.txt.js': TEXT },
     prints: TEXT,

@@ -30,7 +30,7 @@ const DRIVERS = {
     "jsx: { mode: 'classic', factory: 'h' }, plugins: [resolve(), commonjs({ include: /\\.cjs$/ }), ...plugins]",
     "import commonjs from '@rollup/plugin-commonjs'; import resolve from '@rollup/plugin-node-resolve';",
   ),
-  rolldown: likeRollup('rolldown', "plugins, moduleTypes: { '.js': 'jsx' }"),
+  rolldown: likeRollup('rolldown', "plugins, moduleTypes: { '.js': 'jsx', '.txt.js': 'text' }"),
   webpack: likeWebpack(
     'webpack',
     "{ loader: 'babel-loader', options: { configFile: false, presets: [['@babel/preset-react', { pragma: 'h' }]] } }",
