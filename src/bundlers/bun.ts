@@ -6,7 +6,7 @@ import { expand } from '../transform/expand.js';
 import { SCRIPT } from '../transform/read/language.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
-import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
+import { describeAsset, describeUnexpanded, importsPackage, PACKAGE_ID } from './unexpanded.js';
 
 declare const Bun: { resolveSync(specifier: string, folder: string): string };
 
@@ -39,8 +39,13 @@ function expandInBuild(build: Builder, accepts: Filter): void {
   // Only this hook is told of `with { type: 'text' }`.
   const texts = new Set<string>();
   build.onResolve({ filter: SCRIPT }, found => {
-    if (/^(?:text|file)$/.test(found.with?.type ?? ''))
-      texts.add(Bun.resolveSync(found.path, found.resolveDir));
+    const type = found.with?.type;
+    if (type !== 'text' && type !== 'file') return;
+    const path = Bun.resolveSync(found.path, found.resolveDir);
+    texts.add(path);
+    // `onLoad` could not tell this import from one of the same file as code.
+    if (type === 'file' && importsPackage(readFileSync(path, 'utf8'), path))
+      throw new Error(describeAsset(path, "Make it an entry point, import it with `type: 'text'`"));
   });
   build.onLoad({ filter: SCRIPT, namespace: 'file' }, ({ path, loader }) => {
     if (!accepts(path) || texts.has(path) || !/^[jt]sx?$/.test(loader)) return undefined;

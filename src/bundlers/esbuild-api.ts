@@ -23,15 +23,19 @@ export function expandOnLoad(build: Build, accepts: Filter): void {
   // Only one plugin loads a file, so components are left to their framework's.
   build.onLoad({ filter: SCRIPT, namespace: 'file' }, async file => {
     const { path, suffix = '' } = file;
-    if (!accepts(path + suffix) || !isLoadedAsCode(file, build)) return undefined;
+    const loader = loaderOf(file, build);
+    const isAsset = /^(?:file|copy|dataurl)$/.test(loader);
+    if (!accepts(path + suffix) || !(isAsset || /^[jt]sx?$|^default$/.test(loader)))
+      return undefined;
     const code = await readFile(path, 'utf8');
     try {
       const expansion = expand(code, path);
       if (!expansion) return undefined;
       const { sourcemap } = build.initialOptions;
-      const contents = sourcemap
-        ? withInlineMap(expansion, encodeURI(basename(path)))
-        : expansion.code;
+      const contents =
+        sourcemap && !isAsset
+          ? withInlineMap(expansion, encodeURI(basename(path)))
+          : expansion.code;
       // The loader that the user's own configuration gives the extension.
       return { contents, loader: 'default' };
     } catch (error) {
@@ -42,9 +46,9 @@ export function expandOnLoad(build: Build, accepts: Filter): void {
   });
 }
 
-function isLoadedAsCode(file: File, { initialOptions: { loader = {} } }: Build): boolean {
+function loaderOf(file: File, { initialOptions: { loader = {} } }: Build): string {
   const longest = Object.keys(loader)
     .filter(ending => ending !== '' && file.path.endsWith(ending))
     .sort((a, b) => b.length - a.length)[0];
-  return !file.with?.type && /^[jt]sx?$|^default$/.test(loader[longest ?? '.'] ?? 'js');
+  return file.with?.type ?? loader[longest ?? '.'] ?? 'js';
 }

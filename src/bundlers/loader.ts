@@ -31,9 +31,10 @@ function load(
   this.callback(null, expansion.code, map);
 }
 
+/** Any other asset is a script that is shipped to be run. */
 function isWantedAsText({ _module, loaders = [] }: LoaderContext): boolean {
-  const isAsset = _module?.type?.startsWith('asset') === true;
-  return isAsset || loaders.some(({ path = '' }) => /[\\/](?:raw|file|url)-loader[\\/]/.test(path));
+  const isText = /^asset\/(?:source|bytes)$/.test(_module?.type ?? '');
+  return isText || loaders.some(({ path = '' }) => /[\\/]raw-loader[\\/]/.test(path));
 }
 
 // As bytes, a file that is not ours passes untouched.

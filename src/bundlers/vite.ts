@@ -4,6 +4,7 @@ import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory, type Options } from './options.js';
 import { createPlugin } from './rollup-api.js';
+import { assetsPlugin } from './vite/assets.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';
 import { dependenciesWithCalls } from './vite/dependencies.js';
 
@@ -47,7 +48,7 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
       config = resolved;
       // A plugin has one `transform`, and ours runs first. Vite's `define` follows the users' compilers.
       const late = resolved.plugins.findIndex(({ name }) => name === 'vite:define');
-      resolved.plugins.splice(late, 0, compiledPagesPlugin(accepts, wantsMap));
+      resolved.plugins.splice(late, 0, compiledPagesPlugin(accepts, wantsMap), assetsPlugin());
     },
   };
 });

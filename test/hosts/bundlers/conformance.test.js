@@ -69,12 +69,6 @@ const PARTS = {
     files: { 'src/a.txt.js': TEXT },
     prints: TEXT,
   },
-  'an asset': {
-    hosts: LIKE_WEBPACK,
-    main: "import { readFileSync } from 'node:fs'; console.log(readFileSync(new URL('./text.js', import.meta.url), 'utf8'));",
-    files: { 'src/text.js': TEXT },
-    prints: TEXT,
-  },
   // Vite builds workers for browsers, and its own tests have one.
   'a worker': {
     hosts: LIKE_WEBPACK,

@@ -42,7 +42,7 @@ const DRIVERS = {
   esbuild: `import { build, context } from 'esbuild';
     plugins.push({ name: 'log', setup: ({ onEnd }) => onEnd(({ errors }) => console.log(errors[0]?.text ?? 'built')) });
     const config = { entryPoints: ['src/main.js'], outdir: 'dist', bundle: true, format: 'esm', platform: 'node',
-      loader: { '.js': 'jsx', '.txt.js': 'text' }, external, plugins };
+      loader: { '.js': 'jsx', '.txt.js': 'text', '.url.js': 'file' }, external, plugins };
     await (${WATCHES} ? (await context(config)).watch() : build(config));`,
   bun: "await Bun.build({ entrypoints: ['src/main.js'], outdir: 'dist', target: 'node', external, plugins });",
 };
