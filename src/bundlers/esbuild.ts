@@ -1,18 +1,50 @@
+import { resolve } from 'node:path';
 import { PACKAGE_NAME } from '../core/names.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
+type Files = Record<string, { imports: { path: string }[]; entryPoint?: string }>;
+type Metafile = Record<'inputs' | 'outputs', Files>;
+
+interface WholeBuild extends Build {
+  initialOptions: Build['initialOptions'] & {
+    absWorkingDir?: string;
+    bundle?: boolean;
+    metafile?: boolean;
+    plugins?: { name: string }[];
+  };
+  onEnd(check: (result: { metafile?: Metafile }) => object | undefined): void;
+}
+
 const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => ({
   name: PACKAGE_NAME,
-  setup(build: Build): void {
+  setup(build: WholeBuild): void {
     const accepts = createFilter(options);
-    expandOnLoad(build, accepts);
-    build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => ({
+    const failure = (importer: string): object => ({
       errors: [{ text: describeUnexpanded(importer, accepts) }],
-    }));
+    });
+    expandOnLoad(build, accepts);
+    build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => failure(importer));
+
+    // That hook misses the import if nothing is bundled, or if an earlier plugin resolves it.
+    const { absWorkingDir = '', bundle, plugins } = build.initialOptions;
+    if (bundle && plugins?.[0]?.name === PACKAGE_NAME) return;
+    build.initialOptions.metafile = true;
+    build.onEnd(({ metafile }) => {
+      const importer = metafile && findImporter(metafile);
+      return importer ? failure(resolve(absWorkingDir, importer)) : undefined;
+    });
   },
 }));
+
+function findImporter({ inputs, outputs }: Metafile): string | undefined {
+  const importerIn = (files: Files): string | undefined =>
+    Object.keys(files).find(name => files[name]!.imports.some(({ path }) => path === PACKAGE_NAME));
+  // Only the outputs tell whether the import was kept. Without bundling, the inputs list no imports.
+  const output = importerIn(outputs);
+  return output && (importerIn(inputs) ?? outputs[output]!.entryPoint ?? output);
+}
 
 export { plugin as default, plugin as 'module.exports' };
