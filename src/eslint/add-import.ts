@@ -5,7 +5,7 @@ import { lintNode, type Fix, type LintNode, type SourceCode } from './eslint-api
 
 /** Comments that speak for the whole file, and must stay above its first statement. */
 const HEADER =
-  /^[/!]|copyright|\(c\)|SPDX|\blicen[cs]e|\bthis (?:file|module)\b|-ignore-all|@(?:ts-(?:no)?check|jsx|flow|file|overview|module|packageDoc|author|vitest|jest)|^\s*(?:(?:es|ox)lint(?:-disable|-env)?|globals?)(?:\s|$)/i;
+  /^[/!]|copyright|\(c\)|SPDX|@licen[cs]e|\blicen[cs](?:ed|e:)|\b(?:MIT|ISC|BSD|Apache|L?GPL|Public)\b.*\blicen[cs]e|\bthis (?:file|module)\b|-ignore-all|@(?:ts-(?:no)?check|jsx|flow|file|overview|module|packageDoc|author|vitest|jest)|^\s*(?:(?:es|ox)lint(?:-disable|-env)?|globals?)(?:\s|$)/i;
 
 /** Comments that apply to the next statement, even across a blank line. */
 const FOR_NEXT_STATEMENT =
@@ -19,7 +19,9 @@ export function addImport(sourceCode: SourceCode, isModule: boolean): Fix {
   const imports = statements.slice(0, end);
   const statement = importText(sourceCode, isModule, imports[0]);
 
-  const above = imports.findLast(node => sortsFirst(node, isModule));
+  // An import that is there for its effect stays first.
+  const firstWithNames = imports.find(node => node.specifiers?.length !== 0);
+  const above = imports.findLast(node => !firstWithNames || sortsFirst(node, isModule));
   // Without semicolons, a statement can end in the `;` that guards the next line.
   if (above && sourceCode.getTokenAfter(above)!.loc.start.line > above.loc.end.line) {
     const { line } = above.loc.end;
@@ -28,8 +30,7 @@ export function addImport(sourceCode: SourceCode, isModule: boolean): Fix {
     return { range: [offset, offset], text: lineEnd + statement };
   }
 
-  // An import that is there for its effect stays first.
-  const below = imports.find(node => node.specifiers?.length !== 0) ?? statements[0]!;
+  const below = firstWithNames ?? statements[end]!;
   const isImport = imports.includes(below);
   const [offset] = withOwnComments(below, isImport, sourceCode).range;
   const guard =
@@ -64,7 +65,7 @@ function importText(sourceCode: SourceCode, isModule: boolean, model: Node | und
     ({ value, loc }, index) =>
       value === ';' &&
       tokens[index - 1]?.loc.end.line === loc.start.line &&
-      tokens[index + 1]?.loc.start.line !== loc.start.line,
+      (tokens[index + 1]?.loc.start.line !== loc.start.line || tokens[index + 1]!.value === '}'),
   );
   const specifier = quote + PACKAGE_NAME + quote;
   const statement = isModule ? `import fn from ${specifier}` : `const fn = require(${specifier})`;
@@ -79,9 +80,10 @@ function withOwnComments(statement: LintNode, isImport: boolean, sourceCode: Sou
     decorator && lintNode(decorator).range[0] < statement.range[0]
       ? lintNode(decorator)
       : statement;
+  const lineAbove = sourceCode.getTokenBefore(first)?.loc.end.line ?? 0;
   const comments = sourceCode
     .getCommentsBefore(first)
-    .filter(({ type }) => /^(?:Line|Block)$/.test(type));
+    .filter(({ type, loc }) => /^(?:Line|Block)$/.test(type) && loc.start.line > lineAbove);
 
   // A header's later lines carry no mark of their own.
   let headerEnd: LintNode | undefined;

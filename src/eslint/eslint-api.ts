@@ -49,6 +49,7 @@ export interface SourceCode {
   getScope(node: Node): Scope;
   getText(node: Node): string;
   getTokens(node: Node): LintNode[];
+  getTokenBefore(node: Node): LintNode | null;
   getTokenAfter(node: Node): LintNode | null;
   getAllComments(): LintNode[];
   getCommentsBefore(node: Node): LintNode[];

@@ -2,14 +2,14 @@ import type { Plan } from '../core/analyze.js';
 import { isMacroExport, PLACEHOLDERS } from '../core/names.js';
 import { isModuleSyntax, type Node } from '../core/syntax/node.js';
 import { addImport } from './add-import.js';
-import type { Fix, LintNode, SourceCode } from './eslint-api.js';
+import { lintNode, type Fix, type LintNode, type SourceCode } from './eslint-api.js';
 
 export interface MacroImport {
   /** What the file calls the macro. */
   name: string;
   /** The identifiers that its imports of the package declare. */
   locals: Set<Node>;
-  /** Adds the import, if the file has none. */
+  /** Adds the import, or keeps other rules' fixes from removing it as unused in the same pass. */
   fixes: Fix[];
   /** The placeholders that the file can use under their own names. */
   placeholders: ReadonlySet<string>;
@@ -33,10 +33,11 @@ export function macroImportFor(
     if (!macro || imported.some(({ local, imported }) => local.name !== imported)) return undefined;
     const placeholders =
       imported.length > 0 ? new Set(imported.map(name => name.imported)) : PLACEHOLDERS;
+    const { name, range } = lintNode(macro.local);
     return {
-      name: macro.local.name,
+      name,
       locals: new Set(names.map(({ local }) => local)),
-      fixes: [],
+      fixes: plan.calls.length > 0 ? [] : [{ range, text: name }],
       placeholders,
     };
   }

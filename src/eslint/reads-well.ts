@@ -15,6 +15,7 @@ const PLAIN_SYNTAX =
 const TAKES_VALUE =
   /^(?:map|flatMap|mapValues|from|filter|some|every|find(?:Last)?(?:Index)?|partition|(?:take|drop|skip)While|\w+By|refine|replace(?:All)?)$/;
 const TAKES_PAIR = /^(?:sort|toSorted|reduce|reduceRight|scan)$/;
+const NAMES_INDEX = /^(?:i|idx|index|k|key)$/;
 
 /** Hooks, wrappers of components, and functions that ignore what a callback returns. */
 const WANTS_ARROW = /^(?:use(?:[A-Z\d]\w*)?|memo|forwardRef|forEach)$/;
@@ -49,14 +50,12 @@ export function readsWell(arrow: LintNode, sourceCode: SourceCode): boolean {
 
 function suitsItsPlace(arrow: LintNode): boolean {
   const name = calleeName(arrow.parent);
-  if (WANTS_ARROW.test(name)) return false;
+  const position = arrow.parent.arguments.indexOf(arrow);
+  // Linters ask for an error to be named.
+  if (WANTS_ARROW.test(name) || name === 'catch' || (name === 'then' && position > 0)) return false;
   const isKnown = TAKES_VALUE.test(name) || TAKES_PAIR.test(name);
   // Nothing says what `$` is in a setter's argument, or late in a long list.
-  if (
-    !isKnown &&
-    (HAS_EFFECT.test(name) || arrow.parent.arguments.indexOf(arrow) > arrow.params.length)
-  )
-    return false;
+  if (!isKnown && (HAS_EFFECT.test(name) || position > arrow.params.length)) return false;
   // Beside a pattern with groups, readers take a placeholder for a group.
   if (/^replace(?:All)?$/.test(name)) {
     const { type, value } = arrow.parent.arguments[0]!;
@@ -74,9 +73,12 @@ function hasDollar({ type, name, value }: Node): boolean {
   return String(type === 'Literal' ? value : name).includes('$');
 }
 
-/** As in `$()`, `[$]` and `f(a, $, b)`. */
+/** As in `$()`, `$.call()`, `[$]` and `f(a, $, b)`. */
 function isEasilyMissed(use: LintNode): boolean {
   const { parent } = use;
+  if (parent.type === 'TSNonNullExpression') return isEasilyMissed(parent);
+  if (parent.object === use && /^(?:call|apply)$/.test(parent.property.name))
+    return isEasilyMissed(parent);
   return (
     parent.type === 'ArrayExpression' ||
     (isCall(parent) && (parent.callee === use || parent.arguments.length > 2))
@@ -91,7 +93,7 @@ function isComparatorOrSum(arrow: LintNode, sourceCode: SourceCode): boolean {
   if (TAKES_PAIR.test(name)) return isBinary || (isCall(body) && rootOf(body).name === 'Math');
 
   // Elsewhere the two must be of a kind, as in `a.id === b.id`. An item and its index are not.
-  if (!isBinary || TAKES_VALUE.test(name)) return false;
+  if (!isBinary || TAKES_VALUE.test(name) || NAMES_INDEX.test(arrow.params[1]!.name)) return false;
   const afterRoot = (side: Node): string =>
     sourceCode.text.slice(lintNode(rootOf(side)).range[1], lintNode(side).range[1]);
   return (

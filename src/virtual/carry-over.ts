@@ -33,7 +33,8 @@ function toSourceEdit(
   );
   if (removal) {
     const { source } = removal;
-    if (removal.start === end && text.endsWith('\n'))
+    const endsLine = (text.at(-1) ?? file.text[start - 1] ?? '\n') === '\n';
+    if (removal.start === end && endsLine)
       return { start: source.start - (end - start), end: source.start, text };
     const isBelow = removal.start < start && removal.end === start && /^\r?\n/.test(text);
     return isBelow ? { start: source.end, end: source.end + (end - start), text } : undefined;

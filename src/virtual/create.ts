@@ -52,7 +52,7 @@ export function createRunnableFile(code: string, filename: string): VirtualFile 
  * program only while a file imports the same modules.
  */
 export function createLintedFile(code: string, filename: string): VirtualFile | undefined {
-  return withoutMacro(code, filename, { keepLines: true, keepsDependency: true });
+  return withoutMacro(code, filename, { keepLines: true, isForLinter: true });
 }
 
 function withoutMacro(

@@ -7,9 +7,6 @@ import type { Fix } from '../eslint-api.js';
 import { byPlace, withoutEdits, type Message } from './message.js';
 import type { Expansion } from './placing.js';
 
-/** Never used. ESLint reports it if it reports such comments at all, and has run every rule. */
-export const PROBE = '\n// eslint-disable-next-line';
-
 const DIRECTIVE =
   /^\s*eslint-(disable(?:-next-line|-line)?|enable)(?=\s|$)(.*?)(?:\s-{2,}\s.*)?$/ds;
 

@@ -8,6 +8,12 @@ import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
 import type { Fix } from '../eslint-api.js';
 import { withoutEdits, type Message } from './message.js';
 
+/**
+ * A comment after the expansion that is never used. ESLint reports it if it reports such comments
+ * at all, and has run every rule.
+ */
+export const PROBE = '\n// eslint-disable-next-line -- fn/expanded';
+
 export interface Expansion {
   file: VirtualFile;
   /** Where the user wrote calls. */
@@ -31,7 +37,7 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
   const comment = copiedComment(span, message.line, expansion);
   if (!comment && isOnlyInExpansion(message, span, expansion)) return undefined;
 
-  const place = comment ?? toSourceSpan(file, span);
+  const place = comment ?? placeOf(span, message.line, expansion);
   const [from, to] = [lines.written.locate(place.start), lines.written.locate(place.end)];
   const fix = message.fix && placeFix(message.fix, expansion);
   const suggestions = message.suggestions?.flatMap(suggestion => {
@@ -46,6 +52,13 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
     ...(fix && { fix }),
     ...(suggestions?.length && { suggestions }),
   };
+}
+
+/** A parameter stands at its first use, unless that is off the line on which comments disable the report. */
+function placeOf(span: Span, line: number, { file, lines }: Expansion): Span {
+  const place = toSourceSpan(file, span);
+  const hasMoved = parameterAt(file, span) && lines.written.locate(place.start).line !== line;
+  return hasMoved ? pieceAt(file, span.start).source : place;
 }
 
 /** A comment between a call's arguments is copied into the text that the expansion makes, on its line. */
@@ -76,9 +89,11 @@ function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: Exp
   return span.end <= end || source.start === file.source.length;
 }
 
-function placeFix({ range: [start, end], text }: Fix, { file, calls }: Expansion): Fix | undefined {
+function placeFix(fix: Fix, { file, calls }: Expansion): Fix | undefined {
+  const [start, end] = fix.range.map(at => Math.min(at, file.text.length)) as Fix['range'];
   if (file.problems.length > 0 || start < 0) return undefined;
-  const change = { start, end: Math.min(end, file.text.length), text };
+  const text = fix.text.replace(PROBE, '');
+  const change = { start, end, text };
 
   // Expanding again for each fix would be slow, and one that is clear of the macro needs no proof.
   const around = toExactSourceSpan(file, { start: Math.max(start - 1, 0), end: end + 1 });

@@ -3,9 +3,9 @@ import { isScript } from '../../transform/read/language.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callsIn, isImport } from '../../virtual/mapping.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
-import { isUnusedDirective, PROBE, unusedDirectives } from './directives.js';
+import { isUnusedDirective, unusedDirectives } from './directives.js';
 import { byPlace, withoutEdits, type Message } from './message.js';
-import { placeMessage, spanOf, type Expansion } from './placing.js';
+import { placeMessage, PROBE, spanOf, type Expansion } from './placing.js';
 import { judgesImport, judgesText } from './text-rules.js';
 
 const PROGRAMS_ADVICE =
@@ -61,7 +61,7 @@ function expand(text: string, filename: string): VirtualFile | undefined {
 }
 
 function merge(file: VirtualFile, expanded: Message[], written: Message[]): Message[] {
-  const lines = { expanded: lineTable(file.text), written: lineTable(file.source) };
+  const lines = { expanded: lineTable(file.text + PROBE), written: lineTable(file.source) };
   const expansion: Expansion = { file, calls: callsIn(file), lines };
   const imports = file.pieces.filter(piece => isImport(file, piece)).map(({ source }) => source);
 

@@ -31,17 +31,17 @@ const LAYOUT = `
 
 const SPELLING = `
   camelcase id-denylist id-blacklist id-length id-match naming-convention no-underscore-dangle
-  prevent-abbreviations`;
+  prevent-abbreviations catch-error-name`;
 
 const NAMES = new Set(
   `${LAYOUT} ${SPELLING} sort-imports sort-named-imports prefer-fn`.trim().split(/\s+/),
 );
 
-const IMPORT_ORDER = /^import(?:-\w+)?\/(?:order|first|newline-after-import)$/;
+const IMPORT_LAYOUT = /^import(?:-\w+)?\/(?:order|first|newline-after-import|unambiguous)$/;
 
 /** A listed name counts under any plugin, since plugins take over the core's rules. */
 export function judgesText(ruleId: string): boolean {
-  return PLUGINS.test(ruleId) || NAMES.has(ruleId.split('/').at(-1)!) || IMPORT_ORDER.test(ruleId);
+  return PLUGINS.test(ruleId) || NAMES.has(ruleId.split('/').at(-1)!) || IMPORT_LAYOUT.test(ruleId);
 }
 
 /** The twin has no import of the macro, but these rules have something true to say about it. */

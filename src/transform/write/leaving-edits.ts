@@ -7,8 +7,11 @@ import { editsFor } from './file-edits.js';
 
 export interface LeavingOptions {
   keepLines: boolean;
-  /** In TypeScript, leave an import of no names in place of the first. */
-  keepsDependency?: boolean;
+  /**
+   * A linter is told that the file is a module, so it needs no `export {}`. In TypeScript it gets an
+   * import of no names in place of the first.
+   */
+  isForLinter?: boolean;
 }
 
 /** Takes the macro out as a person would, so that the file still type-checks. The programs must have no problems. */
@@ -17,17 +20,17 @@ export function editsToLeave(programs: Source[], options: LeavingOptions): Edit[
   return programs.length > 1 ? edits.sort((a, b) => a.start - b.start) : edits;
 }
 
-function editsForProgram(source: Source, { keepLines, keepsDependency }: LeavingOptions): Edit[] {
+function editsForProgram(source: Source, { keepLines, isForLinter }: LeavingOptions): Edit[] {
   const { code, filename, language, plan } = source;
   if (!plan) return [];
 
   const firstImport = plan.imports.find(({ path }) => path.node.importKind !== 'type')?.path.node;
   let typeImports = namesInTypes(plan).map(typeImportOf).join(' ');
-  if (keepsDependency && language.syntax !== 'jsx' && firstImport?.source) {
+  if (isForLinter && language.syntax !== 'jsx' && firstImport?.source) {
     // A fix may copy its quotes.
     typeImports ||= `import {} from ${code.slice(firstImport.source.start, firstImport.source.end)};`;
   }
-  const isModuleAnyway = typeImports !== '' || /\.m[jt]s$/.test(filename);
+  const isModuleAnyway = isForLinter || typeImports !== '' || /\.m[jt]s$/.test(filename);
   const needsEmptyExport = plan.needsEmptyExport && !isModuleAnyway;
   const edits = editsFor({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines });
 

@@ -29,6 +29,9 @@ const configWith = (rules, more) => [
   fn.configs.expanded,
 ];
 const on = (...names) => Object.fromEntries(names.map(name => [name, 'error']));
+const ownRule = create => ({
+  plugins: { own: { rules: { rule: { meta: { fixable: 'code' }, create } } } },
+});
 
 /** `«body»` is a call, and in the twin an arrow whose body has the same place. */
 const withCalls = text => IMPORT + text.replaceAll('«', 'fn(').replaceAll('»', ')');
@@ -87,14 +90,16 @@ export function Form({ items, save }) {
         'arrow-parens',
         '@stylistic/arrow-parens',
         'import/no-unresolved',
+        'import/unambiguous',
       ),
-      ...on('no-confusing-arrow', 'no-extra-parens', 'no-trailing-spaces'),
+      ...on('no-confusing-arrow', 'no-extra-parens', 'no-trailing-spaces', 'vars-on-top'),
+      'no-warning-comments': ['error', { terms: ['eslint-disable-next-line'] }],
       'no-unused-vars': ['error', { args: 'all' }],
       'no-restricted-syntax': ['error', 'ExportNamedDeclaration', 'ImportDeclaration'],
       ...on('import/no-empty-named-blocks', 'import/no-unassigned-import', 'no-empty-pattern'),
       'no-multiple-empty-lines': ['error', { max: 1, maxBOF: 0 }],
     };
-    const code = `${IMPORT}\n[].map(fn($.map(fn($ ? 1 : 2))), fn($3), fn());\n`;
+    const code = `${IMPORT}\nvar a = [].map(fn($.map(fn($ ? 1 : 2))), fn($3), fn());\na('eslint-disable');\n`;
     expect(new Linter().verify(code, configWith(rules), file)).toEqual([]);
   });
 
@@ -111,15 +116,49 @@ export function Form({ items, save }) {
         report({ node, message: 'Import it.', fix });
       },
     });
-    const own = { plugins: { own: { rules: { add: { meta: { fixable: 'code' }, create } } } } };
     const inFile = imports =>
       `${imports.replace('¶', 'import fn from "fn.macro";')}\nf(fn(b + $));\n`;
     const { output } = new Linter().verifyAndFix(
       inFile('¶'),
-      configWith(on('own/add'), own),
+      configWith(on('own/rule'), ownRule(create)),
       'a.ts',
     );
     expect(output).toBe(inFile(expected));
+  });
+
+  test.for(['a.js', 'a.ts'])('a fix may remove the line above our import: %s', file => {
+    const own = ownRule(({ report }) => ({
+      'ImportDeclaration[source.value=a]': node =>
+        report({
+          node,
+          message: 'Unused.',
+          fix: () => ({ range: [0, node.range[1] + 1], text: '' }),
+        }),
+    }));
+    const [rest, config] = [withCalls('f(«$»);'), configWith(on('own/rule'), own)];
+    expect(new Linter().verifyAndFix(`import 'a';\n${rest}`, config, file).output).toBe(rest);
+  });
+
+  test("a fix that reaches the file's end adds only its own text", () => {
+    const own = ownRule(({ report, sourceCode: { text } }) => ({
+      DebuggerStatement(node) {
+        const [start, end] = node.range;
+        const fix = () => ({ range: [start, text.length], text: `${text.slice(end)}\nend();` });
+        report({ node, message: 'Move it.', fix });
+      },
+    }));
+    const code = withCalls('f(«$ == 1»); // eslint-disable-line eqeqeq\n');
+    const config = configWith(on('own/rule', 'eqeqeq'), own);
+    const options = { reportUnusedDisableDirectives: 'off' };
+    const { output } = new Linter().verifyAndFix(`${code}debugger;g();`, config, options);
+    expect(output).toBe(`${code}g();\nend();`);
+  });
+
+  test('a report on a parameter stands on the line where a comment disables it', () => {
+    const rules = { 'no-restricted-syntax': ['error', 'Identifier.params'] };
+    const places = comment => lint(withCalls(`f(«$.a»);\nf(«${comment}\n$.a»);`), rules).map(brief);
+    expect(places('')).toEqual(['2:6 no-restricted-syntax', '3:3 no-restricted-syntax']);
+    expect(places('// eslint-disable-line')).toEqual(['2:6 no-restricted-syntax']);
   });
 
   test('layout, spelling and the order of imports are judged as written', () => {

@@ -39,6 +39,8 @@ const LEFT = {
   'reads worse as a call': [
     'f(() => 1, x => 1); f((a, b) => a.x); xs.sort((_, b) => b.x); xs.map((x, i) => x * i)',
     'f(x => x); xs.map(g => g()); xs.reduce((acc, g) => g(acc)); f((c, next) => next())',
+    'xs.map(g => g.call(null)); mapKeys(o, (v, k) => v + k); xs.mapIndexed((x, i) => x * i)',
+    'p.catch(error => error.message); p.then(null, error => error.message)',
     'f(x => x.a = 1); f(x => x.a++); f(x => delete x.a); f(x => (a, x))',
     String.raw`s.replace(/(\w)-(\w)/, (_, $1, $2) => $2 + $1); s.replace(/(a)/, m => m + 1)`,
     'f(x => `${x}`); `${xs.map(x => x.a)}`; f(x => x.$el); xs.map(x => /a$/.test(x))',
@@ -104,6 +106,11 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
       `// Copyright\n«${IMPORT}\n»// @ts-ignore\n\nexport default §;`,
       `// Helpers.\n«${IMPORT}»import z from 'z';\n§;`,
       `'use client';\n\n«${IMPORT}\n»export default §;`,
+      `'use client'; // why\n«${IMPORT}\n»export default §;`,
+      `«${IMPORT}\n»/** Returns the license of a package. */\nexport const a = §;`,
+      `/** MIT License */\n«${IMPORT}\n»export const a = §;`,
+      `«${IMPORT}\n»export function g() { return §; }`,
+      `import './setup.js';\n«${IMPORT}»\n§;`,
       `import 'setup';\n«${IMPORT}»import a from './a.js';\n§;`,
       `import p from 'node:path';\nimport b from '@z/b';\n«${IMPORT}»import r from 'react';\n§;`,
       "«import fn from 'fn.macro'\n»import a from 'a'\n;[§]",
@@ -115,6 +122,19 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
       expect(fixed(withPair(text.replace(/«[^]*»/, ''), 'x => x.a'))).toBe(
         withPair(text.replace(/[«»]/g, ''), 'fn($.a)'),
       );
+    });
+
+    test('the import that it needs is not removed as unused in the same pass', () => {
+      const create = ({ report, sourceCode }) => ({
+        ImportDeclaration(node) {
+          if (sourceCode.getDeclaredVariables(node)[0].references.length === 0)
+            report({ node, message: 'Unused.', fix: fixer => fixer.remove(node) });
+        },
+      });
+      const own = { rules: { unused: { meta: { fixable: 'code' }, create } } };
+      const both = [...config({ 'fn/prefer-fn': 2, 'own/unused': 2 }), { plugins: { own } }];
+      const { output } = new Linter().verifyAndFix(`${IMPORT}export default f(x => x.a);`, both);
+      expect(output.trimStart()).toBe(`${IMPORT}\nexport default f(fn($.a));`);
     });
 
     test("uses the file's name for the macro", () => {
@@ -144,8 +164,9 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
       '<T>(x) => x.a',
       '(x?) => x.a',
       'x => 0 as typeof x',
+      'x => x!()',
     ];
-    const code = IMPORT + arrows.map(arrow => `f(${arrow});`).join('');
+    const code = IMPORT + arrows.map(arrow => `xs.map(${arrow});`).join('');
     const config = [
       { files: ['*.ts'], languageOptions: { parser: ts.parser }, rules: { 'fn/prefer-fn': 2 } },
       fn.configs.recommended,
