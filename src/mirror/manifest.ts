@@ -1,5 +1,5 @@
 // What the copy holds. This is a cache: whatever it does not vouch for is copied again or removed.
-import { lstatSync, readFileSync, rmSync, writeFileSync, type Stats } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { packageVersion } from '../support/version.js';
 import { Place } from './place.js';
@@ -17,6 +17,8 @@ export interface Entry {
   isOutput?: boolean;
   /** It lies in a folder that git would ignore. */
   isIgnored?: boolean;
+  /** A tool wrote it outside the workspace, so the next run copies it too. */
+  isOutside?: boolean;
   /** The places outside the workspace that it names. */
   reaches?: string[];
   outputFolders?: string[];
@@ -30,15 +32,6 @@ export type Manifest = Map<string, Entry>;
 /** A user can set a file's time back, but not the time at which it was changed. */
 export function stampOf(stats: Stats | undefined): string | undefined {
   return stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`;
-}
-
-export function statsOf(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    // A folder on the way has become a file.
-    return undefined;
-  }
 }
 
 export function loadManifest(place: Place): Manifest {

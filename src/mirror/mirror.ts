@@ -28,7 +28,8 @@ export function openMirror(folder: string, purpose: Purpose, named: string[]): S
     mistakes: new Map(),
     unreadable: new Map(),
     savedByUser: new Set(),
-    writtenByTool: new Set(),
+    madeByTool: new Set(),
+    hasToolWritten: false,
   };
   withProgress(onFile => copyIn(state, false, onFile));
   return state;

@@ -18,7 +18,9 @@ export interface State {
   /** The files with mistakes, or in a language that cannot be expanded, and what to say of each. */
   mistakes: Map<string, string[]>;
   unreadable: Map<string, string[]>;
-  /** The files that changed on each side while the tool ran. */
+  /** The files that the user saved, and the output that the tool made, while it ran. */
   savedByUser: Set<string>;
-  writtenByTool: Set<string>;
+  madeByTool: Set<string>;
+  /** The tool has changed the copy, so the manifest must be saved again. */
+  hasToolWritten: boolean;
 }

@@ -7,8 +7,6 @@ import { UsageError } from '../support/usage-error.js';
 
 /** The package that holds `folder`, or the workspace that it is a member of. */
 export function workspaceOf(folder: string): string {
-  const isTooWide = (each: string): boolean =>
-    each === dirname(each) || [homedir(), tmpdir()].map(realPathOf).includes(each);
   const above = upFrom(folder).filter(each => !isTooWide(each));
   const holding = (...names: string[]): string | undefined =>
     above.find(each => names.some(name => existsSync(join(each, name))));
@@ -18,6 +16,10 @@ export function workspaceOf(folder: string): string {
   if (nearest === dirname(nearest) || (isTooWide(nearest) && !isProject))
     throw new UsageError(`${folder} is too much to copy. Run this in your project's own folder.`);
   return above.findLast(each => hasMember(each, nearest)) ?? nearest;
+}
+
+export function isTooWide(folder: string): boolean {
+  return folder === dirname(folder) || [homedir(), tmpdir()].map(realPathOf).includes(folder);
 }
 
 function hasMember(workspace: string, folder: string): boolean {
@@ -31,8 +33,8 @@ function hasMember(workspace: string, folder: string): boolean {
 function memberPatterns(folder: string): string[] {
   const pnpm = join(folder, 'pnpm-workspace.yaml');
   if (existsSync(pnpm)) return readFileSync(pnpm, 'utf8').match(/[\w.*][^\s'",\]]*/g) ?? [];
-  const { workspaces = [] } = readJson<{ workspaces: string[] | { packages?: string[] } }>(
+  const { workspaces } = readJson<{ workspaces: string[] | { packages?: string[] } }>(
     join(folder, 'package.json'),
   );
-  return Array.isArray(workspaces) ? workspaces : (workspaces.packages ?? []);
+  return Array.isArray(workspaces) ? workspaces : (workspaces?.packages ?? []);
 }

@@ -6,7 +6,7 @@ import { readJson } from '../support/json.js';
 import { upFrom } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
-interface Config {
+export interface Config {
   extends: string | string[];
   compilerOptions: Record<string, unknown>;
   references: { path?: unknown }[];
@@ -37,7 +37,7 @@ export function readProjects(configFiles: string[]): Project[] {
     if (known && (known.isImported || !isImported)) return;
     if (!existsSync(configFile)) throw new UsageError(`Cannot find the project ${configFile}.`);
 
-    const config = readConfig(configFile, []);
+    const config = readConfig(configFile);
     const references = Array.isArray(config.references) ? config.references : [];
     const listed = [config.files, config.include].filter(list => list !== undefined);
     const isSolution = references.length > 0 && listed.length > 0 && listed.flat().length === 0;
@@ -56,7 +56,8 @@ export function readProjects(configFiles: string[]): Project[] {
   return [...projects.values()];
 }
 
-function readConfig(path: string, heirs: string[]): Partial<Config> {
+/** A tsconfig file with what it inherits. Its paths stay as they were written. */
+export function readConfig(path: string, heirs: string[] = []): Partial<Config> {
   const own = readJson<Config>(path);
   const bases = [own.extends ?? []]
     .flat()

@@ -141,13 +141,20 @@ test('in a repository, git says which files count', () => {
   const taken = ['built/tracked.js', 'new.js', 'what?/a.js', 'inner/a.js'];
   const skipped = ['built/untracked.js', 'local.js', 'inner/b.js', 'node_modules/a.js'];
   const project = create({
-    ...Object.fromEntries([...taken, ...skipped, 'gone.js'].map(name => [name, BEFORE])),
+    ...Object.fromEntries(
+      [...taken, ...skipped, 'gone.js', 'was/a.js'].map(name => [name, BEFORE]),
+    ),
     '.gitignore': 'built\n',
     'inner/.gitignore': 'b.js\n',
     'more-ignores': 'local.js\n',
   });
   const git = 'git init; git init inner; git config core.excludesFile more-ignores';
-  succeeds(project.run('sh', ['-ec', `${git}; git add -f built/tracked.js gone.js; rm gone.js`]));
+  succeeds(
+    project.run('sh', [
+      '-ec',
+      `${git}; git add -f built/tracked.js gone.js was; rm -r gone.js was; touch was`,
+    ]),
+  );
   succeeds(project.expand(WRITE));
   expect([...taken, ...skipped].filter(name => project.read(name) === AFTER)).toEqual(taken);
 
@@ -160,15 +167,19 @@ test('names each file that still imports the package, and is not held up by a me
     'a.js': BEFORE,
     'b.marko': `<p/>\n${BEFORE}`,
     'c.html': `<script>require('fn.macro')</script>`,
+    'd.ipynb': { source: ['import fn from "fn.macro";'] },
     'flow.js': "// @flow\n// Like 'fn.macro'.\ntype A = {| a: 1 |};",
     'notes.txt': 'We used fn.macro.',
   });
+  succeeds(project.run('sh', ['-c', String.raw`cp a.js "$(printf 'caf\351.js')"`]));
   const { status, stderr } = project.expand(WRITE);
   expect([status, project.read('a.js')]).toEqual([0, AFTER]);
   expect(stderr.match(/^\S+ \w+ \w+/gm)).toEqual([
+    'caf\uFFFD.js: This was',
     'c.html:1:17: This still',
     'flow.js:2:9: This still',
     'b.marko:2:11: This imports',
+    'd.ipynb:1:23: This imports',
   ]);
 });
 

@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create, IMPORT, paused, read } from './support.js';
+import { ARROWS, CALLS, create, IMPORT, manyFilesIn, paused, read } from './support.js';
 
 test.for([
   ['a.js', CALLS, ARROWS],
@@ -143,9 +143,55 @@ test('an absolute path in an argument or a tsconfig leads to the copy', () => {
   expect(project.ask("fs.readFileSync(require('./tsconfig.json').files[0])")).toBe(ARROWS);
 });
 
+test.for([
+  ['base.json', () => ({ include: ['src', '../shared'] })],
+  ['tsconfig.json', () => ({ include: ['..'] })],
+  ['tsconfig.json', () => ({ include: ['../shared/i?dex.ts'] })],
+  ['tsconfig.json', () => ({ extends: 'base/tsconfig.json' })],
+  ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..' } })],
+  ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..', paths: { '@/*': ['shared/*'] } } })],
+  ['types.json', ({ path }) => ({ include: [path('shared')] })],
+  ['a.ts', () => "import(/* webpackChunkName: 'a' */ '../shared');"],
+  ['a.ts', () => "import '../shared/users.$id';"],
+  ['a.ts', () => "import '..';"],
+])('what %s names outside the package is copied: %s', ([name, contentIn]) => {
+  const project = create({
+    'app/package.json': { workspaces: null },
+    'app/node_modules/base/tsconfig.json': { include: ['${configDir}/../shared'] },
+    'index.ts': "import './shared';",
+    'shared/index.ts': CALLS,
+    'shared/users.$id.ts': "import './index.js';",
+  });
+  project.write(`app/${name}`, contentIn(project));
+  expect(project.ask(read('../shared/index.ts'), { cwd: project.path('app') })).toBe(ARROWS);
+});
+
+test('a workspace that is itself installed is copied, and its output arrives', () => {
+  const project = create({
+    'node_modules/lib/package.json': {},
+    'node_modules/lib/a.js': CALLS,
+    'node_modules/lib/node_modules/inner/index.js': '1',
+  });
+  const cwd = project.path('node_modules/lib');
+  for (const name of ['b.js', 'c.js']) {
+    const run = project.tool(`require('inner'); fs.copyFileSync('a.js', '${name}')`, { cwd });
+    expect(run).toMatchObject({ status: 0, output: '' });
+  }
+  expect(
+    ['a.js', 'c.js', 'node_modules/inner/index.js'].map(name =>
+      project.read(`node_modules/lib/${name}`),
+    ),
+  ).toEqual([CALLS, ARROWS, '1']);
+});
+
+test('a named pipe can be read', () => {
+  const project = create({});
+  succeeds(project.run('mkfifo', ['.env']));
+  expect(project.ask("fs.statSync('.env').isFIFO()")).toBe('true');
+});
+
 test('a huge ignored folder and a large file are linked, and a huge source folder is copied', () => {
-  const many = folder => Array.from({ length: 2100 }, (_, n) => [`${folder}/${n}.txt`, '']);
-  const files = Object.fromEntries([...many('data'), ...many('src')]);
+  const files = { ...manyFilesIn('data'), ...manyFilesIn('src') };
   const project = create({ ...files, '.gitignore': 'data', 'film.mp4': Buffer.alloc(5 * 2 ** 20) });
   expect(
     project.ask("['data', 'film.mp4', 'src'].map(name => fs.lstatSync(name).isSymbolicLink())"),

@@ -3,7 +3,7 @@ import { existsSync, lstatSync, readdirSync, readlinkSync, rmSync, statSync } fr
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create, IMPORT, paused, read } from './support.js';
+import { ARROWS, CALLS, create, IMPORT, manyFilesIn, paused, read } from './support.js';
 
 const edit = (name, change) => `fs.writeFileSync('${name}', (text => ${change})(${read(name)}))`;
 
@@ -113,6 +113,39 @@ test('a link that the tool points elsewhere follows, and the others stay', () =>
   expect(['latest', 'first'].map(name => readlinkSync(project.path(name)))).toEqual(['v2', 'v1']);
 });
 
+test('a file that replaces a link leaves what the link led to', () => {
+  const project = create(
+    { 'a.js': CALLS, 'b.txt': 'b' },
+    { 'to-a.js': 'a.js', 'to-b.txt': 'b.txt' },
+  );
+  const { stderr } = project.mirror(['sed', '-i', 's/b/c/', 'to-a.js', 'to-b.txt']);
+  expect(stderr.match(/\S+(?= was left)/g)).toEqual(['to-a.js']);
+  expect(['a.js', 'b.txt', 'to-b.txt'].map(project.read)).toEqual([CALLS, 'b', 'c']);
+});
+
+test('a file replaces a folder', () => {
+  const project = create({ 'out/deep/a.txt': '' });
+  expect(project.mirror(['sh', '-c', 'rm -r out; echo new > out']).output).toBe('');
+  expect(project.read('out')).toBe('new\n');
+});
+
+test('a file outside the copy is left, and is in the copy from then on', () => {
+  const project = create({ 'app/package.json': {}, 'log.txt': 'old' });
+  const append = () =>
+    project.tool("fs.appendFileSync('../log.txt', '+')", { cwd: project.path('app') }).stderr;
+  expect(append()).toMatch(/log\.txt was left.*run the command again/);
+  expect([append(), append(), project.read('log.txt')]).toEqual(['', '', 'old++']);
+});
+
+test('a linked folder that the tool cleans is named, and is cleaned the next time', () => {
+  const project = create({ '.gitignore': 'site', ...manyFilesIn('site') });
+  const build = () =>
+    project.mirror(['sh', '-c', 'rm -rf site; mkdir site; touch site/new']).stderr;
+  expect(build()).toMatch(/site was left.*Run the command again/);
+  build();
+  expect(readdirSync(project.path('site'))).toEqual(['new']);
+});
+
 test('packages that stay in the copy are named, and caches are not', () => {
   const project = create({ 'node_modules/@a/b/index.js': '' });
   const { stderr } = project.mirror([
@@ -170,6 +203,22 @@ test.for([0, 1500])(
     expect((await prints('left')).match(/\S+(?= was left)/g).sort()).toEqual(names);
   },
 );
+
+test('a save wins over a tool that has fixed the same file before', async () => {
+  const project = create({ 'a.js': CALLS });
+  const fixed = CALLS.replace('let', 'const');
+  const { child, prints, exited } = project.startTool(
+    `const text = ${read('a.js')}.replace('let', 'const'); fs.writeFileSync('a.js', text);
+    setInterval(() => ${read('a.js')}.includes('mine') && console.log('seen'), 20);
+    ${paused('', "fs.writeFileSync('a.js', text + '// tool')")}`,
+  );
+  await expect.poll(() => project.read('a.js'), { timeout: 20_000 }).toBe(fixed);
+  project.write('a.js', `${fixed}// mine`);
+  await prints('seen');
+  child.stdin.write('\n');
+  await exited;
+  expect(project.read('a.js')).toBe(`${fixed}// mine`);
+});
 
 test("a copy that is emptied or deleted during the run takes none of the user's files along", async () => {
   const project = create({ 'src/a.js': CALLS, 'src/b.txt': 'b' });

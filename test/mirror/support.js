@@ -41,6 +41,10 @@ export function create(files, links = {}) {
   };
 }
 
+/** Enough to have an ignored folder linked. */
+export const manyFilesIn = folder =>
+  Object.fromEntries(Array.from({ length: 2100 }, (_, n) => [`${folder}/${n}.txt`, '']));
+
 export const read = name => `fs.readFileSync(${JSON.stringify(name)}, 'utf8')`;
 
 /** A tool that says that it has started, and goes on once it is sent a line. */

@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { mappedFiles } from '../../mirror/mapped-files.js';
 import { assertIntact, environmentFor } from '../../mirror/mirror.js';
@@ -17,6 +17,7 @@ import type { State } from '../../mirror/state.js';
 import { isInside, realPathOf } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import type { Project } from '../../typescript/projects.js';
 import type { Request } from './flags.js';
 import { ownReports, placeReport, readReports, type Report } from './reports.js';
@@ -54,6 +55,12 @@ async function checkProject(project: Project, check: Check): Promise<Report[]> {
     const { reports, rest } = readReports(await runTsc(project, flags, check));
     return { found: reports, shown: reports.flatMap(report => placeReport(report, fileAt)), rest };
   };
+
+  // An installed package is only linked, so its output would land in the real one.
+  if (IN_NODE_MODULES.test(sep + relative(state.root, realPathOf(project.configFile)))) {
+    const info = ['--incremental', '--tsBuildInfoFile', join(state.place.folder, 'tsbuildinfo')];
+    return (await compile(...NO_OUTPUT, ...info)).shown;
+  }
 
   // As in `tsc -b`, a project sees those that it references by their output.
   const folder = declarations?.folder && realPathOf(declarations.folder);

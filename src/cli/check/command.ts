@@ -1,4 +1,4 @@
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { copyIn } from '../../mirror/in/copy-in.js';
 import { assertIntact, openMirror, tidyUp } from '../../mirror/mirror.js';
 import { realPathOf } from '../../support/paths.js';
@@ -15,7 +15,10 @@ import type { Report } from './reports.js';
 
 export async function run(args: string[]): Promise<void> {
   const request = readFlags(args);
-  request.configFiles = request.configFiles.map(realPathOf);
+  // A tsconfig file that is a link names its files from where the link is.
+  request.configFiles = request.configFiles.map(path =>
+    join(realPathOf(dirname(path)), basename(path)),
+  );
   const folders = request.configFiles.map(dirname);
   const typescript = findTypeScript(folders[0]!);
   const projects = readProjects(request.configFiles);

@@ -73,7 +73,12 @@ function expandPaths(paths: string[], files: string[]): Outcome {
       outcome.results.push(expandFile(path, readBy, bytes));
       continue;
     }
-    const imports = describeImports(path, decode(bytes).text.replaceAll('\0', ''));
+    const text = decode(bytes).text.replaceAll('\0', '');
+    // A notebook holds its code in JSON strings.
+    const imports = describeImports(
+      path,
+      path.endsWith('.ipynb') ? text.replaceAll('\\"', '"') : text,
+    );
     outcome.leftovers.push(...imports);
     if (paths.includes(path)) {
       if (imports.length > 0) throw new UsageError(imports.join('\n'));

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { lstatSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { statsOf } from '../../support/paths.js';
 import { unignoredFiles } from '../../support/gitignore.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
@@ -12,6 +13,8 @@ export function findFiles(paths: string[]): string[] {
     if (!stats) throw new UsageError(`There is no file or folder "${path}".`);
     return stats.isDirectory() ? filesIn(path) : [path];
   });
+  for (const file of files.filter(each => each.includes('\uFFFD') && !existsSync(each)))
+    console.error(`${file}: This was not read, since its name is not UTF-8. Rename it.`);
   return uniqueBy(files.filter(isFile), file => realpathSync(file));
 }
 
@@ -40,8 +43,6 @@ function filesIn(folder: string): string[] {
     .sort()
     .map(name => join(folder, name))
     // A folder in the list is a submodule or another repository.
-    .flatMap(path =>
-      lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ? filesIn(path) : path,
-    );
+    .flatMap(path => (statsOf(path)?.isDirectory() ? filesIn(path) : path));
   return isIgnored ? [...listed, ...unignoredFiles(folder)] : listed;
 }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { TS_CONFIG } from '../../mirror/in/configs.js';
 import { copyIn } from '../../mirror/in/copy-in.js';
-import { holdsProject } from '../../mirror/in/reaches.js';
+import { beforeWildcard } from '../../mirror/in/reaches.js';
+import { holdsProject, TS_CONFIG } from '../../mirror/in/tsconfigs.js';
 import { saveManifest } from '../../mirror/manifest.js';
 import { assertIntact, environmentFor, openMirror, tidyUp } from '../../mirror/mirror.js';
 import { copyOut } from '../../mirror/out/copy-out.js';
@@ -85,7 +85,7 @@ async function runInCopy(words: string[], state: State): Promise<void> {
   if (failure) throw failure;
   assertIntact(state);
   say(copyOut(state, true));
-  if (state.writtenByTool.size > 0) saveManifest(state.place, state.manifest);
+  if (state.hasToolWritten) saveManifest(state.place, state.manifest);
   return endAs(ending);
 }
 
@@ -114,7 +114,7 @@ function pathIn(word: string): string {
 function placeNamedBy(word: string): string[] {
   const name = pathIn(word);
   if (!isAbsolute(name) && !/^\.\.(?:[\\/]|$)/.test(name)) return [];
-  const path = resolve(name.split('*')[0]!);
+  const path = resolve(beforeWildcard(name));
   if (IN_NODE_MODULES.test(path)) return [];
   if (TS_CONFIG.test(path)) return [dirname(path)];
   if (holdsProject(path) || existsSync(join(path, 'package.json'))) return [path];

@@ -1,9 +1,8 @@
 // The few configuration files that would mean something else in the copy.
 import { basename, dirname, relative, resolve } from 'node:path';
-import { isInside, withSlashes } from '../../support/paths.js';
+import { withSlashes } from '../../support/paths.js';
 import type { State } from '../state.js';
 
-export const TS_CONFIG = /[jt]sconfig[^\\/]*\.json$/;
 export const PNP_MAP = /[\\/]\.pnp\.(?:cjs|data\.json)$/;
 
 const MARK = '"fn-macro:installed"';
@@ -13,16 +12,10 @@ export function adaptConfig(
   text: string,
   path: string,
   installed: string[],
-  { place, root }: State,
+  { place }: State,
 ): string {
   if (PNP_MAP.test(path)) return withRealPackages(text, dirname(path), place.toCopy(dirname(path)));
-  if (basename(path) === 'package.json') return withDeclared(text, installed);
-  if (!TS_CONFIG.test(path)) return text;
-  // An absolute path would lead back to the calls.
-  return text.replace(/"(?:\/|\w:)(?:[^"\\]|\\[\\/])*"/g, quoted => {
-    const named = resolve(JSON.parse(quoted) as string);
-    return isInside(root, named) ? JSON.stringify(withSlashes(place.toCopy(named))) : quoted;
-  });
+  return basename(path) === 'package.json' ? withDeclared(text, installed) : text;
 }
 
 /** Yarn lists each package by a relative path, and must find it where it really is. */
@@ -48,11 +41,4 @@ function withDeclared(text: string, installed: string[]): string {
 /** tsc copies a package.json that is imported. */
 export function withoutDeclared(text: string): string {
   return text.includes(MARK) ? text.replace(DECLARED, '') : text;
-}
-
-/** The folders that a tsconfig file sends output to. */
-export function outputFoldersIn(text: string, path: string): string[] {
-  return Array.from(text.matchAll(/"(?:outDir|declarationDir)"\s*:\s*"([^"]+)"/g), ([, folder]) =>
-    resolve(dirname(path), folder!),
-  ).filter(folder => !isInside(folder, path));
 }

@@ -2,11 +2,10 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isIgnored, rulesAbove, rulesWithin, type Rules } from '../../support/gitignore.js';
-import { childOf, entriesOf, isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { childOf, entriesOf, isInside, realPathOf, statsOf, upFrom } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { holdsPrograms } from '../../transform/read/pages.js';
 import { isBuildInfo } from '../build-info.js';
-import { statsOf } from '../manifest.js';
 import { homeOfCopies } from '../place.js';
 import type { State } from '../state.js';
 import { CopyTree } from './copy-tree.js';
@@ -55,6 +54,8 @@ export function copyIn(state: State, isLive: boolean, onProgress = (): void => {
     done.add(target);
     for (const path of pathsMeantBy(target)) copyOutside(path, walk);
   }
+  for (const [path, { isOutside }] of state.manifest)
+    if (isOutside && !walk.seen.has(path)) copyOutside(path, walk);
   state.folders = walk.whole;
   sweep(walk);
   return walk.changed;
@@ -75,6 +76,8 @@ function copyFolder(folder: string, outer: Surroundings, inherited: Rules[], wal
     const path = childOf(folder, entry.name);
     if (entry.isFile()) copyFile(path, around, walk);
     else if (entry.isSymbolicLink() && entry.name !== 'node_modules') copyLink(path, walk);
+    // Password managers serve `.env` through a pipe.
+    else if (entry.isFIFO() || entry.isSocket()) addLink(path, path, false, walk);
   }
   for (const entry of entries) {
     const path = childOf(folder, entry.name);

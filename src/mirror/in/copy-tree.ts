@@ -15,8 +15,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { entriesOf } from '../../support/paths.js';
-import { statsOf } from '../manifest.js';
+import { entriesOf, statsOf } from '../../support/paths.js';
 import { Place } from '../place.js';
 
 /**
@@ -41,7 +40,8 @@ export class CopyTree {
     if (this.has(path)) return;
     const copy = this.#place.toCopy(path);
     const isTop = dirname(path) === path;
-    const found = isTop ? statsOf(copy) : this.claim(path);
+    // It may have been claimed already, as a link.
+    const found = (isTop ? undefined : this.claim(path)) ?? statsOf(copy);
     if (!found?.isDirectory()) {
       if (found) rmSync(copy, { force: true });
       mkdirSync(copy, { recursive: true });

@@ -1,16 +1,17 @@
 import { readFileSync, type Stats } from 'node:fs';
 import { basename, relative } from 'node:path';
-import { isInside } from '../../support/paths.js';
+import { isInside, statsOf } from '../../support/paths.js';
 import { decode } from '../../transform/read/encoding.js';
 import { describeImports, holdsPrograms, nameToReadBy } from '../../transform/read/pages.js';
 import { isBuildInfo } from '../build-info.js';
 import { describeProblem, expansionOf } from '../expansion.js';
-import { stampOf, statsOf, type Entry } from '../manifest.js';
+import { stampOf, type Entry } from '../manifest.js';
 import { COMPILED } from '../output.js';
 import type { State } from '../state.js';
-import { adaptConfig, outputFoldersIn, PNP_MAP, TS_CONFIG } from './configs.js';
+import { adaptConfig, PNP_MAP } from './configs.js';
 import { addLink, type Pass, type Surroundings } from './pass.js';
-import { CONFIG, reachesIn } from './reaches.js';
+import { CONFIG, outside, placesIn } from './reaches.js';
+import { isTsConfig, placesInTsConfig, withPathsInCopy } from './tsconfigs.js';
 
 /** A larger file that is not code is linked, which on Windows takes a privilege. */
 const LARGEST_COPY = process.platform === 'win32' ? 2 ** 30 : 4 * 2 ** 20;
@@ -94,8 +95,10 @@ function contentsFor(
   state: State,
 ): Buffer | string {
   const readBy = PNP_MAP.test(path) ? undefined : nameToReadBy(path, bytes);
+  const isForTsc = isTsConfig(path, bytes);
   if (
     !readBy &&
+    !isForTsc &&
     !UNREADABLE.test(path) &&
     !CONFIG.test(path) &&
     !PNP_MAP.test(path) &&
@@ -109,14 +112,20 @@ function contentsFor(
     if (text === code) return bytes;
     return code === marked ? text : encode(`\uFEFF${text}`);
   };
-  const reaches = ignored && entry.isOutput ? [] : reachesIn(code, path, state.root);
-  if (reaches.length > 0 && !PNP_MAP.test(path)) entry.reaches = reaches;
-  if (TS_CONFIG.test(path)) entry.outputFolders = outputFoldersIn(code, path);
+  const named = isForTsc ? placesInTsConfig(code, path, state.root) : undefined;
+  const isFollowed = !(ignored && entry.isOutput) && !PNP_MAP.test(path);
+  const places = isFollowed ? (named?.all ?? placesIn(code, path, state.root)) : [];
+  const reaches = outside(state.root, places);
+  if (reaches.length > 0) entry.reaches = reaches;
+  if (named) {
+    entry.outputFolders = named.output;
+    return withMark(withPathsInCopy(code, state.place));
+  }
 
   if (UNREADABLE.test(path)) {
-    const places = describeImports(relative('.', path), code);
-    if (places.length > 0) state.unreadable.set(path, places);
-    entry.isUnsure ||= places.length > 0;
+    const imports = describeImports(relative('.', path), code);
+    if (imports.length > 0) state.unreadable.set(path, imports);
+    entry.isUnsure ||= imports.length > 0;
     return bytes;
   }
   if (!readBy) return withMark(adaptConfig(code, path, installed, state));

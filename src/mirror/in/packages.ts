@@ -3,7 +3,7 @@
 import { readlinkSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { childOf, entriesOf, realPathOf } from '../../support/paths.js';
+import { childOf, entriesOf, isInside, realPathOf } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { addFolder, addLink, type Pass } from './pass.js';
 
@@ -17,13 +17,15 @@ export function isToolCache(path: string): boolean {
 
 /** Gives the names of the packages. */
 export function linkPackages(folder: string, pass: Pass): string[] {
-  const { place } = pass.state;
+  const { place, root } = pass.state;
   addFolder(folder, pass);
   return entriesOf(folder).flatMap(entry => {
     const { name } = entry;
     const path = childOf(folder, name);
     if (name.endsWith('.tsbuildinfo') || (isToolCache(path) && !entry.isFile())) return [];
     if (name.startsWith('@')) return linkPackages(path, pass).map(inner => `${name}/${inner}`);
+    // The workspace may itself be installed, as for a `postinstall` script.
+    if (isInside(path, root)) return [];
     if (name === '.bin') return linkCommands(path, pass);
 
     const target = entry.isSymbolicLink() ? realPathOf(path) : path;

@@ -1,32 +1,33 @@
 // Source that lies outside the workspace is copied too, or tools would miss it or read its calls.
-import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { entriesOf, isInside } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { TS_CONFIG } from './configs.js';
 
 export const CONFIG = /(?:config[^\\/]*\.(?:json|[cm]?[jt]s)|rc\.\w+|biome\.jsonc?)$/;
 
-const IN_CONFIG = /['"`](?:\$\{configDir\}\/)?(\.\.?(?:\/[^'"`\n$]*)?)['"`]/g;
-const IN_CODE = /\b(?:from|import|require|path=|URL|glob|src=)\s*\(?\s*['"`](\.\.?\/[^'"`\n$?]*)/g;
+const IN_CONFIG = /['"`](\.\.?(?:\/[^'"`\n$]*)?)['"`]/g;
+const IN_CODE =
+  /\b(?:from|import|require|path=|URL|glob|src=)\s*\(?\s*(?:\/\*.*?\*\/\s*)*['"`](\.\.?(?:\/(?:[^'"`\n$?]|\$(?!\{))*|(?=['"`])))/g;
 
-/** The paths outside `root` that a file names. */
-export function reachesIn(text: string, path: string, root: string): string[] {
+/** The places that a script, or a tool's configuration, may name outside `root`. */
+export function placesIn(text: string, path: string, root: string): string[] {
   if (isInside(root, path) && !text.includes('..')) return [];
-  const found = Array.from(text.matchAll(CONFIG.test(path) ? IN_CONFIG : IN_CODE), ([, name]) => {
-    const [fixed, glob] = name!.split('*', 2);
-    const target = resolve(dirname(path), fixed!);
-    // Other files name a folder above them as a base, and not for all that it holds.
-    const isWhole = TS_CONFIG.test(path) && (glob !== undefined || holdsProject(target));
-    return isInside(target, root) && !isWhole ? [] : target;
+  return Array.from(text.matchAll(CONFIG.test(path) ? IN_CONFIG : IN_CODE), ([, name]) => {
+    const target = resolve(dirname(path), beforeWildcard(name!));
+    // A folder above is named as a base or for its index, and not for all that it holds.
+    return isInside(target, root) ? join(target, 'index.js') : target;
   });
-  return [...new Set(found.flat())].filter(
-    target => !isInside(root, target) && !IN_NODE_MODULES.test(target),
-  );
 }
 
-export function holdsProject(folder: string): boolean {
-  return existsSync(join(folder, 'tsconfig.json'));
+/** The folder that holds all that a pattern can match. */
+export function beforeWildcard(pattern: string): string {
+  return pattern.replace(/[^\\/]*[*?].*/, '');
+}
+
+export function outside(root: string, places: string[]): string[] {
+  return [...new Set(places)].filter(
+    place => !isInside(root, place) && !IN_NODE_MODULES.test(place),
+  );
 }
 
 /** An import may leave the extension out, or give the one that the file will be compiled to. */

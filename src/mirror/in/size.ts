@@ -1,5 +1,4 @@
-import { childOf, entriesOf } from '../../support/paths.js';
-import { statsOf } from '../manifest.js';
+import { childOf, entriesOf, statsOf } from '../../support/paths.js';
 
 const MOST_ENTRIES = 2000;
 const MOST_BYTES = 50 * 2 ** 20;

@@ -1,15 +1,15 @@
 import { readFileSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { entriesOf } from '../../support/paths.js';
+import { entriesOf, statsOf } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { statsOf, type Entry } from '../manifest.js';
+import type { Entry } from '../manifest.js';
 import { expansionOn } from './changed-expansion.js';
 import { leave, wasSaved, type Pass } from './pass.js';
 
 /** Deletes what the tool has deleted in the copy. */
 export function deleteMissing(pass: Pass): void {
   const { isFinal } = pass;
-  const { manifest, writtenByTool, place } = pass.state;
+  const { manifest, madeByTool, place } = pass.state;
   const missing = [...manifest].filter(
     ([path]) => !pass.present.has(path) && dirname(path) !== path && !IN_NODE_MODULES.test(path),
   );
@@ -22,7 +22,7 @@ export function deleteMissing(pass: Pass): void {
   if (!place.isIntact) return;
 
   for (const [path, entry] of missing.sort(([a], [b]) => b.length - a.length)) {
-    const isMade = entry.isOutput || (entry.isFromTool && writtenByTool.has(path));
+    const isMade = entry.isOutput || (entry.isFromTool && madeByTool.has(path));
     if (!isFinal && !isMade) continue;
     manifest.delete(path);
     if (entry.kind === 'folder') {

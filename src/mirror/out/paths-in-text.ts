@@ -20,6 +20,7 @@ const SPELLINGS: ((path: string) => string)[] = [
   path => path,
   path => JSON.stringify(path).slice(1, -1),
   withSlashes,
+  path => withSlashes(path).replaceAll('/', '\\/'),
   path => pathToFileURL(path).pathname,
   encodeURIComponent,
 ];

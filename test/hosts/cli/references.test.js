@@ -136,3 +136,37 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
     },
   );
 });
+
+describe.for(['6.0', '7.1'])('TypeScript %s', version => {
+  test.for([
+    ['an inherited outDir', 'lib', () => ({ extends: '../base.json' })],
+    ['an absolute outDir', 'lib', ({ dir }) => library({ outDir: `${dir}/elsewhere` })],
+    ['build info', 'lib', () => library({ tsBuildInfoFile: 'huge/info' })],
+    ['an installed project', 'node_modules/lib', () => library()],
+  ])('check writes nothing through a link: %s', ([, folder, configIn]) => {
+    const project = createTypedProject(version, {
+      'root/package.json': { type: 'module' },
+      'root/.gitignore': 'huge',
+      'root/tsconfig.json': app({}, [folder]),
+      'root/base.json': library({ outDir: '${configDir}/huge' }),
+      'root/app/b.ts': 'export {};',
+      [`root/${folder}/a.ts`]: 'export const a = 1;',
+      [`root/${folder}/huge/data`]: Buffer.alloc(51 * 2 ** 20),
+    });
+    project.write(`root/${folder}/tsconfig.json`, configIn(project));
+    const list = () => project.run('find', ['.', '-type', 'f']).stdout;
+    const before = list();
+    expect(project.check('-p', 'root', '--noEmit')).toMatchObject({ status: 0, output: '' });
+    expect(list()).toBe(before);
+  });
+
+  test('a tsconfig file that is a link names files from where the link is', () => {
+    const project = createTypedProject(version, {
+      'shared/tsconfig.json': tsconfig({}, { include: ['src'] }),
+      'shared/src/a.ts': 'export {};',
+      'src/a.ts': "import fn from 'fn.macro';\n[1].map(fn($.nope));",
+    });
+    symlinkSync('shared/tsconfig.json', project.path('tsconfig.json'));
+    expect(project.check().output).toMatch(/^src\/a\.ts\(2,14\): error TS2339/);
+  });
+});
