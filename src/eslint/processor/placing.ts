@@ -3,7 +3,13 @@ import type { LineTable } from '../../core/syntax/lines.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { carryOver } from '../../virtual/carry-over.js';
 import { createLintedFile } from '../../virtual/create.js';
-import { parameterAt, pieceAt, toExactSourceSpan, toSourceSpan } from '../../virtual/mapping.js';
+import {
+  isImport,
+  parameterAt,
+  pieceAt,
+  toExactSourceSpan,
+  toSourceSpan,
+} from '../../virtual/mapping.js';
 import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
 import type { Fix } from '../eslint-api.js';
 import { withoutEdits, type Message } from './message.js';
@@ -37,7 +43,7 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
   const comment = copiedComment(span, message.line, expansion);
   if (!comment && isOnlyInExpansion(message, span, expansion)) return undefined;
 
-  const place = comment ?? placeOf(span, message.line, expansion);
+  const place = comment ?? placeOf(withoutImport(span, file), message.line, expansion);
   const [from, to] = [lines.written.locate(place.start), lines.written.locate(place.end)];
   const fix = message.fix && placeFix(message.fix, expansion);
   const suggestions = message.suggestions?.flatMap(suggestion => {
@@ -52,6 +58,14 @@ export function placeMessage(message: Message, expansion: Expansion): Message | 
     ...(fix && { fix }),
     ...(suggestions?.length && { suggestions }),
   };
+}
+
+/** A report on all of the statements does not start at what stands in for the import. One on the file may. */
+function withoutImport({ start, end }: Span, file: VirtualFile): Span {
+  const piece = pieceAt(file, start);
+  if (!isImport(file, piece) || end <= piece.end || end === file.text.length) return { start, end };
+  const gap = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*/.exec(file.text.slice(piece.end, end))![0];
+  return { start: piece.end + gap.length, end };
 }
 
 /** A parameter stands at its first use, unless that is off the line on which comments disable the report. */
