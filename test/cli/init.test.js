@@ -54,6 +54,27 @@ const MARKED = [
     'webpack.config.cjs',
     "«const fn = require('fn.macro/webpack');\n»const path = require('path');\nmodule.exports = { entry: './a'«, plugins: [fn()]» };",
   ],
+  ...[
+    '/*\nimport this from the root\n*/\nmodule.exports = { plugins: [«fn()»] };',
+    'const banner = `\nexport default 1;\n`;\nmodule.exports = { plugins: [«fn()»] };',
+    "// We import\nmodule.exports = {\n  plugins: [«fn()»],\n  entry: './a'\n};",
+  ].map(rest => ['webpack.config.js', `«const fn = require('fn.macro/webpack');\n\n»${rest}`]),
+  [
+    'webpack.config.js',
+    "«const fn = require('fn.macro/webpack');\n»import('./a.js');\nmodule.exports = { plugins: [«fn()»] };",
+  ],
+  [
+    'webpack.config.ts',
+    "«const fn = require('fn.macro/webpack');\n\n»module.exports = { plugins: [«fn()»] };",
+  ],
+  [
+    'vite.config.js',
+    "«import fn from 'fn.macro/vite';\n\n»/* Not module.exports. */ export default { plugins: [«fn()»] };",
+  ],
+  [
+    'vite.config.js',
+    "import {\n  a, // or 'b'\n} from 'a';\n«import fn from 'fn.macro/vite';\n»export default { plugins: [«fn()»] };",
+  ],
   [
     'rollup.config.cjs',
     "«const fn = require('fn.macro/rollup');\n\n»module.exports = { output: { exports: 'named' }«, plugins: [fn()]» };",
