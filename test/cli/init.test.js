@@ -198,6 +198,50 @@ test.for([
   expect(JSON.parse(edited('package.json', before, [], more)).scripts.build).toBe(build);
 });
 
+/** What `init --yes` prints for these packages, scripts and files, and the project after it. */
+function initialized(packages, scripts, files) {
+  const project = createProject({ 'package.json': manifest(packages, { scripts }), ...files });
+  return { project, printed: succeeds(init(project, '--yes')) };
+}
+
+test.for([
+  'vite build web',
+  'vite build --mode production ./web/',
+  'vite --force "web"',
+  'cd web && vite build',
+])('`%s` has its configuration in that folder', build => {
+  const scripts = { build, preview: 'vite preview' };
+  const { project, printed } = initialized(['vite'], scripts, {
+    'web/vite.config.js': 'export default {};',
+  });
+  expect(printed).toMatch(/Changed:\n {2}Vite: web\/vite\.config\.js\n$/);
+  expect(existsSync(project.path('vite.config.js'))).toBe(false);
+});
+
+test.for([
+  'vite build --outDir web',
+  'vite build --outDir=web',
+  '(cd web && make) && vite build .',
+  'concurrently "vite" web',
+])('`%s` has its configuration here', build => {
+  const { printed } = initialized(['vite'], { build }, { 'web/a.js': '', 'build/a.js': '' });
+  expect(printed).toMatch(/Changed:\n {2}Vite: vite\.config\.js\n$/);
+});
+
+test.for([
+  ['vite', 'vite build web', { 'web/index.html': '' }],
+  [
+    'vite',
+    'cd web && vite build',
+    { 'web/package.json': {}, 'web/vite.config.js': 'export default {};' },
+  ],
+  ['next', 'next build web', { 'web/app/page.js': '' }],
+  ['astro', 'astro build --root=web', {}],
+])('%s is left to the user for `%s`', ([name, build, files]) => {
+  const { printed } = initialized([name], { build }, files);
+  expect(printed).toMatch(/^There is nothing to change.\nLeft to do.*\n.*A script runs it in web/);
+});
+
 const APP = {
   'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
   'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",

@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { usesEntry, withEntry, withoutComments } from '../config/imports.js';
 import { readConfig, Uncertain } from '../config/read.js';
 import { addToList, Code } from '../config/write.js';
+import { foldersOf } from '../folders.js';
 import type { Project, Step } from '../project.js';
 
 /** The tool, the stem of its configuration file, our entry for it, and where its plugins are listed. */
@@ -40,24 +41,28 @@ const OTHERS = [
 
 export function setUpBundlers(project: Project): void {
   const hasViteConfig = ['vite', 'vitest', 'astro', 'nuxt'].some(stem => project.configOf(stem));
+  const newViteConfig = `vite.config.${project.manifest.type === 'module' ? 'js' : 'mjs'}`;
 
   for (const [tool, stem, entry, path] of BUNDLERS) {
     const file = project.configOf(stem);
     const step = pluginStep(tool, file ?? '', entry, path);
     const hasOther = project.reportOtherConfig(stem, step);
+    const folders = foldersOf(project, stem);
+    for (const folder of new Set(folders.filter(Boolean))) {
+      const theirs = project.configOf(`${folder}/${stem}`);
+      // Another package may not have us installed.
+      const isOurs = !folder.startsWith('..') && !existsSync(`${folder}/package.json`);
+      if (theirs && isOurs) project.take(pluginStep(tool, theirs, entry, path));
+      else project.report('by hand', tool, `${step.byHand} A script runs it in ${folder}.`);
+    }
+    const runsElsewhere = folders.length > 0 && !folders.includes('');
     // Without a file of its own, Vitest reads Vite's.
-    const readsVite = stem === 'vitest' && project.findings.some(each => each.tool === 'Vite');
+    const readsVite =
+      stem === 'vitest' && (project.configOf('vite') || project.changes.has(newViteConfig));
     if (file) project.take(step);
-    else if (hasOther || readsVite) continue;
+    else if (hasOther || runsElsewhere || readsVite) continue;
     else if (stem === 'vite' && !hasViteConfig && (project.has('vite') || project.has('vitest')))
-      project.take(
-        pluginStep(
-          tool,
-          `vite.config.${project.manifest.type === 'module' ? 'js' : 'mjs'}`,
-          entry,
-          path,
-        ),
-      );
+      project.take(pluginStep(tool, newViteConfig, entry, path));
     else if (project.runs(new RegExp(`(?:^|[\\s&])${stem}(?: |$)`)))
       project.report('by hand', tool, `Make a ${stem}.config.js. ${step.byHand}`);
   }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { usesEntry, withEntry, withoutComments } from '../config/imports.js';
 import { readConfig } from '../config/read.js';
 import { Code, setValue, type Value } from '../config/write.js';
+import { foldersOf } from '../folders.js';
 import type { Project } from '../project.js';
 import { editScript } from './scripts.js';
 
@@ -13,6 +14,11 @@ const BUILD = /(?<=^|&& *)next build\b/;
 
 export function setUpNext(project: Project): void {
   if (!project.has('next')) return;
+  const folders = foldersOf(project, 'next');
+  for (const folder of folders.filter(Boolean))
+    project.report('by hand', 'Next.js', `A script runs it in ${folder}. Follow its recipe there.`);
+  if (folders.length > 0 && !folders.includes('')) return;
+
   const file = project.configOf('next') ?? 'next.config.mjs';
   const common = { file, blank: 'export default {};\n' };
 
