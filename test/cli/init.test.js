@@ -105,6 +105,16 @@ const MARKED = [
     ['jest', 'ts-jest'],
   ],
   [
+    'jest.config.js',
+    "export default { preset: 'ts-jest', transform: { 'ts$': «['fn.macro/jest', { transformer: »'ts-jest'« }], '^.+\\\\.tsx?$': ['fn.macro/jest', { transformer: 'ts-jest' }]» } };",
+    ['jest', 'ts-jest'],
+  ],
+  [
+    'jest.config.js',
+    "export default { preset: 'ts-jest', transform: { 'tsx?$': «['fn.macro/jest', { transformer: »'ts-jest'« }]» } };",
+    ['jest', 'ts-jest'],
+  ],
+  [
     'tsconfig.json',
     '{\n\t"compilerOptions": {\n\t\t"strict": true«,» /* yes */\n«\t\t"plugins": [{ "name": "fn.macro/typescript" }]\n»\t},\n}',
   ],
@@ -168,6 +178,7 @@ test.for([
   ['Make a vite.config.js', ['vite'], { build: 'vite build' }, { 'vitest.config.js': '' }],
   ['Make a vitest.config.js', ['vitest'], { test: 'vitest' }, { 'astro.config.js': '' }],
   ['`test.projects`', [], {}, { 'vitest.config.js': 'export default { test: { projects: [] } }' }],
+  ['Each project in vitest.workspace.js', ['vitest'], {}, { 'vitest.workspace.js': '' }],
   ['file of its own', ['jest', 'ts-jest'], { e2e: 'jest --config test/e2e.json' }],
   ['Node: Add `--import', [], { build: 'tsc', dev: 'node --import tsx ./src/a.ts' }],
   [
@@ -240,6 +251,45 @@ test.for([
 ])('%s is left to the user for `%s`', ([name, build, files]) => {
   const { printed } = initialized([name], { build }, files);
   expect(printed).toMatch(/^There is nothing to change.\nLeft to do.*\n.*A script runs it in web/);
+});
+
+const withJest = (config, packages = []) =>
+  initialized(
+    ['jest', ...packages],
+    {},
+    { '.babelrc': '{}', 'jest.config.js': `export default ${config};` },
+  ).printed;
+
+test.for([
+  ["{ preset: 'ts-jest', projects: [{ preset: 'ts-jest' }] }", 'Each of `projects`', ['ts-jest']],
+  ["{ projects: ['a'] }", 'Each of `projects`'],
+  ["{ transform: { '\\\\.js$': 'esbuild-jest' } }", "transformer: 'esbuild-jest'"],
+  ["{ transform: { js: ['babel-jest', { babelrc: false }] } }", "transformer: 'babel-jest'"],
+  ['{ transform: {} }', 'fn-macro run'],
+  ["{ preset: 'jest-preset-angular' }", 'may compile .js, .jsx, .ts, .tsx files'],
+  ['{ ...base }', 'was not edited'],
+])('Jest is not called set up for %s', ([config, step, packages]) => {
+  const [done, left] = withJest(config, packages).split('Left to do by hand');
+  expect(done).not.toContain('Jest');
+  expect(left).toContain(step);
+});
+
+test.for([
+  ["{ transform: { 'tsx?$': 'ts-jest', 'js$': 'esbuild-jest' } }", "transformer: 'esbuild-jest'"],
+  [
+    "{ preset: 'ts-jest/presets/js-with-ts', transform: { 'tsx?$': 'ts-jest' } }",
+    '.js, .jsx files',
+  ],
+])('what is left beside ts-jest is named for %s', ([config, step]) => {
+  expect(withJest(config, ['ts-jest']).split('Left to do by hand')[1]).toContain(step);
+});
+
+test.for([
+  '{}',
+  "{ preset: 'jest-expo' }",
+  "{ transform: { '\\\\.[jt]sx?$': 'babel-jest', '\\\\.css$': './css.js' } }",
+])('Jest goes through Babel for %s', config => {
+  expect(withJest(config)).toMatch(/Jest: through \.babelrc\n$/);
 });
 
 const APP = {

@@ -7,10 +7,11 @@ import { UsageError } from '../../support/usage-error.js';
 import { parseArguments } from '../arguments.js';
 import { describeChange } from './diff.js';
 import { Project, type Finding } from './project.js';
-import { setUpBabel, setUpJest } from './tools/babel-and-jest.js';
+import { setUpBabel } from './tools/babel.js';
 import { setUpBundlers } from './tools/bundlers.js';
 import { setUpEditor } from './tools/editor.js';
 import { setUpEslint } from './tools/eslint.js';
+import { setUpJest } from './tools/jest.js';
 import { setUpNext } from './tools/next.js';
 import { BUILDS_BY_MIRROR, setUpScripts } from './tools/scripts.js';
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { usesEntry, withEntry, withoutComments } from '../config/imports.js';
 import { readConfig, Uncertain } from '../config/read.js';
@@ -68,11 +68,23 @@ export function setUpBundlers(project: Project): void {
   }
 
   const tests = project.configOf('vitest') ?? project.configOf('vite');
-  if (tests && /\bprojects\s*:/.test(withoutComments(readFileSync(tests, 'utf8'))))
+  if (
+    tests &&
+    /\b(?:projects|workspace)['"]?\s*[:,}]/.test(withoutComments(readFileSync(tests, 'utf8')))
+  )
     project.report(
       'note',
       'Vitest',
       `Each of \`test.projects\` needs the plugin too, unless it extends ${tests}.`,
+    );
+  const workspace = readdirSync('.').find(name =>
+    /^vitest\.(?:workspace|projects)\.\w+$/.test(name),
+  );
+  if (workspace || project.runs(/\bvitest [^&|;]*--workspace/))
+    project.report(
+      'note',
+      'Vitest',
+      `Each project in ${workspace ?? 'its workspace'} needs the plugin too, unless it extends a file that has it.`,
     );
 
   for (const [tool, command, advice] of OTHERS) {
