@@ -292,6 +292,46 @@ test.for([
   expect(withJest(config)).toMatch(/Jest: through \.babelrc\n$/);
 });
 
+const NO_EMIT = { 'tsconfig.json': { compilerOptions: { noEmit: true } } };
+const PACKAGES = { 'pnpm-workspace.yaml': 'packages:\n  # Ours.\n  - packages/*\n' };
+
+test.for([
+  [{ build: 'nest build', seed: 'ts-node seed.ts' }],
+  [{ start: 'nest start', seed: 'ts-node seed.ts' }],
+  [{ build: 'parcel build', typecheck: 'tsc' }],
+  [{ build: 'parcel build', preview: 'vite preview' }, ['vitest']],
+  [
+    { build: 'parcel build' },
+    [],
+    { 'pnpm-workspace.yaml': 'onlyBuiltDependencies:\n  - esbuild\n' },
+  ],
+  [{ build: 'parcel build' }, [], PACKAGES],
+  [{ build: 'tsx generate.ts && npm run app', app: 'parcel build' }],
+  [{ build: 'tsc && node build.js' }, [], NO_EMIT],
+  [{ build: 'rimraf .vite && swc src' }, ['vitest']],
+  [{ build: 'babel src -d lib' }, ['vitest']],
+  [{ start: 'node index.js', test: 'vitest' }, ['vitest']],
+])('nothing hides the unknown build of %j', ([scripts, packages = [], files]) => {
+  expect(initialized(packages, scripts, files).printed).toMatch(/by hand.*\n {2}build: /);
+});
+
+test.for([
+  [{ build: 'rimraf build && tsc && tsc-alias' }],
+  [{ build: 'tsc -p tsconfig.build.json' }, [], NO_EMIT],
+  [{ build: 'fn-macro run parcel build' }],
+  [
+    { build: 'run-p check "build-only {@}" --', check: 'vue-tsc', 'build-only': 'vite build' },
+    ['vite'],
+  ],
+  [{ build: 'concurrently "npm:build:*"', 'build:js': 'tsup' }],
+  [{ build: 'react-router build' }, ['vite']],
+  [{ build: 'pnpm -r build' }, [], PACKAGES],
+  [{ start: 'tsx index.ts' }],
+  [{ test: 'vitest' }, ['vitest']],
+])('the build of %j needs no step', ([scripts, packages = [], files]) => {
+  expect(initialized(packages, scripts, files).printed).not.toContain('by hand');
+});
+
 const APP = {
   'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
   'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",

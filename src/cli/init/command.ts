@@ -5,6 +5,7 @@ import { replaceFiles } from '../../support/replace-files.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 import { parseArguments } from '../arguments.js';
+import { reportUnknownBuild } from './build.js';
 import { describeChange } from './diff.js';
 import { Project, type Finding } from './project.js';
 import { setUpBabel } from './tools/babel.js';
@@ -13,11 +14,7 @@ import { setUpEditor } from './tools/editor.js';
 import { setUpEslint } from './tools/eslint.js';
 import { setUpJest } from './tools/jest.js';
 import { setUpNext } from './tools/next.js';
-import { BUILDS_BY_MIRROR, setUpScripts } from './tools/scripts.js';
-
-/** The commands that our plugins serve. */
-const TAKES_PLUGIN =
-  /\b(?:vite|astro|nux[ti]|next|react-router|remix|vue-cli-service|rollup|rolldown|webpack|rspack|rsbuild|esbuild|bun build|babel|expo|react-native)(?![\w.:/])/;
+import { setUpScripts } from './tools/scripts.js';
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments(args, {
@@ -59,30 +56,17 @@ function plan(): Project {
   )
     throw new UsageError('package.json is not valid JSON. Fix it, and try again.');
 
-  for (const setUp of [setUpBundlers, setUpNext, setUpBabel]) setUp(project);
-  const hasPlugin = project.findings.length > 0;
-  for (const setUp of [setUpScripts, setUpJest, setUpEslint, setUpEditor]) setUp(project);
-
-  // A plugin that only the tests use, or a script that only checks, does not serve the build.
-  const isBuilt =
-    BUILDS_BY_MIRROR.test(
-      project.changes.get('package.json')?.after ?? readFileSync('package.json', 'utf8'),
-    ) ||
-    (project.manifest.scripts?.build
-      ? hasPlugin && project.runs(TAKES_PLUGIN)
-      : hasPlugin || project.runs(/fn\.macro\/register/));
-  if (project.manifest.workspaces || existsSync('pnpm-workspace.yaml'))
-    project.report(
-      'note',
-      'workspaces',
-      'Only this package was read. Run `fn-macro init` in each one that will have calls.',
-    );
-  else if (!isBuilt)
-    project.report(
-      'by hand',
-      'build',
-      'No build tool that we know was found. Put `fn-macro run` before its command, or run Node with `--import fn.macro/register`.',
-    );
+  for (const setUp of [
+    setUpBundlers,
+    setUpNext,
+    setUpBabel,
+    setUpScripts,
+    setUpJest,
+    setUpEslint,
+    setUpEditor,
+  ])
+    setUp(project);
+  reportUnknownBuild(project);
   if (!project.has(PACKAGE_NAME))
     project.report(
       'by hand',

@@ -12,7 +12,7 @@ const READERS = `${CHECKERS}|tsc|tsgo|svelte-package|tsdown|tsup|tsx|ts-node|ng 
 
 /** `fn-macro run`, before a command that does more than check. */
 export const BUILDS_BY_MIRROR = new RegExp(
-  `${PREFIX}(?!(?:npx |pnpm (?:exec )?|yarn )?(?:${CHECKERS}|eslint|jest)|[^&|;"]*--noEmit)`,
+  `${PREFIX}(?!(?:npx |pnpm (?:exec )?|yarn )?(?:${CHECKERS}|eslint|jest)|[^&|;"]*--(?:noEmit|emitDeclarationOnly)\\b)`,
 );
 
 /** A string, or a command with the variables that are set for it. */
