@@ -179,6 +179,7 @@ test.for([
   ['Make a vitest.config.js', ['vitest'], { test: 'vitest' }, { 'astro.config.js': '' }],
   ['`test.projects`', [], {}, { 'vitest.config.js': 'export default { test: { projects: [] } }' }],
   ['Each project in vitest.workspace.js', ['vitest'], {}, { 'vitest.workspace.js': '' }],
+  ['ts-loader: It reads files from disk', ['ts-loader'], { build: 'node build.js' }],
   ['file of its own', ['jest', 'ts-jest'], { e2e: 'jest --config test/e2e.json' }],
   ['Node: Add `--import', [], { build: 'tsc', dev: 'node --import tsx ./src/a.ts' }],
   [
@@ -330,6 +331,22 @@ test.for([
   [{ test: 'vitest' }, ['vitest']],
 ])('the build of %j needs no step', ([scripts, packages = [], files]) => {
   expect(initialized(packages, scripts, files).printed).not.toContain('by hand');
+});
+
+test.for([
+  ['@rollup/plugin-typescript', '§rollup -c'],
+  ['rollup-plugin-typescript2', '§rollup -c -w'],
+  ['rollup-plugin-dts', 'rimraf dist && §rollup -c rollup.config.js'],
+  ['vite-plugin-dts', '§vite build; vite'],
+  ['vite-plugin-checker', '§vite; §vite build; vite preview; vitest'],
+  ['ts-loader', 'NODE_ENV=production §webpack && webpack-bundle-analyzer'],
+  ['fork-ts-checker-webpack-plugin', '§webpack serve'],
+  ['left-pad', 'rollup -c; vite build; webpack'],
+])('with %s, the script %s', ([name, marked]) => {
+  const before = manifest([name], { scripts: { a: marked.replaceAll('§', '') } });
+  expect(JSON.parse(edited('package.json', before)).scripts.a).toBe(
+    marked.replaceAll('§', 'fn-macro run '),
+  );
 });
 
 const APP = {

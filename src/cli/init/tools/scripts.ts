@@ -10,6 +10,18 @@ const CHECKERS =
   'vue-tsc|svelte-check|astro check|nux[ti] typecheck|oxlint|biome lint|mocha(?![^&|;"]*fn\\.macro/register)|playwright test|ng test';
 const READERS = `${CHECKERS}|tsc|tsgo|svelte-package|tsdown|tsup|tsx|ts-node|ng (?:build|serve)`;
 
+const WEBPACK = 'webpack(?:-cli|-dev-server)?';
+/** Plugins whose TypeScript reads files from disk, past our plugin, and the commands that load them. */
+const READING_PLUGINS = [
+  ['@rollup/plugin-typescript', 'rollup|vite build'],
+  ['rollup-plugin-typescript2', 'rollup|vite build'],
+  ['rollup-plugin-dts', 'rollup'],
+  ['vite-plugin-dts', 'vite build'],
+  ['vite-plugin-checker', 'vite(?! preview)'],
+  ['ts-loader', WEBPACK],
+  ['fork-ts-checker-webpack-plugin', WEBPACK],
+] as const;
+
 /** `fn-macro run`, before a command that does more than check. */
 export const BUILDS_BY_MIRROR = new RegExp(
   `${PREFIX}(?!(?:npx |pnpm (?:exec )?|yarn )?(?:${CHECKERS}|eslint|jest)|[^&|;"]*--(?:noEmit|emitDeclarationOnly)\\b)`,
@@ -27,7 +39,12 @@ export function setUpScripts(project: Project): void {
     'eslint-plugin-astro',
     '@nuxt/eslint',
   ].some(name => project.has(name));
-  const readers = lintsComponents || !project.configOf('eslint') ? `${READERS}|eslint` : READERS;
+  const plugins = READING_PLUGINS.filter(([name]) => project.has(name));
+  const readers = [
+    READERS,
+    ...(lintsComponents || !project.configOf('eslint') ? ['eslint'] : []),
+    ...plugins.map(([, commands]) => commands),
+  ].join('|');
   const startsReader = new RegExp(`^(?:npx |pnpm (?:exec )?|yarn )?(?:${readers})(?![\\w:.-])`);
   const hasReader = new RegExp(`(?:^|[\\s'"&|;(])(?:${readers})(?=[\\s'"&|;)]|$)`);
 
@@ -58,6 +75,15 @@ export function setUpScripts(project: Project): void {
         'by hand',
         tool,
         'Split it into `fn-macro run biome lint` and `biome check --linter-enabled=false`, so that your own text is formatted.',
+      );
+  }
+
+  for (const [name, commands] of plugins) {
+    if (!project.runs(new RegExp(`(?<![^\\s'"&|;(])(?:${commands})(?![\\w:.-])`)))
+      project.report(
+        'note',
+        name,
+        'It reads files from disk, so the command that loads it needs `fn-macro run` before it.',
       );
   }
 }
