@@ -85,6 +85,7 @@ const MARKED = [
   ],
   ['package.json', '{ "scripts": { "//": "tsc is slow", "a": ["tsc -b"] } }'],
   ['package.json', '{\n}\n'],
+  ['package.json', '\uFEFF{ "scripts": { "build": "«fn-macro run »tsc", } }'],
   ['.babelrc', '{\n  // Ours.\n  "presets": ["env"]«,\n  "plugins": ["fn.macro/babel"]»\n}\n'],
   [
     'babel.config.js',
@@ -287,7 +288,7 @@ test.for([
 
 test.for([
   '{}',
-  "{ preset: 'jest-expo' }",
+  "{ preset: 'jest-expo', transform: { svg$: './svg.js' } }",
   "{ transform: { '\\\\.[jt]sx?$': 'babel-jest', '\\\\.css$': './css.js' } }",
 ])('Jest goes through Babel for %s', config => {
   expect(withJest(config)).toMatch(/Jest: through \.babelrc\n$/);

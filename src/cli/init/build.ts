@@ -1,7 +1,10 @@
 // Whether the build itself is served. A plugin that only the tests use, or a script beside it, does not count.
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { stringValue } from '../../core/syntax/node.js';
 import { readProjects } from '../../typescript/projects.js';
+import { readConfig } from './config/read.js';
+import { descend } from './config/write.js';
 import type { Project } from './project.js';
 import { BUILDS_BY_MIRROR } from './tools/scripts.js';
 
@@ -94,10 +97,12 @@ function listsPackages({ manifest }: Project): boolean {
 /** With `fn-macro run` where it is about to be put. */
 function plannedScripts(project: Project): Map<string, string> {
   const after = project.changes.get('package.json')?.after;
-  const planned =
-    after && (JSON.parse(after.trim()) as { scripts?: Record<string, string> }).scripts;
+  if (!after) return new Map(project.scripts());
+  const config = readConfig('package.json', after);
   return new Map(
-    project.scripts().map(([name, command]) => [name, planned ? planned[name]! : command]),
+    project
+      .scripts()
+      .map(([name]) => [name, stringValue(descend(config, config.root, ['scripts', name]).found)!]),
   );
 }
 

@@ -68,7 +68,8 @@ export function setUpJest(project: Project): void {
   if (isWrapped)
     project.take({ tool: 'Jest', file, byHand, edit: text => withOurTransformer(file, text) });
 
-  const usesBabel = entries ? entries.some(readsBabelConfig) : !isWrapped;
+  const usesBabel =
+    BABEL_PRESETS.includes(preset!) || (entries ? entries.some(readsBabelConfig) : !isWrapped);
   const babel = project.findings.find(({ tool }) => tool === 'Babel');
   if (usesBabel && babel && !project.has('next')) {
     if (babel.state !== 'by hand' && steps.length === 0 && !hasOther)
