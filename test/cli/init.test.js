@@ -350,6 +350,15 @@ test.for([
   );
 });
 
+test('ts-loader gets `fn-macro run` in place of the plugin', () => {
+  const { printed } = initialized(
+    ['ts-loader'],
+    { build: 'webpack' },
+    { 'webpack.config.js': 'export default {};' },
+  );
+  expect(printed).toMatch(/Changed:\n {2}script "build": package\.json\n$/);
+});
+
 const APP = {
   'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
   'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",

@@ -5,6 +5,7 @@ import { readConfig, Uncertain } from '../config/read.js';
 import { addToList, Code } from '../config/write.js';
 import { foldersOf } from '../folders.js';
 import type { Project, Step } from '../project.js';
+import { WEBPACK } from './scripts.js';
 
 /** The tool, the stem of its configuration file, our entry for it, and where its plugins are listed. */
 const BUNDLERS = [
@@ -19,6 +20,8 @@ const BUNDLERS = [
   ['Rspack', 'rspack', 'rspack', 'plugins'],
   ['Rsbuild', 'rsbuild', 'rspack', 'tools.rspack.plugins'],
 ] as const;
+
+const STARTS_WEBPACK = new RegExp(`(?<![^\\s'"&|;(])${WEBPACK}(?![\\w:.-])`);
 
 /** These are driven by scripts or files that we do not edit. */
 const OTHERS = [
@@ -44,6 +47,8 @@ export function setUpBundlers(project: Project): void {
   const newViteConfig = `vite.config.${project.manifest.type === 'module' ? 'js' : 'mjs'}`;
 
   for (const [tool, stem, entry, path] of BUNDLERS) {
+    // `fn-macro run` serves these scripts, and with our loader ahead of it ts-loader fails to rebuild.
+    if (stem === 'webpack' && project.has('ts-loader') && project.runs(STARTS_WEBPACK)) continue;
     const file = project.configOf(stem);
     const step = pluginStep(tool, file ?? '', entry, path);
     const hasOther = project.reportOtherConfig(stem, step);

@@ -10,7 +10,7 @@ const CHECKERS =
   'vue-tsc|svelte-check|astro check|nux[ti] typecheck|oxlint|biome lint|mocha(?![^&|;"]*fn\\.macro/register)|playwright test|ng test';
 const READERS = `${CHECKERS}|tsc|tsgo|svelte-package|tsdown|tsup|tsx|ts-node|ng (?:build|serve)`;
 
-const WEBPACK = 'webpack(?:-cli|-dev-server)?';
+export const WEBPACK = 'webpack(?:-cli|-dev-server)?';
 /** Plugins whose TypeScript reads files from disk, past our plugin, and the commands that load them. */
 const READING_PLUGINS = [
   ['@rollup/plugin-typescript', 'rollup|vite build'],
