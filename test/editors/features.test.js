@@ -35,6 +35,9 @@ test.for([
   ['fn(|$2)', '_1', /already means/],
   ['fn(|$.map(fn($1)))', '$1', /already means/],
   ['fn(|$.map(fn($1)))', 'fn', /already means/],
+  ["import { h } from 'preact'; fn(<b>{|$}</b>)", 'h', /already means/],
+  ['fn(<b>{|$}</b>)', 'React', /already means/],
+  ['fn([|$, fn()])', 'undefined', /cannot be the name/],
   ['fn(<|$ />)', 'icon', /JSX tag/],
   ['fn(|$)', 'class', /cannot be the name/],
   ['fn(|$)', 'await', /cannot be the name/],
@@ -64,6 +67,15 @@ test.for([
   ['// @ts-check\n§f', "import fn from 'fn.macro';\n"],
   ['// About a.\r\nimport {\r\n a\r\n} from "a"\r\n§f', 'import fn from "fn.macro"\r\n'],
   ["'use strict';\n§const a = require('a');\nf", "const fn = require('fn.macro');\n"],
+  ['§exports.a = [...f', "const fn = require('fn.macro');\n"],
+  ["import {\n a, // see 'x'\n} from 'a';\n§f", IMPORT],
+  ["import a from 'a'\n  with { type: 'json' }; // why\n§f", IMPORT],
+  ["§import.meta.url === 'x'\n ? a : b;\nf", IMPORT],
+  ['// Copyright\n/// <reference lib="dom" />\n§f', IMPORT],
+  ['/* Copyright */\n// @ts-nocheck\n§// Of a.\nconst a = f', IMPORT],
+  ['/** @jsxImportSource preact */\n§export const a = f', IMPORT],
+  ["'use client';§ f", `\n${IMPORT}`],
+  ["§// import fn from 'fn.macro';\nf", IMPORT],
 ])('the import goes into %j', ([marked, text]) => {
   const code = marked.replace('§', '');
   const start = marked.indexOf('§');

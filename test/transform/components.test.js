@@ -22,6 +22,8 @@ describe('components', () => {
       "<!-- <svelte:head> --><svelte:head><script>var $</script></svelte:head><p a={b > 1}>it's</p>",
     ],
     ['a.svelte', '{#each list as fn}<p onclick={() => fn()}></p>{/each}'],
+    ['a.svelte', '{#snippet row(fn: () => 1)}{fn()}{/snippet}'],
+    ['a.svelte', '<List let:fn>{fn()}</List>'],
     ['a.svelte', '{#snippet fn(a)}{/snippet}{@render fn(1)}'],
     [
       'a.vue',

@@ -1,7 +1,7 @@
 // TypeScript offers only packages that a file already imports or that `dependencies` lists.
 import { PACKAGE_NAME } from '../../core/names.js';
 import { isScript } from '../../transform/read/language.js';
-import { IMPORTS_PACKAGE } from '../../transform/read/tokens.js';
+import { loadsPackage } from '../../transform/read/tokens.js';
 import { addImport } from '../../transform/write/add-import.js';
 import type { Edit } from '../../transform/write/edit.js';
 
@@ -12,8 +12,8 @@ export const UNKNOWN_NAME: ReadonlySet<unknown> = new Set([2304, 2552]);
 
 /** The import to add, if the word that ends at `offset` is `fn` or its first letter. */
 export function importFor(code: string, filename: string, offset: number): Edit | undefined {
-  const isTyped = /(?<![\w$.'"`<])fn?$/.test(code.slice(Math.max(offset - 3, 0), offset));
-  return isTyped && isScript(filename) && !IMPORTS_PACKAGE.test(code)
+  const isTyped = /(?:(?<![\w$.'"`<])|\.{3})fn?$/.test(code.slice(Math.max(offset - 5, 0), offset));
+  return isTyped && isScript(filename) && !loadsPackage(code)
     ? addImport(code, filename)
     : undefined;
 }

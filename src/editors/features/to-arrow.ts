@@ -21,9 +21,9 @@ export const TO_ARROW = {
 };
 
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-/** The parser lets these pass, though a module may not declare them. */
+/** The parser lets these pass. A module may not declare them, and an empty call stands for `undefined`. */
 const RESERVED =
-  /^(?:arguments|eval|await|yield|let|static|implements|interface|package|private|protected|public|this)$/;
+  /^(?:arguments|eval|await|yield|let|static|implements|interface|package|private|protected|public|this|undefined)$/;
 
 /** Whether a request for actions of some kinds, or of all, takes in one of this kind. */
 export function isAskedFor(kind: string, only: string[] | undefined): boolean {
@@ -86,5 +86,8 @@ function changesMeaning(
     ({ identifier, scope }) =>
       isInCall(identifier) && uses.some(({ node }) => isWithin(node, scope.path.node)),
   );
-  return captures || isCaptured;
+  // A tag calls a factory such as `h` without naming it, and only the build knows which.
+  const hasTag = /\/>|<\//.test(code.slice(call.path.node.start, call.path.node.end));
+  const mayBeFactory = name === 'React' || survey.declarations.get(name)?.has(survey.top!);
+  return captures || isCaptured || (hasTag && mayBeFactory === true);
 }

@@ -58,8 +58,8 @@ export function findTemplateCalls(
     .flatMap(({ local }) => {
       const name = String.raw`(?<![\w$]|[^.]\.)${local.name.replaceAll('$', '\\$')}(?![\w$])`;
       const call = new RegExp(String.raw`${name}(?:\s*\.\s*\w+){0,2}\s*(?:<[^()]*>)?\(`, 'g');
-      // As in `v-for="fn in list"` or `{#snippet fn()}`.
-      const declaration = new RegExp(String.raw`#snippet\s+${name}|${name}(?!\s*[(.<:])`);
+      // As in `v-for="fn in list"`, `{#snippet fn()}` or `{#snippet row(fn: F)}`.
+      const declaration = new RegExp(String.raw`#snippet\b[^]*${name}|${name}(?!\s*[(.<:])`);
       const mayBeOwnName = !seesImports || code.some(({ text }) => declaration.test(text));
 
       return code

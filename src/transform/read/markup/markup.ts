@@ -99,6 +99,10 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
       for (const [key, value] of attributes)
         if (VUE_DIRECTIVE.test(key)) markup.expressions.push(value);
     }
+    // Svelte's `let:name` declares a name with no braces.
+    for (const key of dialect === 'svelte' ? attributes.keys() : [])
+      if (key.startsWith('let:'))
+        markup.expressions.push({ start, text: key.slice('let:'.length) });
     if ((tag.closesItself && dialect !== 'html') || (VOID_ELEMENT.test(name) && !isVueBlock))
       return end;
 
