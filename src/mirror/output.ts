@@ -5,6 +5,7 @@ import type { Entry } from './manifest.js';
 import type { State } from './state.js';
 
 export const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
+export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 
 /** Whether a file with calls, which the tool has written again, was made from another. */
 export function isBuilt(path: string, entry: Entry | undefined, state: State): boolean {

@@ -149,8 +149,9 @@ test.for([
   ['tsconfig.json', () => ({ include: ['../shared/i?dex.ts'] })],
   ['tsconfig.json', () => ({ extends: 'base/tsconfig.json' })],
   ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..' } })],
-  ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..', paths: { '@/*': ['shared/*'] } } })],
-  ['types.json', ({ path }) => ({ include: [path('shared')] })],
+  ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..', paths: { '@/*': ['app/*'] } } })],
+  ['types.json', ({ path }) => ({ compilerOptions: {}, include: [path('shared')] })],
+  ['package.json', () => ({ scripts: { build: 'tool --in=../shared' } })],
   ['a.ts', () => "import(/* webpackChunkName: 'a' */ '../shared');"],
   ['a.ts', () => "import '../shared/users.$id';"],
   ['a.ts', () => "import '..';"],
@@ -158,12 +159,20 @@ test.for([
   const project = create({
     'app/package.json': { workspaces: null },
     'app/node_modules/base/tsconfig.json': { include: ['${configDir}/../shared'] },
+    'node_modules/above/index.js': '',
+    '.git/HEAD': '',
     'index.ts': "import './shared';",
     'shared/index.ts': CALLS,
     'shared/users.$id.ts': "import './index.js';",
   });
   project.write(`app/${name}`, contentIn(project));
-  expect(project.ask(read('../shared/index.ts'), { cwd: project.path('app') })).toBe(ARROWS);
+  for (let round = 0; round < 2; round++)
+    expect(project.ask(read('../shared/index.ts'), { cwd: project.path('app') })).toBe(ARROWS);
+});
+
+test('data that has the keys of a tsconfig stays as it is', () => {
+  const routes = '{"include":["/api/*"]}';
+  expect(create({ 'routes.json': routes }).ask(read('routes.json'))).toBe(routes);
 });
 
 test('a workspace that is itself installed is copied, and its output arrives', () => {

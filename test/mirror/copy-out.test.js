@@ -137,6 +137,14 @@ test('a file outside the copy is left, and is in the copy from then on', () => {
   expect([append(), append(), project.read('log.txt')]).toEqual(['', '', 'old++']);
 });
 
+test('old output outside the copy is replaced at once', () => {
+  const names = ['dist/a.json', 'site/index.html'];
+  const project = create({ 'app/package.json': {}, [names[0]]: 'old', [names[1]]: 'old' });
+  const script = 'mkdir -p ../dist ../site; echo new | tee ../dist/a.json > ../site/index.html';
+  expect(project.mirror(['sh', '-c', script], { cwd: project.path('app') }).output).toBe('');
+  expect(names.map(project.read)).toEqual(['new\n', 'new\n']);
+});
+
 test('a linked folder that the tool cleans is named, and is cleaned the next time', () => {
   const project = create({ '.gitignore': 'site', ...manyFilesIn('site') });
   const build = () =>

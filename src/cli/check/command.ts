@@ -1,4 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path';
+import { placeNamedBy } from '../../mirror/in/arguments.js';
 import { copyIn } from '../../mirror/in/copy-in.js';
 import { assertIntact, openMirror, tidyUp } from '../../mirror/mirror.js';
 import { realPathOf } from '../../support/paths.js';
@@ -22,11 +23,10 @@ export async function run(args: string[]): Promise<void> {
   const folders = request.configFiles.map(dirname);
   const typescript = findTypeScript(folders[0]!);
   const projects = readProjects(request.configFiles);
-  const state = openMirror(
-    folders[0]!,
-    'check',
-    projects.map(({ configFile }) => dirname(configFile)),
-  );
+  const state = openMirror(folders[0]!, 'check', [
+    ...projects.map(({ configFile }) => dirname(configFile)),
+    ...request.compilerFlags.flatMap(placeNamedBy),
+  ]);
 
   const components = componentKinds(projects, state);
   const vueTsc = components.has('.vue') ? findVueTsc(folders[0]!, typescript) : undefined;

@@ -1,17 +1,14 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename } from 'node:path';
+import { argumentInCopy, placeNamedBy } from '../../mirror/in/arguments.js';
 import { copyIn } from '../../mirror/in/copy-in.js';
-import { beforeWildcard } from '../../mirror/in/reaches.js';
-import { holdsProject, TS_CONFIG } from '../../mirror/in/tsconfigs.js';
 import { saveManifest } from '../../mirror/manifest.js';
 import { assertIntact, environmentFor, openMirror, tidyUp } from '../../mirror/mirror.js';
 import { copyOut } from '../../mirror/out/copy-out.js';
 import { createUnmirror } from '../../mirror/out/paths-in-text.js';
 import { homeOfCopies } from '../../mirror/place.js';
 import type { State } from '../../mirror/state.js';
-import { isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
-import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { relay } from './output.js';
 import { createPlaceMapper } from './places-in-output.js';
 import { endAs, startTool, wantsColour } from './tool.js';
@@ -49,7 +46,7 @@ export async function run(args: string[]): Promise<void> {
   // Not every tsc heeds FORCE_COLOR.
   const isPretty = isCompiler && wantsColour() && !words.some(word => /^--pretty/i.test(word));
   await runInCopy(
-    [...words.map(word => toCopy(word, state)), ...(isPretty ? ['--pretty'] : [])],
+    [...words.map(word => argumentInCopy(word, state)), ...(isPretty ? ['--pretty'] : [])],
     state,
   );
 }
@@ -103,31 +100,4 @@ function say(notes: string[]): void {
 
 function sayMistakes({ mistakes }: State): void {
   for (const message of [...mistakes.values()].flat()) console.error(`${message}\n`);
-}
-
-/** The path in `path` or `--flag=path`. */
-function pathIn(word: string): string {
-  return word.replace(/^--?[\w-]+=/, '');
-}
-
-/** What an argument names outside the workspace, if the tool would find source there. */
-function placeNamedBy(word: string): string[] {
-  const name = pathIn(word);
-  if (!isAbsolute(name) && !/^\.\.(?:[\\/]|$)/.test(name)) return [];
-  const path = resolve(beforeWildcard(name));
-  if (IN_NODE_MODULES.test(path)) return [];
-  if (TS_CONFIG.test(path)) return [dirname(path)];
-  if (holdsProject(path) || existsSync(join(path, 'package.json'))) return [path];
-  return isAbsolute(name) || isInside(path, process.cwd()) ? [] : [path];
-}
-
-/** An absolute path would lead the tool back to the calls. */
-function toCopy(word: string, { place, folders }: State): string {
-  const name = pathIn(word);
-  if (!isAbsolute(name)) return word;
-  const path = [resolve(name), realPathOf(resolve(name))].find(each =>
-    upFrom(each).some(above => folders.has(above)),
-  );
-  if (path === undefined) return word;
-  return word.slice(0, -name.length) + place.toCopy(path) + (/[\\/]$/.exec(name)?.[0] ?? '');
 }

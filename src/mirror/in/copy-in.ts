@@ -55,7 +55,7 @@ export function copyIn(state: State, isLive: boolean, onProgress = (): void => {
     for (const path of pathsMeantBy(target)) copyOutside(path, walk);
   }
   for (const [path, { isOutside }] of state.manifest)
-    if (isOutside && !walk.seen.has(path)) copyOutside(path, walk);
+    if (isOutside && !isLive && !walk.seen.has(path)) copyOutside(path, walk);
   state.folders = walk.whole;
   sweep(walk);
   return walk.changed;
@@ -94,7 +94,8 @@ function installedIn(folder: string, outer: string[], walk: Walk): string[] {
 }
 
 /** A tool would write straight through the link, so output is always copied. */
-function isBetterLinked(folder: string, { state, isLive, outputFolders }: Walk): boolean {
+function isBetterLinked(folder: string, { state, isLive, outputFolders, tree }: Walk): boolean {
+  if (tree.has(folder)) return false;
   const old = state.manifest.get(folder);
   if (isLive && old) return old.kind === 'link';
   const isNeeded = [...outputFolders, ...state.named, process.cwd()].some(each =>

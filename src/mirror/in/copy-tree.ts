@@ -40,8 +40,7 @@ export class CopyTree {
     if (this.has(path)) return;
     const copy = this.#place.toCopy(path);
     const isTop = dirname(path) === path;
-    // It may have been claimed already, as a link.
-    const found = (isTop ? undefined : this.claim(path)) ?? statsOf(copy);
+    const found = isTop ? statsOf(copy) : this.#take(path);
     if (!found?.isDirectory()) {
       if (found) rmSync(copy, { force: true });
       mkdirSync(copy, { recursive: true });
@@ -56,6 +55,11 @@ export class CopyTree {
     const found = entries.get(name);
     entries.delete(name);
     return found;
+  }
+
+  /** A folder is walked twice if it lies above one place and is then copied whole. */
+  #take(path: string): Dirent | Stats | undefined {
+    return this.claim(path) ?? statsOf(this.#place.toCopy(path));
   }
 
   file(
@@ -86,7 +90,7 @@ export class CopyTree {
   /** Tells whether the link is new. */
   link(path: string, target: string, isFolder: boolean): boolean {
     const copy = this.#place.toCopy(path);
-    const found = this.claim(path);
+    const found = this.#take(path);
     if (found?.isSymbolicLink() && resolve(dirname(copy), readlinkSync(copy)) === target)
       return false;
     if (found) rmSync(copy, { recursive: true, force: true });

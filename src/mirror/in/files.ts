@@ -6,16 +6,15 @@ import { describeImports, holdsPrograms, nameToReadBy } from '../../transform/re
 import { isBuildInfo } from '../build-info.js';
 import { describeProblem, expansionOf } from '../expansion.js';
 import { stampOf, type Entry } from '../manifest.js';
-import { COMPILED } from '../output.js';
+import { BUILD_FOLDER, COMPILED } from '../output.js';
 import type { State } from '../state.js';
 import { adaptConfig, PNP_MAP } from './configs.js';
 import { addLink, type Pass, type Surroundings } from './pass.js';
-import { CONFIG, outside, placesIn } from './reaches.js';
+import { CONFIG, outside, placesIn, placesInScripts } from './reaches.js';
 import { isTsConfig, placesInTsConfig, withPathsInCopy } from './tsconfigs.js';
 
 /** A larger file that is not code is linked, which on Windows takes a privilege. */
 const LARGEST_COPY = process.platform === 'win32' ? 2 ** 30 : 4 * 2 ** 20;
-const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 const UNREADABLE = /\.(?:mdx|marko|svx|civet|coffee)$/;
 
 /** `followsReaches` is off for the configuration of a folder that is only above the workspace. */
@@ -96,6 +95,8 @@ function contentsFor(
 ): Buffer | string {
   const readBy = PNP_MAP.test(path) ? undefined : nameToReadBy(path, bytes);
   const isForTsc = isTsConfig(path, bytes);
+  if (state.purpose === 'run' && basename(path) === 'package.json' && bytes.includes('../'))
+    entry.reaches = outside(state.root, placesInScripts(bytes.toString(), path, state.root));
   if (
     !readBy &&
     !isForTsc &&

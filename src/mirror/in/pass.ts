@@ -27,6 +27,8 @@ export interface Surroundings {
 }
 
 export function addLink(path: string, target: string, isFolder: boolean, pass: Pass): void {
+  // Later writes into the folder would go through the link.
+  if (pass.tree.has(path)) return;
   const { manifest } = pass.state;
   const old = manifest.get(path);
   pass.seen.add(path);

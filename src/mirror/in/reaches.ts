@@ -1,5 +1,6 @@
 // Source that lies outside the workspace is copied too, or tools would miss it or read its calls.
 import { basename, dirname, join, resolve } from 'node:path';
+import { parseJson } from '../../support/json.js';
 import { entriesOf, isInside } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 
@@ -17,6 +18,18 @@ export function placesIn(text: string, path: string, root: string): string[] {
     // A folder above is named as a base or for its index, and not for all that it holds.
     return isInside(target, root) ? join(target, 'index.js') : target;
   });
+}
+
+/** The same for the scripts of a package.json. */
+export function placesInScripts(text: string, path: string, root: string): string[] {
+  const { scripts } = parseJson<{ scripts: object }>(text);
+  const names =
+    Object.values(scripts ?? {})
+      .join(' ')
+      .match(/(?<![^\s='"])\.\.\/[^\s'";&|)]*/g) ?? [];
+  return names
+    .map(name => resolve(dirname(path), beforeWildcard(name)))
+    .filter(target => !isInside(target, root));
 }
 
 /** The folder that holds all that a pattern can match. */

@@ -20,8 +20,11 @@ const OUTPUT_OPTIONS = ['outDir', 'declarationDir', 'outFile', 'tsBuildInfoFile'
 export function isTsConfig(path: string, bytes: Buffer): boolean {
   if (!path.endsWith('.json')) return false;
   if (TS_CONFIG.test(path)) return true;
-  const keys = bytes.length > LARGEST_CONFIG ? [] : Object.keys(parseJson(bytes.toString()));
-  return keys.length > 0 && keys.every(key => KEY.test(key));
+  const config = bytes.length > LARGEST_CONFIG ? {} : parseJson<Config>(bytes.toString());
+  const keys = Object.keys(config);
+  // A list of routes has `include` too, and its strings must stay as they are.
+  const mayBeData = !config.compilerOptions && !config.extends && bytes.includes('"/');
+  return keys.length > 0 && keys.every(key => KEY.test(key)) && !mayBeData;
 }
 
 export function holdsProject(folder: string): boolean {
@@ -53,7 +56,7 @@ export function placesInTsConfig(
   const sources = [
     ...namesIn(config => config.include).map(name => placeOf(name)),
     ...aliases.map(name => placeOf(name, baseUrl)),
-    ...(baseUrl && aliases.length === 0 ? [baseUrl] : []),
+    ...(baseUrl ? [baseUrl] : []),
   ];
   // Any other option names a folder above the workspace as a base, and not for all that it holds.
   const others = namesIn(config => config)

@@ -1,12 +1,12 @@
 // One file that a tool has written, on its way to the user's folder.
 import { chmodSync, mkdirSync, readFileSync, unlinkSync, writeFileSync, type Stats } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, relative, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { isInside, realPathOf, statsOf, upFrom } from '../../support/paths.js';
 import { replaceFiles } from '../../support/replace-files.js';
 import { isBuildInfo } from '../build-info.js';
 import { stampOf, type Entry } from '../manifest.js';
-import { COMPILED, isBuilt } from '../output.js';
+import { BUILD_FOLDER, COMPILED, isBuilt } from '../output.js';
 import type { State } from '../state.js';
 import { expansionOn, withToolsChanges } from './changed-expansion.js';
 import { leave, wasSaved, type Pass } from './pass.js';
@@ -74,14 +74,22 @@ function obstacleAt(
   state: State,
 ): string | undefined {
   if (current?.isDirectory()) return 'the tool put a file in its place.';
-  if (wasSaved(path, current, entry, state)) return 'you changed it while the tool ran.';
-  if (current?.isSymbolicLink() && leadsToCalls(path))
-    return 'the tool put an expansion in place of this link.';
   // The tool may have meant to add to it, or to write it only if there was none.
-  const isUnseen = current && !entry && !isInside(state.root, path);
-  return isUnseen && !(state.purpose === 'tsc' && COMPILED.test(path))
-    ? 'it was not in the copy, so the tool could not read it. It will be if you run the command again.'
-    : undefined;
+  const isUnseen = current && !entry?.source && !isInside(state.root, path);
+  if (isUnseen && !looksBuilt(path, state))
+    return 'it was not in the copy, so the tool could not read it. It will be if you run the command again.';
+  if (wasSaved(path, current, entry, state)) return 'you changed it while the tool ran.';
+  const isLinkToCalls = current?.isSymbolicLink() && leadsToCalls(path);
+  return isLinkToCalls ? 'the tool put an expansion in place of this link.' : undefined;
+}
+
+function looksBuilt(path: string, { root }: State): boolean {
+  const folders = relative(root, dirname(path)).split(sep);
+  return (
+    COMPILED.test(path) ||
+    /\.(?:css|html)$/.test(path) ||
+    folders.some(name => BUILD_FOLDER.test(name))
+  );
 }
 
 function leadsToCalls(link: string): boolean {

@@ -2,6 +2,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { CLI } from '../../support/pack.js';
 import { createTypedProject, tsconfig, COMPILERS } from '../support.js';
 
 const library = (options, more) => tsconfig({ composite: true, outDir: 'out', ...options }, more);
@@ -158,6 +159,24 @@ describe.for(['6.0', '7.1'])('TypeScript %s', version => {
     const before = list();
     expect(project.check('-p', 'root', '--noEmit')).toMatchObject({ status: 0, output: '' });
     expect(list()).toBe(before);
+  });
+
+  test('an inherited baseUrl and a flag may name places outside the package', () => {
+    const project = createTypedProject(version, {
+      'base.json': tsconfig(
+        version === '6.0'
+          ? { baseUrl: '.', ignoreDeprecations: '6.0' }
+          : { paths: { '*': ['./*'] } },
+      ),
+      'app/package.json': { type: 'module' },
+      'app/tsconfig.json': { extends: '../base.json' },
+      'app/a.ts': "import { a } from 'shared/a.js';\nconst b: Own = a[0]!;",
+      'shared/a.ts': "import fn from 'fn.macro';\nexport const a = ['a'].map(fn($.length));",
+      'types/own/index.d.ts': 'type Own = string;',
+    });
+    const args = [CLI, 'check', '--typeRoots', '../types', '--types', 'own'];
+    const { output } = project.run(process.execPath, args, { cwd: project.path('app') });
+    expect(output.match(/TS\d+/g)).toEqual(['TS2322']);
   });
 
   test('a tsconfig file that is a link names files from where the link is', () => {
