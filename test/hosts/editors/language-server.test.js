@@ -116,8 +116,11 @@ describe.for(['7.0', '7.1'])('the first answer is exact, with TypeScript %s', ve
     const { editor, shown } = await firstHover(typed(Object.fromEntries(others)));
     const opened = () => new Set(editor.log().match(/(?<=DidOpenFile - .*\/)\w+\.ts/g));
     expect(shown).toContain('number[][]');
-    expect(opened()).toEqual(new Set(['open.ts', 'ages.ts']));
     await expect.poll(() => opened().size, { timeout: 60_000 }).toBe(27);
+    // The log trails the answers, so only its order tells.
+    expect(/'textDocument\/hover'|other\d+\.ts(?<=DidOpenFile - .*)/.exec(editor.log())[0]).toBe(
+      "'textDocument/hover'",
+    );
   });
 
   test.for([
