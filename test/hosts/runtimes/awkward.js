@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { createProject, NODE_24 } from '../support.js';
 
-/** npm puts Node 24 first on PATH for these tests, so the machine's own Node is the one that runs npm. */
+/** Node 24 is first on PATH for these tests, so the machine's own Node is the one that runs npm. */
 export const NODE = process.env.npm_node_execpath ?? process.execPath;
 export const NODES = [
   ['this Node', NODE],
