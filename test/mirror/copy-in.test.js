@@ -144,30 +144,30 @@ test('an absolute path in an argument or a tsconfig leads to the copy', () => {
 });
 
 test.for([
-  ['base.json', () => ({ include: ['src', '../shared'] })],
+  ['base.json', () => ({ include: ['src', '../common'] })],
   ['tsconfig.json', () => ({ include: ['..'] })],
-  ['tsconfig.json', () => ({ include: ['../shared/i?dex.ts'] })],
+  ['tsconfig.json', () => ({ include: ['../common/i?dex.ts'] })],
   ['tsconfig.json', () => ({ extends: 'base/tsconfig.json' })],
   ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..' } })],
   ['tsconfig.json', () => ({ compilerOptions: { baseUrl: '..', paths: { '@/*': ['app/*'] } } })],
-  ['types.json', ({ path }) => ({ compilerOptions: {}, include: [path('shared')] })],
-  ['package.json', () => ({ scripts: { build: 'tool --in=../shared' } })],
-  ['a.ts', () => "import(/* webpackChunkName: 'a' */ '../shared');"],
-  ['a.ts', () => "import '../shared/users.$id';"],
+  ['types.json', ({ path }) => ({ compilerOptions: {}, include: [path('common')] })],
+  ['package.json', () => ({ scripts: { build: 'tool --in=../common' } })],
+  ['a.ts', () => "import(/* webpackChunkName: 'a' */ '../common');"],
+  ['a.ts', () => "import '../common/users.$id';"],
   ['a.ts', () => "import '..';"],
 ])('what %s names outside the package is copied: %s', ([name, contentIn]) => {
   const project = create({
     'app/package.json': { workspaces: null },
-    'app/node_modules/base/tsconfig.json': { include: ['${configDir}/../shared'] },
+    'app/node_modules/base/tsconfig.json': { include: ['${configDir}/../common'] },
     'node_modules/above/index.js': '',
     '.git/HEAD': '',
-    'index.ts': "import './shared';",
-    'shared/index.ts': CALLS,
-    'shared/users.$id.ts': "import './index.js';",
+    'index.ts': "import './common';",
+    'common/index.ts': CALLS,
+    'common/users.$id.ts': "import './index.js';",
   });
   project.write(`app/${name}`, contentIn(project));
   for (let round = 0; round < 2; round++)
-    expect(project.ask(read('../shared/index.ts'), { cwd: project.path('app') })).toBe(ARROWS);
+    expect(project.ask(read('../common/index.ts'), { cwd: project.path('app') })).toBe(ARROWS);
 });
 
 test('data that has the keys of a tsconfig stays as it is', () => {
