@@ -23,7 +23,9 @@ test("the README's before and after", () => {
 });
 
 test('the demo', () => {
-  const printed = succeeds(createProject({}).run(process.execPath, ['demo/run.js'], { cwd: ROOT }));
+  const printed = succeeds(
+    createProject({}).run(process.execPath, ['examples/demo/run.js'], { cwd: ROOT }),
+  );
   expect(printed).toMatch(/fn\(\$\.paid\)[^]*=> \$\.paid[^]*items: \[ 'TEA', 'SCONE' \], total: 7/);
 });
 

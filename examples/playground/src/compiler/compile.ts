@@ -1,7 +1,7 @@
 import { transform } from '@babel/standalone';
-import { MacroError } from '../../../src/core/error.js';
-import { offsetAt, type Location } from '../../../src/core/syntax/lines.js';
-import macro from '../../../src/macro/plugin.js';
+import { MacroError } from '../../../../src/core/error.js';
+import { offsetAt, type Location } from '../../../../src/core/syntax/lines.js';
+import macro from '../../../../src/macro/plugin.js';
 import { FILE_NAME, JSX_FACTORY, JSX_FRAGMENT } from '../sandbox/protocol.js';
 
 export interface Mistake {
