@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PROBLEM_CODES } from './node_modules/fn.macro/dist/core/problems.js';
+import { PROBLEM_CODES } from '../src/core/problems.js';
 import { thrownBy } from './support/corpus.js';
 import { codeBlocks, readPage, recipe, section } from './support/docs.js';
 import { HOSTS } from './support/hosts.js';

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
+import picomatch from 'picomatch';
 import { withSlashes } from '../support/paths.js';
 import { IN_NODE_MODULES, withoutQuery } from '../transform/read/language.js';
 import type { Options, Patterns } from './options.js';
@@ -27,7 +27,6 @@ function toFilters(patterns: Patterns): Filter[] {
   return given.map(pattern => {
     // `test` would remember its place in a global pattern.
     if (pattern instanceof RegExp) return id => id.search(pattern) >= 0;
-    const picomatch = createRequire(import.meta.url)('picomatch') as typeof import('picomatch');
     if (pattern.startsWith('**') || isAbsolute(pattern))
       return picomatch(withSlashes(pattern), { dot: true });
     // The working directory's name is text, whatever brackets it has.

@@ -38,7 +38,7 @@ function isWantedAsText({ _module, loaders = [] }: LoaderContext): boolean {
 }
 
 // As bytes, a file that is not ours passes untouched.
-const loader = withDefault(Object.assign(load, { raw: true }));
+const loader: typeof load & { raw: boolean } = withDefault(Object.assign(load, { raw: true }));
 
 export { loader as default, loader as 'module.exports' };
 export const raw = true;

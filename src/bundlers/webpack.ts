@@ -23,7 +23,7 @@ interface Compiler {
   };
 }
 
-const LOADER = fileURLToPath(new URL('loader.js', import.meta.url));
+const LOADER = fileURLToPath(new URL('../bundlers/loader.js', import.meta.url));
 
 const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options => {
   const accepts = createFilter(options);

@@ -1,8 +1,7 @@
 // What `.gitignore` files say, without asking git.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
-import type { default as createIgnore, Ignore } from 'ignore';
+import ignore, { type Ignore } from 'ignore';
 import { upFrom, withSlashes } from './paths.js';
 
 export interface Rules {
@@ -10,8 +9,6 @@ export interface Rules {
   patterns: Ignore;
 }
 
-// To import CommonJS, Node would first start a lexer, which takes longer than the package itself.
-const ignore = createRequire(import.meta.url)('ignore') as typeof createIgnore;
 const CASE_SENSITIVE = { ignorecase: false };
 
 export function unignoredFiles(folder: string): string[] {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import remapping from '@jridgewell/remapping';
 import type { Expansion } from './expand.js';
 
 // In two parts, or a tool that scans this file for the comment would take it for our own map.
@@ -30,12 +30,8 @@ export function withInlineMap({ code, makeMap }: Expansion, source: string): str
 }
 
 function through(map: object, url: string, source: string): object {
-  const remap = createRequire(import.meta.url)('@jridgewell/remapping') as (
-    map: object,
-    load: (file: string, context: { depth: number; source: string }) => string | null,
-  ) => object;
   const inline = /^data:[^,]*;base64,(.*)/.exec(url)?.[1];
-  return remap(map, (_, context) => {
+  return remapping(JSON.stringify(map), (_, context) => {
     if (context.depth > 1) return null;
     if (inline) return Buffer.from(inline, 'base64').toString();
     // A map names its sources from its own folder.

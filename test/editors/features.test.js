@@ -1,13 +1,10 @@
 // The logic that both editor hosts share. The host tests run it in the real servers.
 import { expect, test } from 'vitest';
-import { importFor } from '../node_modules/fn.macro/dist/editors/features/offer-import.js';
-import {
-  renamePlaceholder,
-  toArrow,
-} from '../node_modules/fn.macro/dist/editors/features/to-arrow.js';
-import { applyEdits } from '../node_modules/fn.macro/dist/transform/write/edit.js';
-import { createVirtualFile } from '../node_modules/fn.macro/dist/virtual/create.js';
-import { placeholderAt } from '../node_modules/fn.macro/dist/virtual/mapping.js';
+import { importFor } from '../../src/editors/features/offer-import.js';
+import { renamePlaceholder, toArrow } from '../../src/editors/features/to-arrow.js';
+import { applyEdits } from '../../src/transform/write/edit.js';
+import { createVirtualFile } from '../../src/virtual/create.js';
+import { placeholderAt } from '../../src/virtual/mapping.js';
 
 const IMPORT = "import fn from 'fn.macro';\n";
 

@@ -1,17 +1,22 @@
+import { cpSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { createProject, succeeds } from '../support/project.js';
+import { PACKAGE, ROOT } from '../support/pack.js';
+import { createProject, projectsIn, succeeds } from '../support/project.js';
 
-test('the Babel entries load no native parser and no other host', () => {
-  const project = createProject({
-    'hooks.js': `export function resolve(name, context, next) {
-      if (/oxc|volar|htmlparser2/.test(name)) throw new Error('Loaded ' + name);
-      return next(name, context);
-    }`,
-    'main.js': `(await import('node:module')).register('./hooks.js', import.meta.url);
-      for (const entry of process.argv.slice(2)) await import(new URL(entry, import.meta.resolve('fn.macro/babel')));`,
+test('the Babel entries work with no native parser installed', () => {
+  const project = projectsIn(tmpdir())({
+    'babel.cjs': `const options = { configFile: false, filename: __filename, plugins: [process.argv[2]] };
+      console.log(require('@babel/core').transformSync("import fn from 'fn.macro'; fn($ + 1);", options).code);`,
   });
-  succeeds(project.node('main.js', './plugin.js', './macro.js'));
-  expect(project.node('main.js', '../transform/index.js').output).toContain('Loaded ');
+  cpSync(PACKAGE, project.path('node_modules/fn.macro'), { recursive: true });
+  for (const name of ['@babel', 'babel-plugin-macros'])
+    symlinkSync(join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`));
+
+  for (const plugin of ['fn.macro/babel', 'macros'])
+    expect(succeeds(project.node('babel.cjs', plugin))).toContain('$ => $ + 1');
+  expect(project.node('-e', "require('fn.macro/transform')").output).toContain("'oxc-parser'");
 });
 
 test.for([

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readSource } from '../node_modules/fn.macro/dist/transform/read/source.js';
-import { checkerText, createVirtualFile } from '../node_modules/fn.macro/dist/virtual/create.js';
+import { readSource } from '../../src/transform/read/source.js';
+import { checkerText, createVirtualFile } from '../../src/virtual/create.js';
 import { PROGRAMS } from '../support/corpus.js';
 
 // `check` hands TypeScript the one text, and places its diagnostics by the other.

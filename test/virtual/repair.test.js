@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createVirtualFile } from '../node_modules/fn.macro/dist/virtual/create.js';
+import { createVirtualFile } from '../../src/virtual/create.js';
 
 const LINES = [
   "import { a, type B as C } from './lib.js';",

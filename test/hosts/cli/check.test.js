@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createVirtualFile } from '../../node_modules/fn.macro/dist/virtual/create.js';
+import { createVirtualFile } from '../../../src/virtual/create.js';
 import { command, recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { CLI, createTypedProject, MISTAKE, tsconfig, COMPILERS } from '../support.js';

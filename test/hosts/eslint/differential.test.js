@@ -7,7 +7,7 @@ import { transform } from 'fn.macro/transform';
 import { parseSync } from 'oxc-parser';
 import ts from 'typescript-eslint';
 import { expect, test } from 'vitest';
-import { judgesText } from '../../node_modules/fn.macro/dist/eslint/processor/text-rules.js';
+import { judgesText } from '../../../src/eslint/processor/text-rules.js';
 import { createProject, tsconfig } from '../support.js';
 import { publishedPairs } from './published-pairs.js';
 

@@ -7,7 +7,7 @@ import hooks from 'eslint-plugin-react-hooks';
 import { builtinRules } from 'eslint/use-at-your-own-risk';
 import fn from 'fn.macro/eslint';
 import { describe, expect, test } from 'vitest';
-import { judgesText } from '../../node_modules/fn.macro/dist/eslint/processor/text-rules.js';
+import { judgesText } from '../../../src/eslint/processor/text-rules.js';
 import { IMPORT, RELEASES } from './versions.js';
 
 const plugins = {

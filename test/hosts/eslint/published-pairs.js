@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseSync, Visitor } from 'oxc-parser';
-import { applyEdits } from '../../node_modules/fn.macro/dist/transform/write/edit.js';
+import { applyEdits } from '../../../src/transform/write/edit.js';
 import { installed } from '../support.js';
 
 function pairOf(code, filename) {

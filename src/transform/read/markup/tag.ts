@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type { Tokenizer, TokenizerCallbacks } from 'htmlparser2';
+import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 
 export interface Fragment {
   start: number;
@@ -16,8 +15,6 @@ export interface Tag {
 
 /** Svelte allows code and comments inside a tag, which HTML's tokenizer must not see. */
 const NOT_HTML = /\{|(?<=\s)(?:\/\/.*|\/\*[^]*?\*\/)|>/g;
-
-let tokenizerClass: typeof Tokenizer | undefined;
 
 /** Reads the opening tag at `start`. `skipCode` is given for Svelte: it finds where a `{` ends. */
 export function readTag(text: string, start: number, skipCode?: (at: number) => number): Tag {
@@ -47,10 +44,9 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
     onopentagend: finish(false),
     onselfclosingtag: finish(true),
   };
-  // Loaded late, since most projects have no components. As XML, a name may start with any letter.
-  tokenizerClass ??= createRequire(import.meta.url)('htmlparser2').Tokenizer as typeof Tokenizer;
+  // As XML, a name may start with any letter.
   const options = { xmlMode: true, decodeEntities: false };
-  const tokenizer = new tokenizerClass(options, callbacks as TokenizerCallbacks);
+  const tokenizer = new Tokenizer(options, callbacks as TokenizerCallbacks);
   if (!skipCode) {
     tokenizer.write(text.slice(start));
     return tag;

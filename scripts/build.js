@@ -1,0 +1,115 @@
+// Bundles every entry of the package in one build, with the libraries inside. It checks no types.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import { isolatedDeclarationSync } from 'rolldown/experimental';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const manifest = JSON.parse(read('package.json'));
+
+/** The subpaths of `exports`, as paths below `src` and `dist` with no extension. */
+const PUBLIC_ENTRIES = Object.values(manifest.exports).flatMap(
+  target => /^\.\/dist\/(.+)\.js$/.exec(target.default)?.[1] ?? [],
+);
+
+/** Modules that are loaded by their path. */
+const OTHER_ENTRIES = [
+  'cli/main',
+  'macro/macro',
+  'runtime-types/stub',
+  'runtimes/node-hooks',
+  'runtimes/node-coverage',
+];
+
+const COMMONJS_ENTRIES = ['runtime-types/required', 'runtime-types/stub'];
+
+/** tsserver and Jest 27 ignore `exports`, so these subpaths must also be real folders. */
+const FOLDER_ENTRIES = ['typescript', 'jest'];
+
+function read(path) {
+  return readFileSync(path, 'utf8');
+}
+
+function write(path, text, options) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text, options);
+}
+
+async function bundle() {
+  const entries = [...PUBLIC_ENTRIES, ...OTHER_ENTRIES];
+  const { output } = await build({
+    input: Object.fromEntries(entries.map(entry => [entry, `src/${entry}.ts`])),
+    platform: 'node',
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    // Bundlers follow the ES build of a library further than its CommonJS one.
+    resolve: { mainFields: ['module', 'main'] },
+    checks: { pluginTimings: false },
+    // A chunk is as deep in `dist` as an entry, so `../folder/entry.js` is right in both.
+    output: { dir: 'dist', chunkFileNames: 'chunks/[name].js', comments: false },
+  });
+  await build({
+    input: Object.fromEntries(COMMONJS_ENTRIES.map(entry => [entry, `src/${entry}.cts`])),
+    platform: 'node',
+    external: (_, importer) => importer !== undefined,
+    makeAbsoluteExternalsRelative: false,
+    output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs' },
+  });
+  return output.flatMap(chunk => chunk.moduleIds ?? []);
+}
+
+/** Writes the declarations of a module, and of those that they import, for `import` and `require`. */
+function writeDeclarations(module) {
+  if (existsSync(`dist/${module}.d.ts`)) return;
+  const source = `src/${module}.ts`;
+  const { code, errors } = isolatedDeclarationSync(source, read(source));
+  if (errors.length > 0) throw new Error(errors.map(error => error.codeframe).join('\n'));
+
+  // Before 5.6, TypeScript cannot parse a string as an export's name.
+  const esm = code.replace(/, (?:\w+ as )?["']module\.exports["']/, '');
+  const RELATIVE_IMPORT = /(?<=["'])(\.\.?\/[^"']+)\.js(?=["'])/g;
+  write(`dist/${module}.d.ts`, esm);
+  write(`dist/${module}.d.cts`, toExportAssignment(esm).replace(RELATIVE_IMPORT, '$1.cjs'));
+  for (const [, path] of esm.matchAll(RELATIVE_IMPORT))
+    writeDeclarations(posix.join(module, '..', path));
+}
+
+/** `require` gives an entry's default export itself. */
+function toExportAssignment(declarations) {
+  const DEFAULT_EXPORT = /^export \{ (\w+) as default \};$/m;
+  if (!DEFAULT_EXPORT.test(declarations)) return declarations;
+  return declarations.replace(DEFAULT_EXPORT, 'export = $1;').replace(/^export (?=declare)/gm, '');
+}
+
+function writeNotices(moduleIds) {
+  const folders = moduleIds.flatMap(
+    id => /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id.replaceAll('\\', '/')) ?? [],
+  );
+  const notices = [...new Set(folders)].map(folder => {
+    const { name, version, license } = JSON.parse(read(join(folder, 'package.json')));
+    const file = readdirSync(folder).find(each => /^licen[cs]e/i.test(each));
+    if (!file) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+    return `## ${name} ${version} (${license})\n\n${read(join(folder, file)).trim()}\n`;
+  });
+  const heading = '# Third-party notices\n\nfn.macro includes these libraries.\n';
+  write('dist/THIRD-PARTY-NOTICES.md', [heading, ...notices.sort()].join('\n'));
+}
+
+for (const folder of ['dist', 'tsdk', ...FOLDER_ENTRIES])
+  rmSync(folder, { recursive: true, force: true });
+
+writeNotices(await bundle());
+
+for (const entry of PUBLIC_ENTRIES) {
+  writeDeclarations(entry);
+  // Node can `require` an ES module, but Vite 5 and TypeScript's `node16` refuse to let it.
+  write(`dist/${entry}.cjs`, `module.exports = require('./${basename(entry)}.js');\n`);
+}
+
+for (const name of FOLDER_ENTRIES) {
+  const main = posix.join('..', manifest.exports[`./${name}`].require);
+  write(`${name}/package.json`, `${JSON.stringify({ main })}\n`);
+}
+
+write('tsdk/tsc', read('scripts/tsdk.js'), { mode: 0o755 });
