@@ -1,4 +1,4 @@
-import { linesOf, locate, type Location } from './syntax/lines.js';
+import { splitLines, locate, type Location } from './syntax/lines.js';
 
 const FRAME_LINES = 2;
 const FRAME_WIDTH = 120;
@@ -9,7 +9,7 @@ export class MacroError extends Error {
   override name = 'MacroError';
   code: string;
   loc: Location;
-  /** The message without its place and frame, for hosts that show those themselves. */
+  /** The message without its location and code frame, for hosts that show those themselves. */
   reason: string;
 
   constructor(
@@ -18,15 +18,14 @@ export class MacroError extends Error {
     source: string,
     loc: Location,
   ) {
-    const place = `${filename}:${loc.line}:${loc.column + 1}`;
-    super(`${place}: ${message}\n\n${codeFrame(source, loc)}`);
+    super(`${formatLocation(filename, loc)}: ${message}\n\n${codeFrame(source, loc)}`);
     this.code = code;
     this.loc = loc;
     this.reason = message;
   }
 }
 
-/** For hosts that would print it: the stack is ours, and the mistake is not. Any other error keeps its own. */
+/** Removes the stack trace of a `MacroError`, since it shows our code and not the user's. */
 export function withoutStack<Thrown>(error: Thrown): Thrown {
   if (!(error instanceof MacroError)) return error;
   return Object.assign(error, { hideStack: true, stack: `${error.name}: ${error.message}` });
@@ -34,7 +33,7 @@ export function withoutStack<Thrown>(error: Thrown): Thrown {
 
 export function codeFrame(source: string, { line, column }: Location): string {
   const first = Math.max(1, line - FRAME_LINES);
-  const lines = linesOf(source).slice(first - 1, line + FRAME_LINES);
+  const lines = splitLines(source).slice(first - 1, line + FRAME_LINES);
   const digits = String(first + lines.length - 1).length;
   // Generated code can have megabytes on a line.
   const left = column < FRAME_WIDTH ? 0 : column - FRAME_WIDTH / 2;
@@ -50,8 +49,19 @@ export function codeFrame(source: string, { line, column }: Location): string {
     .join('\n');
 }
 
-/** `name:line:column: message` */
-export function describePlace(name: string, text: string, offset: number, message: string): string {
-  const { line, column } = locate(text, offset);
-  return `${name}:${line}:${column + 1}: ${message}`;
+/** Formats a message as `name:line:column: message`. */
+export function formatMessageAt(
+  name: string,
+  text: string,
+  offset: number,
+  message: string,
+): string {
+  return `${formatLocation(name, locate(text, offset))}: ${message}`;
 }
+
+function formatLocation(filename: string, { line, column }: Location): string {
+  return `${filename}:${line}:${column + 1}`;
+}
+
+// Former names, kept until their importers are updated.
+export { formatMessageAt as describePlace };

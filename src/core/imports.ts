@@ -1,115 +1,142 @@
-import { isCompiledRequire } from './compiled.js';
+// Finds the imports and `require` calls that load the package.
+import { isCompiledRequire } from './commonjs-interop.js';
 import { isMacroExport, PACKAGE_NAME, PLACEHOLDERS } from './names.js';
-import { asCompiled, problem, type Problem } from './problems.js';
-import { memberAccessOf, stringValue, TYPE_WRAPPERS, type Node, type Path } from './syntax/node.js';
-import { offsetsOf, walk, type Tree } from './syntax/walk.js';
+import { blameCompiler, problem, type Problem } from './problems.js';
+import {
+  findMemberAccess,
+  hasType,
+  isIdentifier,
+  isTypeImport,
+  isTypeWrapper,
+  stringValue,
+  type Identifier,
+  type Node,
+  type NodeOfType,
+  type Path,
+} from './syntax/ast.js';
+import { findOffsets, walk, type Tree } from './syntax/walk.js';
 
 export interface ImportedName {
-  local: Node;
-  /** `default`, `fn`, a placeholder, `*` for a namespace, or `require` for what that returns. */
+  local: Identifier;
+  /** `default`, `fn`, a placeholder, `*` for a namespace, or `require` for the result of `require`. */
   imported: string;
 }
 
 export interface Import {
-  /** An import declaration, or the declarator that holds a `require`. */
-  path: Path;
+  /** An import declaration, or the declarator that a `require` initialises. */
+  path: Path<NodeOfType<'ImportDeclaration' | 'TSImportEqualsDeclaration' | 'VariableDeclarator'>>;
   names: ImportedName[];
 }
 
-const IMPORT_KEYS = { Program: ['body'], ImportDeclaration: ['source'] };
+const IMPORT_DECLARATION_KEYS = { Program: ['body'], ImportDeclaration: ['source'] };
 
-/** Finds every way in which the file loads the package, and reports those that cannot work. */
+/** Finds each import of the package, and reports the kinds that are not supported. */
 export function findImports(tree: Tree, problems: Problem[]): Import[] {
   const imports: Import[] = [];
-  const mentions = offsetsOf([PACKAGE_NAME], tree.source);
-  walk(onlyImportsIfEnough(tree, mentions.length), mentions, undefined, path => {
-    if (stringValue(path.node) !== PACKAGE_NAME) return;
-    const found = readImport(path, tree.source, problems);
+  const mentions = findOffsets([PACKAGE_NAME], tree.source);
+  walk(pruneTree(tree, mentions.length), mentions, undefined, ({ node, parent }) => {
+    if (stringValue(node) !== PACKAGE_NAME || !parent) return;
+    const found = readImport(parent, tree.source, problems);
     if (found) imports.push(found);
   });
   return imports.reverse();
 }
 
-/** In most files every mention is an import declaration, and then nothing else needs a visit. */
-function onlyImportsIfEnough(tree: Tree, mentions: number): Tree {
+/** Limits the walk to import declarations, if those account for every mention of the package. */
+function pruneTree(tree: Tree, mentions: number): Tree {
   if (tree.hasOffsets) return tree;
   const declarations = tree.program.body.filter(
-    node => node.type === 'ImportDeclaration' && node.source!.value === PACKAGE_NAME,
+    node => node.type === 'ImportDeclaration' && node.source.value === PACKAGE_NAME,
   );
-  const isEnough = mentions > 0 && declarations.length === mentions;
-  return isEnough ? { ...tree, visitorKeys: IMPORT_KEYS } : tree;
+  const coversAll = mentions > 0 && declarations.length === mentions;
+  return coversAll ? { ...tree, visitorKeys: IMPORT_DECLARATION_KEYS } : tree;
 }
 
-function readImport(specifier: Path, source: string, problems: Problem[]): Import | undefined {
-  const path = specifier.parent!;
-  const { node } = path;
-  switch (node.type) {
-    case 'ImportDeclaration':
-      return { path, names: node.specifiers.flatMap(each => readSpecifier(each, node, problems)) };
-    case 'TSExternalModuleReference': {
-      const { node: declaration, key } = path.parent!;
-      if (declaration.isExport || key === 'declaration')
-        problems.push(problem(declaration.id, 'macro-reexported'));
-      return { path: path.parent!, names: [{ local: declaration.id, imported: 'require' }] };
-    }
-    case 'ExportNamedDeclaration':
-    case 'ExportAllDeclaration':
-      if (node.exportKind !== 'type') {
-        problems.push(problem(node.specifiers?.[0] ?? node, 'macro-reexported'));
-      }
-      break;
-    case 'ImportExpression':
-      problems.push(problem(node, 'unsupported-import'));
-      break;
-    case 'CallExpression':
-      if (node.callee.name === 'require') return readRequire(path, source, problems);
-      if (node.callee.type === 'Import') problems.push(problem(node, 'unsupported-import'));
+/** `path` is the parent of a string that is the package's name. */
+function readImport(path: Path, source: string, problems: Problem[]): Import | undefined {
+  const { node, parent } = path;
+  if (hasType(path, 'ImportDeclaration')) {
+    const names = path.node.specifiers.flatMap(each => readSpecifier(each, node, problems));
+    return { path, names };
+  }
+  if (node.type === 'TSExternalModuleReference' && hasType(parent, 'TSImportEqualsDeclaration')) {
+    const { node: declaration, key } = parent;
+    const isExported = key === 'declaration' || ('isExport' in declaration && declaration.isExport);
+    if (isExported) problems.push(problem(declaration.id, 'macro-reexported'));
+    return { path: parent, names: [{ local: declaration.id, imported: 'require' }] };
+  }
+  if (node.type === 'CallExpression' && isIdentifier(node.callee, 'require'))
+    return readRequire(path, source, problems);
+
+  if (isDynamicImport(node)) {
+    problems.push(problem(node, 'unsupported-import'));
+  } else if (node.type === 'ExportNamedDeclaration' || node.type === 'ExportAllDeclaration') {
+    const specifier = 'specifiers' in node ? node.specifiers[0] : undefined;
+    if (node.exportKind !== 'type') problems.push(problem(specifier ?? node, 'macro-reexported'));
   }
   return undefined;
 }
 
-function readSpecifier(specifier: Node, declaration: Node, problems: Problem[]): ImportedName[] {
-  const { type, local } = specifier;
-  if (type === 'ImportDefaultSpecifier') return [{ local, imported: 'default' }];
-  if (type === 'ImportNamespaceSpecifier') return [{ local, imported: '*' }];
-  const isType = specifier.importKind === 'type' || declaration.importKind === 'type';
+function isDynamicImport(node: Node): boolean {
+  // Babel 7 represents it as a call.
+  if (node.type === 'CallExpression') return (node.callee as Node).type === 'Import';
+  return node.type === 'ImportExpression';
+}
+
+function readSpecifier(
+  specifier: NodeOfType<'ImportDeclaration'>['specifiers'][number],
+  declaration: Node,
+  problems: Problem[],
+): ImportedName[] {
+  const { local } = specifier;
+  if (specifier.type === 'ImportDefaultSpecifier') return [{ local, imported: 'default' }];
+  if (specifier.type === 'ImportNamespaceSpecifier') return [{ local, imported: '*' }];
+  // The declarations export types too, so an unknown name in a type-only import is no error.
+  const isType = isTypeImport(specifier) || isTypeImport(declaration);
   return readName(specifier.imported, local, isType ? [] : problems);
 }
 
-function readName(exported: Node, local: Node, problems: Problem[]): ImportedName[] {
-  const imported = stringValue(exported) ?? exported.name;
+function readName(exported: Node, local: Identifier, problems: Problem[]): ImportedName[] {
+  const imported = 'value' in exported ? String(exported.value) : identifierName(exported);
   if (isMacroExport(imported) || PLACEHOLDERS.has(imported)) return [{ local, imported }];
   problems.push(problem(exported, 'unknown-import', imported));
   return [];
 }
 
-function readRequire(call: Path, source: string, problems: Problem[]): Import | undefined {
-  const member = memberAccessOf(call);
-  let path = (member ?? call).parent!;
-  while (TYPE_WRAPPERS.has(path.node.type) || path.node.type === 'ParenthesizedExpression')
-    path = path.parent!;
+function identifierName(node: Node): string {
+  return node.type === 'Identifier' ? node.name : '';
+}
 
-  const holder = path.parent?.parent?.node.type ?? '';
-  if (path.node.type !== 'VariableDeclarator' || holder.startsWith('For')) {
-    const found = problem(call.node, 'unsupported-import');
-    problems.push(isCompiledRequire(call, source) ? asCompiled(found) : found);
+function readRequire(call: Path, source: string, problems: Problem[]): Import | undefined {
+  const member = findMemberAccess(call);
+  let path = (member ?? call).parent;
+  while (path && (isTypeWrapper(path.node) || path.node.type === 'ParenthesizedExpression'))
+    path = path.parent;
+
+  const container = path?.parent?.parent?.node.type;
+  if (!hasType(path, 'VariableDeclarator') || container?.startsWith('For')) {
+    const unsupported = problem(call.node, 'unsupported-import');
+    problems.push(isCompiledRequire(call, source) ? blameCompiler(unsupported) : unsupported);
     return undefined;
   }
   const { id } = path.node;
-  if (holder === 'ExportNamedDeclaration') problems.push(problem(id, 'macro-reexported'));
+  if (container === 'ExportNamedDeclaration') problems.push(problem(id, 'macro-reexported'));
 
   if (id.type === 'Identifier') {
     if (member) return { path, names: readName(member.node.property, id, problems) };
     return { path, names: [{ local: id, imported: 'require' }] };
   }
-  if (member || id.type !== 'ObjectPattern' || !id.properties.every(isPlainProperty)) {
+  const properties = !member && id.type === 'ObjectPattern' && id.properties.map(readProperty);
+  if (!properties || !properties.every(property => property !== undefined)) {
     problems.push(problem(id, 'unsupported-import'));
     return undefined;
   }
-  const names = id.properties.flatMap(({ key, value }) => readName(key, value as Node, problems));
-  return { path, names };
+  return { path, names: properties.flatMap(({ key, local }) => readName(key, local, problems)) };
 }
 
-function isPlainProperty({ computed, value }: Node): boolean {
-  return !computed && (value as Node | undefined)?.type === 'Identifier';
+/** Reads `key` or `key: local` in a pattern. Defaults, rests and nested patterns are not supported. */
+function readProperty(node: Node): { key: Node; local: Identifier } | undefined {
+  if (node.type !== 'Property' && node.type !== 'ObjectProperty') return undefined;
+  const { computed, key, value } = node;
+  return !computed && value.type === 'Identifier' ? { key, local: value } : undefined;
 }

@@ -1,10 +1,10 @@
 export const PACKAGE_NAME = 'fn.macro';
 
-export const SOLE = '$';
+export const DOLLAR = '$';
 export const REST = '$rest';
 
 export const PLACEHOLDERS: ReadonlySet<string> = new Set([
-  SOLE,
+  DOLLAR,
   ...Array.from('123456789', digit => `$${digit}`),
   REST,
 ]);
@@ -13,7 +13,10 @@ export function isMacroExport(name: string | undefined): boolean {
   return name === 'fn' || name === 'default';
 }
 
-/** True of the placeholders, and of numbers that are out of range. */
+/** True for the placeholders, and also for out-of-range ones such as `$0` and `$10`. */
 export function looksLikePlaceholder(name: string): boolean {
-  return name[0] === SOLE && /^\$(?:\d+|rest)?$/.test(name);
+  return name[0] === DOLLAR && /^\$(?:\d+|rest)?$/.test(name);
 }
+
+// Former names, kept until their importers are updated.
+export { DOLLAR as SOLE };

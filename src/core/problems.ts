@@ -1,4 +1,5 @@
-import type { Node } from './syntax/node.js';
+// Every error in the use of the macro, by its code. docs/errors.md has an example of each.
+import type { Node, Span } from './syntax/ast.js';
 
 const MESSAGES = {
   'mixed-placeholders': (name: string, other: string) =>
@@ -19,23 +20,23 @@ const MESSAGES = {
   'unknown-member': (name: string, member: string) =>
     `\`${name}.${member}\` is not a form of the macro. Use \`fn(...)\`, \`fn.call(...)\` or \`fn.async(...)\`, and import placeholders by name.`,
   'unknown-import': (name: string) =>
-    `fn.macro has no export \`${name}\`. It has \`fn\` (also the default), \`$\`, \`$1\` to \`$9\` and \`$rest\`.`,
+    `fn.macro has no export \`${name}\`. Import \`fn\` (also the default), \`$\`, \`$1\` to \`$9\` or \`$rest\`.`,
   'unsupported-import': () =>
     `fn.macro cannot be loaded this way. Write \`import fn from 'fn.macro'\` or \`const fn = require('fn.macro')\`.`,
   'spread-form': () =>
-    `Forms cannot be spread, because the body must be known at build time. Write each form out, or spread inside one: \`fn(f(...args))\`.`,
+    `The arguments of the macro cannot be spread, because the body must be known at build time. Write each one out, or spread inside one: \`fn(f(...args))\`.`,
   'await-in-sync': () =>
-    `\`await\` would land in a function that is not async. Use \`fn.async(...)\`, or await the value before the call.`,
+    `\`await\` is not allowed here, because this call becomes a function that is not async. Use \`fn.async(...)\`, or await the value before the call.`,
   'yield-in-body': () =>
-    `\`yield\` would land in an arrow, which cannot yield. Yield before the call and use the result.`,
+    `\`yield\` is not allowed here, because this call becomes an arrow function. Yield before the call and use the result.`,
   'invalid-head': () =>
     `\`fn.call\` needs a function or an operator first: \`fn.call(Math.max, $, 0)\` or \`fn.call('+', $, 1)\`.`,
   'unknown-operator': (operator: string, known: string) =>
     `${JSON.stringify(operator)} is not an operator that \`fn.call\` knows. Use one of ${known}, or write the expression in \`fn(...)\`.`,
-  'invalid-operands': (operator: string, wanted: string) =>
-    `\`${operator}\` takes ${wanted}. Change the operands, or write the expression in \`fn(...)\`.`,
+  'invalid-operands': (operator: string, expected: string) =>
+    `\`${operator}\` takes ${expected}. Change the operands, or write the expression in \`fn(...)\`.`,
   'invalid-type-arguments': () =>
-    `The macro takes one type argument, the result type: \`fn<string>($.name)\`.`,
+    `The macro takes only one type argument. Pass just the result type: \`fn<string>($.name)\`.`,
 };
 
 type ProblemCode = keyof typeof MESSAGES;
@@ -49,6 +50,12 @@ export interface Problem {
   node: Node;
 }
 
+/** A problem located by offsets. It may also be a syntax error, or concern the file as a whole. */
+export interface TextProblem extends Span {
+  code: string;
+  message: string;
+}
+
 export function problem<Code extends ProblemCode>(
   node: Node,
   code: Code,
@@ -58,10 +65,10 @@ export function problem<Code extends ProblemCode>(
   return { code, message: describe(...details), node };
 }
 
-/** The same problem, in code that a compiler wrote from a valid import. */
-export function asCompiled(found: Problem): Problem {
+/** Rewords a problem that exists only because a compiler turned a valid import into CommonJS. */
+export function blameCompiler(original: Problem): Problem {
   const message =
     'A compiler has already turned this import of fn.macro into CommonJS, so its calls cannot be expanded. ' +
     'Put `fn-macro run` before the command that compiles it, or have the compiler keep ES modules.';
-  return { ...found, message };
+  return { ...original, message };
 }

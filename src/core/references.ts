@@ -1,50 +1,56 @@
-// Decides what each use of a name is: a call of the macro, a placeholder, a variable or a mistake.
-import { dropsReceiver, isCompiledReference } from './compiled.js';
+// Decides what each reference is: a macro call, a placeholder, an ordinary variable or an error.
+import { findDeclaration, type Bindings, type ScopedPath } from './bindings.js';
+import { isCompiledReference, passesVoidAsThis } from './commonjs-interop.js';
 import { readForm, type Form } from './forms.js';
 import type { ImportedName } from './imports.js';
-import { looksLikePlaceholder, PLACEHOLDERS, SOLE } from './names.js';
+import { DOLLAR, looksLikePlaceholder, PLACEHOLDERS } from './names.js';
 import type { PlaceholderUse } from './parameters.js';
-import { asCompiled, problem, type Problem } from './problems.js';
-import { lookUp, type Site, type Survey } from './survey.js';
-import { FUNCTIONS } from './syntax/identifiers.js';
-import type { Node, Path } from './syntax/node.js';
+import { blameCompiler, problem, type Problem } from './problems.js';
+import {
+  FUNCTION_TYPES,
+  type CallExpression,
+  type Identifier,
+  type Node,
+  type Path,
+} from './syntax/ast.js';
 import type { Scope } from './syntax/scopes.js';
 
-export interface FoundCall {
-  path: Path;
-  /** The identifier that names the macro, in the callee. */
-  macro: Node;
+/** A macro call whose parameters and body have not been worked out yet. */
+export interface CallSite {
+  path: Path<CallExpression>;
+  /** The identifier in the callee that refers to the import. */
+  macro: Identifier;
   form: Form;
   uses: PlaceholderUse[];
 }
 
 export interface References {
-  calls: Map<Path, FoundCall>;
-  /** `typeof` types that name the macro or a placeholder. They never affect a call. */
-  typeReferences: Path[];
-  /** Each undeclared `$` outside every call. It is left alone: it may be a global jQuery. */
-  globalDollars: Path[];
+  calls: Map<Path, CallSite>;
+  /** `typeof` types that refer to the macro or a placeholder. They never affect a call. */
+  typeReferences: Path<Identifier>[];
+  /** Each undeclared `$` outside any call. It is not an error, since it may be a global jQuery. */
+  globalDollars: Path<Identifier>[];
 }
 
-interface Resolution extends References {
-  survey: Survey;
+interface ResolverState extends References {
+  bindings: Bindings;
   problems: Problem[];
-  /** What each declaring identifier of an import stands for. */
-  imported: Map<Node, string>;
-  /** The placeholders that are not imported, and so go by their own names. */
+  /** Maps each identifier that an import declares to the name that it imports. */
+  imported: Map<Identifier, string>;
+  /** The placeholders that the file does not import. These work under their own names. */
   implicit: Set<string>;
 }
 
 export function resolveReferences(
-  survey: Survey,
+  bindings: Bindings,
   names: ImportedName[],
   problems: Problem[],
 ): References {
   const imported = new Map(names.map(name => [name.local, name.imported]));
   const implicit = new Set(PLACEHOLDERS);
   for (const name of names) implicit.delete(name.imported);
-  const resolution: Resolution = {
-    survey,
+  const state: ResolverState = {
+    bindings,
     problems,
     imported,
     implicit,
@@ -53,84 +59,89 @@ export function resolveReferences(
     globalDollars: [],
   };
 
-  // Every call must be known before a placeholder can find its owner.
-  const others = survey.values.filter(site => !readMacroReference(site, resolution));
-  for (const site of others) readPlaceholder(site, resolution);
-  for (const site of survey.suspensions) checkSuspension(site, resolution);
+  // Find all calls first, because a placeholder belongs to the innermost call around it.
+  const others = bindings.values.filter(reference => !resolveMacro(reference, state));
+  for (const reference of others) resolvePlaceholder(reference, state);
+  for (const expression of bindings.awaitsAndYields) checkAwaitOrYield(expression, state);
 
-  for (const { path, scope } of survey.types) {
-    const declaration = lookUp(survey, path.node.name, scope);
+  for (const { path, scope } of bindings.types) {
+    const declaration = findDeclaration(bindings, path.node.name, scope);
     if (declaration ? imported.has(declaration.identifier) : implicit.has(path.node.name)) {
-      resolution.typeReferences.push(path);
+      state.typeReferences.push(path);
     }
   }
-  return resolution;
+  return state;
 }
 
-/** Tells whether the site refers to the macro. */
-function readMacroReference(
-  { path, scope }: Site,
-  { survey, imported, calls, problems }: Resolution,
+/** Records a call or a problem, and returns true, if the reference is to the macro. */
+function resolveMacro(
+  { path, scope }: ScopedPath,
+  { bindings, imported, calls, problems }: ResolverState,
 ): boolean {
-  const declaration = lookUp(survey, path.node.name, scope);
+  const declaration = findDeclaration(bindings, path.node.name, scope);
   const name = declaration && imported.get(declaration.identifier);
   if (name === undefined || PLACEHOLDERS.has(name)) return false;
 
-  const found = readForm(path, name);
+  const call = readForm(path, name);
   const isCompiled = name === 'require' && isCompiledReference(path);
-  if ('code' in found) problems.push(isCompiled ? asCompiled(found) : found);
-  else if (isCompiled && found.form === 'call' && dropsReceiver(found.path.node))
-    problems.push(asCompiled(problem(path.node, 'invalid-head')));
-  else calls.set(found.path, { path: found.path, macro: path.node, form: found.form, uses: [] });
+  if ('code' in call) problems.push(isCompiled ? blameCompiler(call) : call);
+  else if (isCompiled && call.form === 'call' && passesVoidAsThis(call.path.node))
+    problems.push(blameCompiler(problem(path.node, 'invalid-head')));
+  else calls.set(call.path, { path: call.path, macro: path.node, form: call.form, uses: [] });
   return true;
 }
 
-function readPlaceholder({ path, scope }: Site, resolution: Resolution): void {
-  const { survey, problems, imported, implicit, calls } = resolution;
+function resolvePlaceholder({ path, scope }: ScopedPath, state: ResolverState): void {
+  const { bindings, problems, imported, implicit, calls } = state;
   const { node } = path;
   const { name } = node;
 
-  const declaration = lookUp(survey, name, scope);
+  const declaration = findDeclaration(bindings, name, scope);
   const isVariable = declaration !== undefined && !imported.has(declaration.identifier);
   const placeholder =
-    importedPlaceholder(name, scope, resolution) ?? (implicit.has(name) ? name : undefined);
+    findImportedPlaceholder(name, scope, state) ?? (implicit.has(name) ? name : undefined);
 
-  let owner: Scope | undefined = scope;
-  while (owner && !calls.has(owner.path)) owner = owner.parent;
+  let callScope = scope;
+  while (callScope.parent && !calls.has(callScope.path)) callScope = callScope.parent;
+  const call = calls.get(callScope.path);
 
   if (placeholder === undefined) {
     const isOutOfRange = !declaration && looksLikePlaceholder(name) && !PLACEHOLDERS.has(name);
-    if (owner && isOutOfRange) problems.push(problem(node, 'placeholder-out-of-range', name));
-  } else if (owner) {
-    const isDeclaredInBody = isVariable && declaration.scope.depth > owner.depth;
+    if (call && isOutOfRange) problems.push(problem(node, 'placeholder-out-of-range', name));
+  } else if (call) {
+    const isDeclaredInBody = isVariable && declaration.scope.depth > callScope.depth;
     const clashes = isVariable && !declaration.ambient;
-    if (!isDeclaredInBody) calls.get(owner.path)!.uses.push({ path, placeholder, clashes });
-  } else if (!declaration && placeholder === SOLE) {
-    resolution.globalDollars.push(path);
+    if (!isDeclaredInBody) call.uses.push({ path, placeholder, clashes });
+  } else if (!declaration && placeholder === DOLLAR) {
+    state.globalDollars.push(path);
   } else if (!isVariable) {
     problems.push(problem(node, 'placeholder-outside-call', name));
   }
 }
 
-/** The placeholder that was imported as `name`, even if a variable now shadows it. */
-function importedPlaceholder(
+/** The placeholder that was imported as `name`, even if a variable shadows the import. */
+function findImportedPlaceholder(
   name: string,
   scope: Scope,
-  { survey, imported }: Resolution,
+  { bindings, imported }: ResolverState,
 ): string | undefined {
-  let declaration = lookUp(survey, name, scope);
+  let declaration = findDeclaration(bindings, name, scope);
   while (declaration) {
     const found = imported.get(declaration.identifier);
     if (found !== undefined) return PLACEHOLDERS.has(found) ? found : undefined;
     const outer = declaration.scope.parent;
-    declaration = outer && lookUp(survey, name, outer);
+    declaration = outer && findDeclaration(bindings, name, outer);
   }
   return undefined;
 }
 
-function checkSuspension({ path: { node }, scope }: Site, { calls, problems }: Resolution): void {
+/** Reports an `await` or `yield` that would end up in an arrow that does not allow it. */
+function checkAwaitOrYield(
+  { path: { node }, scope }: ScopedPath<Node>,
+  { calls, problems }: ResolverState,
+): void {
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
-    if (FUNCTIONS.has(outer.path.node.type)) return;
+    if (FUNCTION_TYPES.has(outer.path.node.type)) return;
     const call = calls.get(outer.path);
     if (!call) continue;
     if (node.type === 'YieldExpression') problems.push(problem(node, 'yield-in-body'));

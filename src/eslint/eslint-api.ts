@@ -81,6 +81,6 @@ export interface Rule {
 }
 
 /** The core hands back the nodes that it was given. */
-export function lintNode(node: Node): LintNode {
+export function lintNode(node: { type: string }): LintNode {
   return node as LintNode;
 }

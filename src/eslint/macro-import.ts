@@ -25,7 +25,7 @@ export function macroImportFor(
   const names = plan?.imports.flatMap(each => each.names) ?? [];
   if (plan && plan.imports.length > 0) {
     const usable = plan.imports
-      .filter(({ path }) => path.node.importKind !== 'type')
+      .filter(({ path }) => lintNode(path.node).importKind !== 'type')
       .flatMap(each => each.names);
     const macro = usable.find(({ imported }) => isMacroExport(imported) || imported === 'require');
     // A file that imports placeholders may have no global ones.
@@ -36,7 +36,7 @@ export function macroImportFor(
     const { name, range } = lintNode(macro.local);
     return {
       name,
-      locals: new Set(names.map(({ local }) => local)),
+      locals: new Set(names.map(({ local }) => lintNode(local))),
       fixes: plan.calls.length > 0 ? [] : [{ range, text: name }],
       placeholders,
     };

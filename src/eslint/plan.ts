@@ -10,6 +10,9 @@ export function planOf(sourceCode: SourceCode): Plan | undefined {
   if (!source.includes(PACKAGE_NAME)) return undefined;
   // typescript-eslint's nodes have no `start` and `end`.
   if (!plans.has(sourceCode))
-    plans.set(sourceCode, analyze({ program, visitorKeys, source, hasOffsets: false }));
+    plans.set(
+      sourceCode,
+      analyze({ program: program as never, visitorKeys, source, hasOffsets: false }),
+    );
   return plans.get(sourceCode);
 }

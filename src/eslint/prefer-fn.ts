@@ -26,7 +26,7 @@ export const preferFn: Rule = {
     return {
       ArrowFunctionExpression(arrow) {
         // One `$` inside another is hard to read.
-        if (plan?.calls.some(({ path }) => isWithin(arrow, path.node))) return;
+        if (plan?.calls.some(({ path }) => isWithin(arrow, path.node as never))) return;
         if (!readsWell(arrow, sourceCode) || !lintsAlike(arrow, sourceCode)) return;
         const call = callFor(arrow, macro, sourceCode);
         if (!call) return;

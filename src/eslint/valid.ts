@@ -1,7 +1,7 @@
 import type { Call, Plan } from '../core/analyze.js';
 import { SOLE } from '../core/names.js';
 import { PROBLEM_CODES, type Problem } from '../core/problems.js';
-import { isShorthand, stringValue, type Node } from '../core/syntax/node.js';
+import { isShorthand, stringValue } from '../core/syntax/ast.js';
 import { lintNode, type Fix, type LintNode, type Rule, type SourceCode } from './eslint-api.js';
 import { planOf } from './plan.js';
 import { noteExpansionIsIgnored } from './processor/processor.js';
@@ -32,7 +32,7 @@ export const valid: Rule = {
         const suggest = remedy
           ? [{ messageId: 'replace', data: { text: remedy.text }, fix: () => remedy.fixes }]
           : [];
-        report({ node, messageId: code, data: { message }, suggest });
+        report({ node: lintNode(node), messageId: code, data: { message }, suggest });
       }
     },
   }),
@@ -44,13 +44,13 @@ function declarePlaceholders(plan: Plan, sourceCode: SourceCode): void {
   );
   // Parsers differ on JSX: some see no reference in a tag, and some see one in the closing tag too.
   const tags = inCalls.filter(({ type }) => type === 'JSXIdentifier');
-  for (const tag of tags) sourceCode.markVariableAsUsed(tag.name, tag);
+  for (const tag of tags) sourceCode.markVariableAsUsed(tag.name, lintNode(tag));
   const closesTag = ({ name, parent }: LintNode): boolean => {
     while (parent.type === 'JSXMemberExpression') parent = parent.parent;
     return parent.type === 'JSXClosingElement' && tags.some(tag => tag.name === name);
   };
 
-  const explained = new Set<Node>([...inCalls, ...plan.problems.map(({ node }) => node)]);
+  const explained = new Set<object>([...inCalls, ...plan.problems.map(({ node }) => node)]);
   const { globalScope } = sourceCode.scopeManager;
   globalScope.through = globalScope.through.filter(
     ({ identifier }) => !explained.has(identifier) && !closesTag(identifier),
@@ -59,7 +59,9 @@ function declarePlaceholders(plan: Plan, sourceCode: SourceCode): void {
 
 /** A body runs later than it stands, so `no-useless-assignment` must not judge what it reads. */
 function markLaterReads(plan: Plan, sourceCode: SourceCode): void {
-  for (const scope of new Set(plan.calls.map(({ path }) => sourceCode.getScope(path.node)))) {
+  for (const scope of new Set(
+    plan.calls.map(({ path }) => sourceCode.getScope(lintNode(path.node))),
+  )) {
     for (const reference of scope.references) {
       const { identifier } = reference;
       if (!reference.isWrite() && callAround(identifier, plan))
@@ -74,7 +76,10 @@ function remedyFor(
   plan: Plan,
   sourceCode: SourceCode,
 ): { text: string; fixes: Fix[] } | undefined {
-  const replace = (target: Node, text: string): Fix => ({ range: lintNode(target).range, text });
+  const replace = (target: { type: string }, text: string): Fix => ({
+    range: lintNode(target).range,
+    text,
+  });
   const call = callAround(node, plan);
 
   if (code === 'mixed-placeholders' && call) {
@@ -91,18 +96,18 @@ function remedyFor(
   }
   if (code === 'await-in-sync' && call?.form === 'plain') {
     const { callee } = call.path.node;
-    const text = `${sourceCode.getText(callee)}.async`;
+    const text = `${sourceCode.getText(lintNode(callee))}.async`;
     return { text, fixes: [replace(callee, text)] };
   }
   if (code === 'unknown-operator' && /^[=!]=$/.test(stringValue(node) ?? '')) {
-    const text = sourceCode.getText(node).replace('=', '==');
+    const text = sourceCode.getText(lintNode(node)).replace('=', '==');
     return { text, fixes: [replace(node, text)] };
   }
   return undefined;
 }
 
 /** The innermost call that holds `node`. */
-function callAround(node: Node, { calls }: Plan): Call | undefined {
+function callAround(node: { type: string }, { calls }: Plan): Call | undefined {
   const [offset] = lintNode(node).range;
   return calls.findLast(({ path }) => {
     const [start, end] = lintNode(path.node).range;

@@ -1,7 +1,7 @@
 import type { types as builders } from '@babel/core';
 import type * as types from '@babel/types';
 import type { Call } from '../core/analyze.js';
-import type { Body } from '../core/body.js';
+import type { Body } from '../core/forms.js';
 
 type Builders = typeof builders;
 

@@ -2,13 +2,13 @@ import type { BabelFile, NodePath, types } from '@babel/core';
 import { analyze, type Plan } from '../core/analyze.js';
 import { MacroError } from '../core/error.js';
 import type { Import } from '../core/imports.js';
-import { looksLikeDirective, type Node, type Path } from '../core/syntax/node.js';
+import { looksLikeDirective, type Node, type NodeOfType, type Path } from '../core/syntax/ast.js';
 import { turnIntoArrow } from './arrow.js';
 import { refreshBindings } from './bindings.js';
 
 export function analyzeFile(file: BabelFile, t: typeof types): Plan {
   return analyze({
-    program: file.path.node as unknown as Node,
+    program: file.path.node as unknown as NodeOfType<'Program'>,
     visitorKeys: t.VISITOR_KEYS,
     source: file.code ?? '',
     // Earlier plugins may have added or moved nodes.

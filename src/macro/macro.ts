@@ -19,7 +19,9 @@ const macro: unknown = macros.createMacro(({ state: { file }, babel }: MacroPara
 
 /** babel-plugin-macros removes the imports that it knows, and fails if they are already gone. */
 function isUnknownToMacros({ path: { node } }: Import): boolean {
-  return node.type !== 'ImportDeclaration' && node.init?.type !== 'CallExpression';
+  return node.type === 'VariableDeclarator'
+    ? node.init?.type !== 'CallExpression'
+    : node.type !== 'ImportDeclaration';
 }
 
 export { macro as default, macro as 'module.exports' };

@@ -1,7 +1,6 @@
 import type { BabelFile, types } from '@babel/core';
 import type { Plan } from '../core/analyze.js';
-import { FUNCTIONS } from '../core/syntax/identifiers.js';
-import type { Node, Path } from '../core/syntax/node.js';
+import { FUNCTION_TYPES, type Node, type Path } from '../core/syntax/ast.js';
 import { errorAt } from './expand.js';
 
 type Position = types.SourceLocation['start'];
@@ -22,7 +21,8 @@ const FIX =
 export function refuseMovedCode(file: BabelFile, plan: Plan): void {
   const moved = findMovedPlaceholder(plan);
   if (moved) {
-    const message = `Another Babel plugin moved \`${moved.name}\` out of its \`fn(...)\` before the macro ran. ${FIX}`;
+    const name = moved.type === 'Identifier' || moved.type === 'JSXIdentifier' ? moved.name : '$';
+    const message = `Another Babel plugin moved \`${name}\` out of its \`fn(...)\` before the macro ran. ${FIX}`;
     const node = locationOf(moved) ? moved : plan.calls[0]!.path.node;
     throw errorAt(file, { code: 'moved-by-plugin', message, node });
   }
@@ -77,7 +77,7 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
 function isInRebuiltFunction(call: Path): boolean {
   if (call.node.start !== undefined) return false;
   for (let path = call; path.parent; path = path.parent) {
-    const isFunctionBody = path.key === 'body' && FUNCTIONS.has(path.parent.node.type);
+    const isFunctionBody = path.key === 'body' && FUNCTION_TYPES.has(path.parent.node.type);
     if (isFunctionBody && path.node.type === 'BlockStatement' && !locationOf(path.node))
       return true;
   }

@@ -2,7 +2,7 @@
 // the plugin of the attribute. A `?raw` query changes neither result, and that the plugin does see.
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { stringValue, type Node } from '../core/syntax/node.js';
+import { stringValue, type Node } from '../core/syntax/ast.js';
 import { offsetsOf, walk } from '../core/syntax/walk.js';
 import { MENTIONS_PACKAGE, SCRIPT, type Syntax } from '../transform/read/language.js';
 import { parse } from '../transform/read/parse.js';
@@ -19,8 +19,9 @@ export function withRawTextImports(code: string, path: string, syntax: Syntax): 
   if (!tree) return code;
 
   const edits: Edit[] = [];
-  walk(tree, offsetsOf(['text', 'file'], code), undefined, ({ node: { source, end } }) => {
-    if (source && AS_TEXT.test(code.slice(source.end, end)) && namesPackage(source, path))
+  walk(tree, offsetsOf(['text', 'file'], code), undefined, ({ node }) => {
+    const source = 'source' in node && node.source;
+    if (source && AS_TEXT.test(code.slice(source.end, node.end)) && namesPackage(source, path))
       edits.push({ start: source.end - 1, end: source.end - 1, text: '?raw' });
   });
   return applyEdits(

@@ -1,7 +1,8 @@
+// Expands one file for a compiler or bundler.
 import { readSource, throwFirstProblem } from './read/source.js';
 import { applyEdits } from './write/edit.js';
-import { editsFor } from './write/file-edits.js';
-import { mappingsFor } from './write/mappings.js';
+import { fileEdits } from './write/file-edits.js';
+import { encodeMappings } from './write/mappings.js';
 
 export interface SourceMap {
   version: number;
@@ -11,19 +12,19 @@ export interface SourceMap {
   mappings: string;
 }
 
-/** A host that will not use the map does not pay for it. */
+/** The map is built on demand, because many hosts never use it. */
 export interface Expansion {
   code: string;
   makeMap(): SourceMap;
 }
 
-/** Gives nothing for a file that does not use the macro. */
+/** Returns `undefined` if the file does not use the macro. Throws a `MacroError` if it is invalid. */
 export function expand(code: string, id: string): Expansion | undefined {
   const source = readSource(code, id);
   if (!source) return undefined;
   throwFirstProblem(source);
 
-  const edits = editsFor(source, { keepLines: true });
+  const edits = fileEdits(source, { keepLines: true });
   if (edits.length === 0) return undefined;
 
   const { filename } = source;
@@ -34,7 +35,7 @@ export function expand(code: string, id: string): Expansion | undefined {
       sources: [filename],
       sourcesContent: [code],
       names: [],
-      mappings: mappingsFor(code, edits),
+      mappings: encodeMappings(code, edits),
     }),
   };
 }

@@ -6,8 +6,16 @@ export interface TransformResult {
 }
 
 /**
- * Expands the macro in one file, and keeps every line's number. Returns `null` if the file does
- * not use it. `filename` tells the language, and may end in a query.
+ * Expands the macro in one file, keeping every line on its original line number.
+ *
+ * `filename` selects the language, and may end in a query. Returns `null` if the file does not use the
+ * macro. Throws an error with `code` and `loc` if it uses the macro incorrectly.
+ *
+ * @example
+ * import { transform } from 'fn.macro/transform';
+ *
+ * const result = transform(source, { filename: 'src/users.ts' });
+ * if (result) console.log(result.code, result.map);
  */
 export function transform(
   code: string,

@@ -2,25 +2,25 @@ import { readFileSync } from 'node:fs';
 import remapping from '@jridgewell/remapping';
 import type { Expansion } from './expand.js';
 
-// In two parts, or a tool that scans this file for the comment would take it for our own map.
+// Split in two, or tools that scan this file would mistake it for a source map comment.
 const COMMENT = ['//#', 'sourceMappingURL='].join(' ');
 
-/** The key that marks a map with no compiler between it and the user's file. */
-export const LEADS_STRAIGHT_BACK = 'x_fn_macro';
+/** Marks a map that points directly at the user's file, with no compiler in between. */
+export const DIRECT_MAP_KEY = 'x_fn_macro';
 
 /**
- * The code with its map in a last comment. `source` is what the map calls the file. If a compiler
- * wrote the code and left a map, the new one leads through it to that compiler's input.
+ * Appends the source map as a comment. `source` is the file's name in the map. If the code already
+ * ends in another compiler's map, the two are composed.
  */
 export function withInlineMap({ code, makeMap }: Expansion, source: string): string {
-  let map: object = { ...makeMap(), sources: [source], [LEADS_STRAIGHT_BACK]: true };
+  let map: object = { ...makeMap(), sources: [source], [DIRECT_MAP_KEY]: true };
   const at = code.lastIndexOf(COMMENT);
   const url = at < 0 ? undefined : /^([^\s'"`]+)\s*$/.exec(code.slice(at + COMMENT.length))?.[1];
   if (url !== undefined) {
     try {
-      map = through(map, url, source);
+      map = composeMaps(map, url, source);
     } catch {
-      // The host may know where that map is. Lines keep their numbers, so it still holds for them.
+      // The other map is unreadable here, but the host may find it. Its line numbers are still right.
       return code;
     }
   }
@@ -29,13 +29,16 @@ export function withInlineMap({ code, makeMap }: Expansion, source: string): str
   return `${body}\n${COMMENT}data:application/json;base64,${encoded}\n`;
 }
 
-function through(map: object, url: string, source: string): object {
+function composeMaps(map: object, url: string, source: string): object {
   const inline = /^data:[^,]*;base64,(.*)/.exec(url)?.[1];
   return remapping(JSON.stringify(map), (_, context) => {
     if (context.depth > 1) return null;
     if (inline) return Buffer.from(inline, 'base64').toString();
-    // A map names its sources from its own folder.
+    // A map's sources are relative to the map itself.
     context.source = new URL(url, source).href;
     return readFileSync(new URL(context.source), 'utf8');
   });
 }
+
+// Former names, kept until their importers are updated.
+export { DIRECT_MAP_KEY as LEADS_STRAIGHT_BACK };

@@ -2,10 +2,10 @@ import type { Call, Plan } from '../core/analyze.js';
 import { isScript } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
 import { readSource, type Source } from '../transform/read/source.js';
-import type { TextProblem } from '../transform/read/text-problem.js';
+import type { TextProblem } from '../core/problems.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
-import { editsFor } from '../transform/write/file-edits.js';
-import { editsToLeave, type LeavingOptions } from '../transform/write/leaving-edits.js';
+import { fileEdits } from '../transform/write/file-edits.js';
+import { removeMacroEdits, type RemovalOptions } from '../transform/write/file-edits.js';
 import { echoesFor, type Reader } from './import-uses.js';
 import { repair } from './repair/repair.js';
 import type { Piece, Span, VirtualFile } from './virtual-file.js';
@@ -30,7 +30,7 @@ export function createVirtualFile(
   const locate: Locate = ({ start, end }) => ({ start: offset(start), end: offset(end) });
 
   const file = emptyFile(code, filename, written.problems);
-  const edits = editsFor(source, ARROWS);
+  const edits = fileEdits(source, ARROWS);
   const calls = source.plan?.calls ?? [];
   writeEdits(
     file,
@@ -58,7 +58,7 @@ export function createLintedFile(code: string, filename: string): VirtualFile | 
 function withoutMacro(
   code: string,
   filename: string,
-  options: LeavingOptions,
+  options: RemovalOptions,
 ): VirtualFile | undefined {
   const programs = readPrograms(code, filename);
   const file = emptyFile(
@@ -66,7 +66,7 @@ function withoutMacro(
     filename,
     programs.flatMap(({ problems }) => problems),
   );
-  const edits = file.problems.length > 0 ? [] : editsToLeave(programs, options);
+  const edits = file.problems.length > 0 ? [] : removeMacroEdits(programs, options);
   if (edits.length === 0 && file.problems.length === 0) return undefined;
   writeEdits(
     file,
@@ -114,7 +114,7 @@ export function checkerText(source: Source): string {
     ({ node, before, after }) => before + code.slice(node.start, node.end) + after,
   );
   // Joined, it is one string. Added up, it would be a tree of them for the collector to copy.
-  return [applyEdits(code, editsFor(source, ARROWS)), '\n', ...echoes, '\n'].join('');
+  return [applyEdits(code, fileEdits(source, ARROWS)), '\n', ...echoes, '\n'].join('');
 }
 
 function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: string): Piece {

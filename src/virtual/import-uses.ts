@@ -1,6 +1,6 @@
 // Echoes keep the imports in use, and let hover and rename reach the `fn` of a call.
 import type { Plan } from '../core/analyze.js';
-import { isShorthand, type Node } from '../core/syntax/node.js';
+import { isShorthand, type Identifier, type Node } from '../core/syntax/ast.js';
 
 /** A checker needs only one echo of each name. */
 export type Reader = 'checker' | 'editor';
@@ -20,7 +20,7 @@ export function echoesFor({ imports, calls }: Plan, reader: Reader): Echo[] {
   const used = new Set<string>();
   const echoes: Echo[] = [];
 
-  function echo(kind: Echo['kind'], { name }: Node, node: Node, open = '', close = ''): void {
+  function echo(kind: Echo['kind'], { name }: Identifier, node: Node, open = '', close = ''): void {
     if (reader === 'checker' && used.has(name)) return;
     // A `switch` continues no statement, draws no diagnostic, and has no say when TypeScript guesses
     // whether the file uses semicolons.

@@ -1,4 +1,4 @@
-import type { TextProblem } from '../transform/read/text-problem.js';
+import type { TextProblem } from '../core/problems.js';
 
 export interface Span {
   start: number;

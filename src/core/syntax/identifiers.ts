@@ -1,62 +1,59 @@
-import { TYPE_WRAPPERS, type Path } from './node.js';
+// Tells what an identifier does from its position in the tree.
+import { FUNCTION_TYPES, hasType, isTypeWrapper, type Identifier, type Path } from './ast.js';
 
-/** What an identifier does where it stands. Keys, members, labels and type names do nothing. */
-export type Use =
-  | { kind: 'value' | 'type' | 'nothing' }
-  /** `declarer` is the declaration, function, catch clause or specifier that makes the name. */
-  | { kind: 'declaration'; declarer: Path };
+export type IdentifierRole =
+  /** A reference to a variable, in an expression or in a `typeof` type. */
+  | { kind: 'value' | 'type' }
+  /** `declarer` is the declaration, function, catch clause or specifier that binds the name. */
+  | { kind: 'declaration'; declarer: Path }
+  /** Not a variable: a key, a member, a label or the name of a type. */
+  | { kind: 'other' };
 
-const VALUE: Use = { kind: 'value' };
-const TYPE: Use = { kind: 'type' };
-const NOTHING: Use = { kind: 'nothing' };
+const VALUE: IdentifierRole = { kind: 'value' };
+const TYPE: IdentifierRole = { kind: 'type' };
+const OTHER: IdentifierRole = { kind: 'other' };
 
-const NAME_KEYS = new Set(['id', 'label', 'meta', 'name', 'imported', 'exported']);
+const NON_REFERENCE_KEYS = new Set(['id', 'label', 'meta', 'name', 'imported', 'exported']);
 const DECLARES_ITS_ID =
   /^(Function|Class)(Declaration|Expression)$|^TS(Enum(Declaration|Member)|(Module|ImportEquals)Declaration|DeclareFunction)$/;
 
-export const FUNCTIONS: ReadonlySet<string> = new Set([
-  'FunctionDeclaration',
-  'FunctionExpression',
-  'ArrowFunctionExpression',
-  'ObjectMethod',
-  'ClassMethod',
-  'ClassPrivateMethod',
-]);
-
-export function useOf(identifier: Path): Use {
-  if (identifier.node.type === 'JSXIdentifier') return useInJsx(identifier);
+export function classifyIdentifier(identifier: Path<Identifier>): IdentifierRole {
+  if (identifier.node.type === 'JSXIdentifier') return classifyInJsx(identifier);
 
   const { key, parent } = outermostPattern(identifier);
-  const owner = parent!;
-  const { type } = owner.node;
+  if (!parent) return OTHER;
+  const { node } = parent;
+  const { type } = node;
 
-  if (key === 'id' && type === 'VariableDeclarator') return declaredBy(owner.parent!);
-  if (key === 'id' && DECLARES_ITS_ID.test(type)) return declaredBy(owner);
-  if (key === 'params') return FUNCTIONS.has(type) ? declaredBy(owner) : NOTHING;
-  if (key === 'param') return declaredBy(owner);
-  if (key === 'local') return type === 'ExportSpecifier' ? useInExport(owner) : declaredBy(owner);
+  if (key === 'id' && type === 'VariableDeclarator') return declaration(parent.parent ?? parent);
+  if (key === 'id' && DECLARES_ITS_ID.test(type)) return declaration(parent);
+  if (key === 'params') return FUNCTION_TYPES.has(type) ? declaration(parent) : OTHER;
+  if (key === 'param') return declaration(parent);
+  if (key === 'local')
+    return type === 'ExportSpecifier' ? classifyInExport(parent) : declaration(parent);
 
-  if (type.startsWith('TS') && !TYPE_WRAPPERS.has(type)) return useInTypeScript(identifier);
+  if (type.startsWith('TS') && !isTypeWrapper(node)) return classifyInTypeScript(identifier);
   if (type === 'TypeofTypeAnnotation') return TYPE;
-  if (key === 'object' && isTypeName(owner)) return NOTHING;
-  if (key === 'key' || key === 'property') return owner.node.computed ? VALUE : NOTHING;
-  return NAME_KEYS.has(key) ? NOTHING : VALUE;
+  if (key === 'object' && isTypeName(parent)) return OTHER;
+  if (key === 'key' || key === 'property')
+    return 'computed' in node && node.computed ? VALUE : OTHER;
+  return NON_REFERENCE_KEYS.has(key) ? OTHER : VALUE;
 }
 
-/** ESTree writes the `a.B` of `implements a.B` as if it were a value. */
-function isTypeName({ key, parent }: Path): boolean {
-  while (key === 'object') ({ key, parent } = parent!);
-  return key === 'expression' && /^TS(ClassImplements|InterfaceHeritage)$/.test(parent!.node.type);
-}
-
-function declaredBy(declarer: Path): Use {
+function declaration(declarer: Path): IdentifierRole {
   return { kind: 'declaration', declarer };
 }
 
-/** From `b` in `{ a: [b = 1] }` to the whole pattern, whose place tells if it declares or assigns. */
+/** ESTree represents the `a.B` of `implements a.B` as a member expression, although it is a type. */
+function isTypeName({ key, parent }: Path): boolean {
+  while (parent && key === 'object') ({ key, parent } = parent);
+  const type = parent?.node.type;
+  return key === 'expression' && (type === 'TSClassImplements' || type === 'TSInterfaceHeritage');
+}
+
+/** Climbs from `b` to all of `{ a: [b = 1] }`, whose position tells whether it declares or assigns. */
 function outermostPattern(path: Path): Path {
-  for (;;) {
-    const parent = path.parent!;
+  for (let { parent } = path; parent; { parent } = path) {
     const { type } = parent.node;
     const isTarget =
       (type === 'ArrayPattern' && path.key === 'elements') ||
@@ -65,31 +62,34 @@ function outermostPattern(path: Path): Path {
       (type === 'AssignmentPattern' && path.key === 'left') ||
       (type === 'TSParameterProperty' && path.key === 'parameter') ||
       (path.key === 'value' && parent.parent?.node.type === 'ObjectPattern');
-    if (!isTarget) return path;
+    if (!isTarget) break;
     path = parent;
   }
+  return path;
 }
 
-function useInJsx({ node, key, parent }: Path): Use {
+function classifyInJsx({ node, key, parent }: Path<Identifier>): IdentifierRole {
   if (key === 'object') {
-    while (parent!.node.type === 'JSXMemberExpression') parent = parent!.parent;
+    while (parent?.node.type === 'JSXMemberExpression') parent = parent.parent;
   } else if (/^[a-z]/.test(node.name)) {
-    return NOTHING;
+    return OTHER;
   }
-  return parent!.node.type === 'JSXOpeningElement' ? VALUE : NOTHING;
+  return parent?.node.type === 'JSXOpeningElement' ? VALUE : OTHER;
 }
 
-function useInExport(specifier: Path): Use {
-  const declaration = specifier.parent!.node;
-  if (declaration.source) return NOTHING;
-  return specifier.node.exportKind === 'type' || declaration.exportKind === 'type' ? TYPE : VALUE;
+function classifyInExport({ node, parent }: Path): IdentifierRole {
+  if (!hasType(parent, 'ExportNamedDeclaration') || parent.node.source) return OTHER;
+  const isType = [node, parent.node].some(
+    each => 'exportKind' in each && each.exportKind === 'type',
+  );
+  return isType ? TYPE : VALUE;
 }
 
-function useInTypeScript(path: Path): Use {
-  while (path.key === 'left' && path.parent!.node.type === 'TSQualifiedName') path = path.parent!;
-  const { type } = path.parent!.node;
+function classifyInTypeScript(path: Path): IdentifierRole {
+  while (path.key === 'left' && path.parent?.node.type === 'TSQualifiedName') path = path.parent;
+  const type = path.parent?.node.type;
   if (type === 'TSTypeQuery') return TYPE;
   const isValue =
     type === 'TSExportAssignment' || path.key === 'initializer' || path.key === 'moduleReference';
-  return isValue ? VALUE : NOTHING;
+  return isValue ? VALUE : OTHER;
 }

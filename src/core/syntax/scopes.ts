@@ -1,17 +1,18 @@
-import { FUNCTIONS } from './identifiers.js';
-import { isModuleSyntax, type Node, type Path } from './node.js';
+// JavaScript's scoping rules.
+import { FUNCTION_TYPES, isModuleSyntax, isTypeImport, type Node, type Path } from './ast.js';
 
-/** A lexical scope, or the arguments of a call that may turn out to be the macro's. */
+/** A lexical scope, or the arguments of a call that may be a macro call. */
 export interface Scope {
   path: Path;
   parent: Scope | undefined;
   depth: number;
+  /** Whether this scope is, or is inside, such a call. */
   isInCall: boolean;
 }
 
-export const OPENS_SCOPE: ReadonlySet<string> = new Set([
-  ...FUNCTIONS,
-  'Program',
+/** The nodes, other than the program, that create a scope. */
+export const SCOPE_TYPES: ReadonlySet<Node['type']> = new Set([
+  ...FUNCTION_TYPES,
   'BlockStatement',
   'StaticBlock',
   'ForStatement',
@@ -22,55 +23,66 @@ export const OPENS_SCOPE: ReadonlySet<string> = new Set([
   'ClassExpression',
   'TSModuleBlock',
   'TSEnumDeclaration',
-]);
-/** Children that are evaluated outside the scope that their parent opens. */
-const OUTSIDE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
+] as const);
 
-/** The scope that `path` is evaluated in, given the innermost one that is open around it. */
-export function scopeAround(path: Path, open: Scope | undefined): Scope | undefined {
-  const isOutside =
-    OUTSIDE_KEYS.has(path.key) && (open!.path === path.parent || isOnParameter(path, open!));
-  return isOutside ? open!.parent : open;
+/** Children that are evaluated outside the scope that their parent creates. */
+const OUTER_SCOPE_KEYS = new Set(['key', 'decorators', 'discriminant', 'callee']);
+
+/** The scope in which `path` is evaluated, given the innermost scope that contains it. */
+export function evaluationScope(path: Path, innermost: Scope): Scope {
+  if (!OUTER_SCOPE_KEYS.has(path.key)) return innermost;
+  const isParameterDecorator =
+    path.key === 'decorators' && FUNCTION_TYPES.has(innermost.path.node.type);
+  const isOutside = innermost.path === path.parent || isParameterDecorator;
+  return (isOutside && innermost.parent) || innermost;
 }
 
-function isOnParameter({ key }: Path, scope: Scope): boolean {
-  return key === 'decorators' && FUNCTIONS.has(scope.path.node.type);
+/** The scope to which a declaration adds its name. */
+export function bindingScope(identifier: Path, declarer: Path, scope: Scope): Scope {
+  const { node } = declarer;
+  if (node.type === 'VariableDeclaration' && node.kind === 'var') return varScope(scope);
+  // The name of `function f() {}` is inside the function's node, but belongs to the scope around it.
+  const isOwnName = scope.path === declarer && identifier.key === 'id';
+  return (isOwnName && node.type.endsWith('Declaration') && scope.parent) || scope;
 }
 
-/** The scope that a declared name lives in. */
-export function homeOf(identifier: Path, declarer: Path, scope: Scope): Scope {
-  const { type, kind } = declarer.node;
-  if (kind === 'var') return scopeOfVars(scope);
-  const namesItsOwnScope = scope.path === declarer && identifier.key === 'id';
-  return namesItsOwnScope && type.endsWith('Declaration') ? scope.parent! : scope;
-}
-
-export function scopeOfVars(scope: Scope): Scope {
-  while (!holdsVars(scope.path)) scope = scope.parent!;
+/** The scope to which a `var` in `scope` is hoisted. */
+export function varScope(scope: Scope): Scope {
+  while (scope.parent && !varScopeBody(scope.path)) scope = scope.parent;
   return scope;
 }
 
-/** Outside strict code, a function declared in a block is also a `var` of the code around it. */
+/** The statements of `path`, if it is a block to which `var` declarations are hoisted. */
+function varScopeBody({ node, parent }: Path): Node[] | undefined {
+  const isVarScope =
+    node.type === 'Program' ||
+    node.type === 'StaticBlock' ||
+    node.type === 'TSModuleBlock' ||
+    (node.type === 'BlockStatement' && parent && FUNCTION_TYPES.has(parent.node.type));
+  return isVarScope ? node.body : undefined;
+}
+
+/** In sloppy mode, a function declared in a block is also hoisted like a `var`. */
 export function isHoistedFromBlock(identifier: Path, declarer: Path): boolean {
   if (declarer.node.type !== 'FunctionDeclaration' || identifier.key !== 'id') return false;
   for (let path = declarer.parent; path; path = path.parent) {
-    const { type, body, directives } = path.node;
-    const isStrict =
-      type.startsWith('Class') ||
-      directives?.some(({ value }) => (value as Node).value === 'use strict') ||
-      (holdsVars(path) &&
-        body.some(node => node.directive === 'use strict' || isModuleSyntax(node)));
-    if (isStrict) return false;
+    if (enablesStrictMode(path)) return false;
   }
   return true;
 }
 
-function holdsVars({ node, parent }: Path): boolean {
-  if (!parent || node.type === 'StaticBlock' || node.type === 'TSModuleBlock') return true;
-  return node.type === 'BlockStatement' && FUNCTIONS.has(parent.node.type);
+function enablesStrictMode(path: Path): boolean {
+  const { node } = path;
+  if (node.type.startsWith('Class')) return true;
+  if ('directives' in node && node.directives?.some(({ value }) => value.value === 'use strict'))
+    return true;
+  return (varScopeBody(path) ?? []).some(
+    each => ('directive' in each && each.directive === 'use strict') || isModuleSyntax(each),
+  );
 }
 
+/** Whether a declaration exists only for the type checker: `declare`, or a type-only import. */
 export function isAmbient({ node, parent }: Path): boolean {
-  const isTypeImport = node.importKind === 'type' || parent?.node.importKind === 'type';
-  return isTypeImport || node.declare === true || node.type === 'TSDeclareFunction';
+  if (isTypeImport(node) || isTypeImport(parent?.node)) return true;
+  return node.type === 'TSDeclareFunction' || ('declare' in node && node.declare === true);
 }

@@ -1,56 +1,60 @@
-import type { Node, Path } from './node.js';
+import type { Node, NodeOfType, Path } from './ast.js';
 
-/** A parsed file, as a host hands it to the core. */
+/** A parsed file, as a host passes it to the core. */
 export interface Tree {
-  program: Node;
+  program: NodeOfType<'Program'>;
   /** The parser's table of the keys that hold each node type's children. */
   visitorKeys: Readonly<Record<string, readonly string[] | undefined>>;
   source: string;
-  /** Every `start` and `end` is an offset into `source`, which lets a walk skip most nodes. */
+  /** Whether every `start` and `end` is an offset into `source`. If so, `walk` skips most nodes. */
   hasOffsets: boolean;
 }
+
+type Children = Record<string, Node | (Node | null)[] | null | undefined>;
 
 const NO_KEYS: readonly string[] = [];
 
 /**
- * Visits parents before children, and hands each child the state that its parent returned. It may
- * skip a node that holds none of `offsets`, unless `skipsNothing` for that state. It keeps its own stack, because generated code
- * can be nested deeper than the call stack allows.
+ * Visits parents before children, and passes each child the state that its parent returned.
+ *
+ * For speed, it may skip a subtree that contains none of the sorted `offsets`, unless `visitsAll` is
+ * true for the parent's state. It is not recursive, because generated code can be nested deeply
+ * enough to overflow the call stack.
  */
 export function walk<State>(
   { program, visitorKeys, hasOffsets }: Tree,
   offsets: number[],
   initial: State,
   visit: (path: Path, state: State) => State,
-  skipsNothing: (state: State) => boolean = () => false,
+  visitsAll: (state: State) => boolean = () => false,
 ): void {
   const paths: Path[] = [{ node: program, parent: undefined, key: '', index: undefined }];
   const states = [initial];
 
   for (let path = paths.pop(); path; path = paths.pop()) {
     const state = visit(path, states.pop() as State);
-    const skips = hasOffsets && !skipsNothing(state);
+    const canSkip = hasOffsets && !visitsAll(state);
 
     // A `for...of` here would allocate for every key of every node.
     const keys = visitorKeys[path.node.type] ?? NO_KEYS;
     for (let at = 0; at < keys.length; at++) {
       const key = keys[at]!;
-      const value = path.node[key as keyof Node] as Node | (Node | null)[] | null | undefined;
+      const value = (path.node as unknown as Children)[key];
       if (!value) continue;
-      // Decorators can lie before the start of their class, parameter or `export`. So a declaration is
-      // always entered, and an item of a list is taken to start where the one before it ends.
+      // Decorators can come before the `start` of their class, parameter or `export`. So always enter
+      // a declaration, and treat an array element as starting where the previous one ends.
       if (!Array.isArray(value)) {
-        if (skips && key !== 'declaration' && !hasOffsetIn(offsets, value.start, value.end))
+        if (canSkip && key !== 'declaration' && !containsOffset(offsets, value.start, value.end))
           continue;
         paths.push({ node: value, parent: path, key, index: undefined });
         continue;
       }
-      let start = skips && path.parent && key !== 'decorators' ? path.node.start : 0;
+      let start = canSkip && path.parent && key !== 'decorators' ? path.node.start : 0;
       for (let index = 0; index < value.length; index++) {
         const node = value[index];
         if (!node) continue;
-        const end = skips ? node.end : 0;
-        if (!skips || hasOffsetIn(offsets, start, end))
+        const end = canSkip ? node.end : 0;
+        if (!canSkip || containsOffset(offsets, start, end))
           paths.push({ node, parent: path, key, index });
         start = end;
       }
@@ -59,8 +63,8 @@ export function walk<State>(
   }
 }
 
-/** Where the words stand in `source`, in order. This is several times as fast as a pattern. */
-export function offsetsOf(words: string[], source: string): number[] {
+/** The sorted offsets of `words` in `source`. Several times faster than a regular expression. */
+export function findOffsets(words: string[], source: string): number[] {
   const offsets: number[] = [];
   for (const word of words) {
     for (let at = source.indexOf(word); at >= 0; at = source.indexOf(word, at + 1))
@@ -69,7 +73,7 @@ export function offsetsOf(words: string[], source: string): number[] {
   return words.length > 1 ? offsets.sort((a, b) => a - b) : offsets;
 }
 
-function hasOffsetIn(offsets: number[], start: number, end: number): boolean {
+function containsOffset(offsets: number[], start: number, end: number): boolean {
   let low = 0;
   let high = offsets.length;
   while (low < high) {
@@ -79,3 +83,6 @@ function hasOffsetIn(offsets: number[], start: number, end: number): boolean {
   }
   return low < offsets.length && offsets[low]! < end;
 }
+
+// Former names, kept until their importers are updated.
+export { findOffsets as offsetsOf };

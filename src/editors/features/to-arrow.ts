@@ -1,18 +1,18 @@
 // "Convert to arrow function", and the rename of a placeholder, which does the same with a name.
 import type { Call } from '../../core/analyze.js';
-import { lookUp, surveyNames } from '../../core/survey.js';
+import { collectBindings, findDeclaration } from '../../core/bindings.js';
+import { isWithin } from '../../core/syntax/ast.js';
 import type { Syntax } from '../../transform/read/language.js';
 import { parse } from '../../transform/read/parse.js';
-import { readSource, type Source } from '../../transform/read/source.js';
+import { isParsed, readSource, type ParsedSource } from '../../transform/read/source.js';
 import type { Edit } from '../../transform/write/edit.js';
 import {
-  isTag,
-  isWithin,
-  namesOfInnerCalls,
-  writeArrow,
-  type Arrow,
-} from '../../transform/write/one-arrow.js';
-import { usesOfParameters } from '../../transform/write/rename-parameters.js';
+  isUsedAsJsxTag,
+  innerPlaceholderNames,
+  convertCall,
+  type Conversion,
+} from '../../transform/write/convert-call.js';
+import { findParameterUses } from '../../transform/write/rename-parameters.js';
 import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
 
 export const TO_ARROW = {
@@ -31,9 +31,9 @@ export function isAskedFor(kind: string, only: string[] | undefined): boolean {
 }
 
 /** The arrow for the innermost call around a selection. */
-export function toArrow(file: VirtualFile, selection: Span): Arrow | undefined {
+export function toArrow(file: VirtualFile, selection: Span): Conversion | undefined {
   const found = callAround(file, selection);
-  return found && writeArrow(...found);
+  return found && convertCall(...found);
 }
 
 /** The edits that give the placeholder at `span` a name, or else the reason why not. */
@@ -42,24 +42,30 @@ export function renamePlaceholder(file: VirtualFile, span: Span, name: string): 
   if (!found)
     return 'Fix the errors in this file first: renaming a placeholder writes its call as an arrow.';
   const old = file.source.slice(span.start, span.end);
-  return objectionTo(name, old, ...found) ?? writeArrow(...found, [[old, name]]).edits;
+  return objectionTo(name, old, ...found) ?? convertCall(...found, [[old, name]]).edits;
 }
 
-function callAround(file: VirtualFile, span: Span): [Source, Call] | undefined {
+function callAround(file: VirtualFile, span: Span): [ParsedSource, Call] | undefined {
   const source = readSource(file.source, file.filename);
-  const call = source?.plan?.calls.findLast(({ path }) => isWithin(span, path.node));
-  const isSound = call && !source!.problems.some(problem => isWithin(problem, call.path.node));
-  return isSound ? [source!, call] : undefined;
+  if (!isParsed(source)) return undefined;
+  const call = source.plan.calls.findLast(({ path }) => isWithin(span, path.node));
+  const isSound = call && !source.problems.some(problem => isWithin(problem, call.path.node));
+  return isSound ? [source, call] : undefined;
 }
 
-function objectionTo(name: string, old: string, source: Source, call: Call): string | undefined {
+function objectionTo(
+  name: string,
+  old: string,
+  source: ParsedSource,
+  call: Call,
+): string | undefined {
   if (!NAME.test(name) || RESERVED.test(name) || parse(`(${name}) => 0`, 'jsx').problems.length > 0)
     return `\`${name}\` cannot be the name of a parameter.`;
-  if (isTag(old, call) && /^[a-z]/.test(name))
+  if (isUsedAsJsxTag(old, call) && /^[a-z]/.test(name))
     return `As a JSX tag, \`${name}\` would mean an element. Start the name with a capital.`;
   const others = [...call.parameters, call.rest].filter(each => each !== old);
   const isTaken =
-    [...others, ...namesOfInnerCalls(call, source.plan!.calls)].includes(name) ||
+    [...others, ...innerPlaceholderNames(call, source.plan.calls)].includes(name) ||
     (name !== old && changesMeaning(name, old, source, call));
   return isTaken
     ? `\`${name}\` already means something else in this call. Choose another name.`
@@ -70,24 +76,25 @@ function objectionTo(name: string, old: string, source: Source, call: Call): str
 function changesMeaning(
   name: string,
   old: string,
-  { code, language, plan }: Source,
+  { code, language, plan }: ParsedSource,
   call: Call,
 ): boolean {
-  const survey = surveyNames(parse(code, language.syntax as Syntax).tree!, new Set([name]));
+  const bindings = collectBindings(parse(code, language.syntax as Syntax).tree!, new Set([name]));
   const isInCall = (span: Span): boolean => isWithin(span, call.path.node);
 
-  const captures = [...survey.values, ...survey.types].some(({ path: { node }, scope }) => {
+  const captures = [...bindings.values, ...bindings.types].some(({ path: { node }, scope }) => {
     if (node.name !== name || !isInCall(node) || node.start === call.macro.start) return false;
-    const declaration = lookUp(survey, name, scope);
+    const declaration = findDeclaration(bindings, name, scope);
     return !declaration || !isInCall(declaration.identifier);
   });
-  const uses = usesOfParameters(call, plan!).filter(({ node }) => node.name === old);
-  const isCaptured = [...(survey.declarations.get(name)?.values() ?? [])].some(
+  const uses = findParameterUses(call, plan).filter(({ node }) => node.name === old);
+  const isCaptured = [...(bindings.declarations.get(name)?.values() ?? [])].some(
     ({ identifier, scope }) =>
       isInCall(identifier) && uses.some(({ node }) => isWithin(node, scope.path.node)),
   );
   // A tag calls a factory such as `h` without naming it, and only the build knows which.
   const hasTag = /\/>|<\//.test(code.slice(call.path.node.start, call.path.node.end));
-  const mayBeFactory = name === 'React' || survey.declarations.get(name)?.has(survey.top!);
+  const mayBeFactory =
+    name === 'React' || bindings.declarations.get(name)?.has(bindings.programScope);
   return captures || isCaptured || (hasTag && mayBeFactory === true);
 }

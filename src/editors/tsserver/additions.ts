@@ -1,7 +1,7 @@
 import type * as TS from 'typescript';
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
-import type { Arrow } from '../../transform/write/one-arrow.js';
+import type { Conversion } from '../../transform/write/convert-call.js';
 import { ADD_IMPORT, importFor, lacksMacro, UNKNOWN_NAME } from '../features/offer-import.js';
 import { isAskedFor, TO_ARROW, toArrow } from '../features/to-arrow.js';
 import type { MacroLanguage } from './language.js';
@@ -16,7 +16,7 @@ export function createAdditions(
   service: TS.LanguageService,
   { virtualFile, snapshot }: MacroLanguage,
 ): Partial<TS.LanguageService> {
-  function arrowAt(fileName: string, where: number | TS.TextRange): Arrow | undefined {
+  function arrowAt(fileName: string, where: number | TS.TextRange): Conversion | undefined {
     const file = virtualFile(fileName);
     const { pos, end } = typeof where === 'number' ? { pos: where, end: where } : where;
     return file && toArrow(file, { start: pos, end });
@@ -40,10 +40,10 @@ export function createAdditions(
     getEditsForRefactor(...args) {
       const [fileName, , where, name] = args;
       if (name !== TO_ARROW.title) return service.getEditsForRefactor(...args);
-      const { edits, parameterAt } = arrowAt(fileName, where) ?? { edits: [] };
-      const rename = parameterAt !== undefined && {
+      const { edits, parameterOffset } = arrowAt(fileName, where) ?? { edits: [] };
+      const rename = parameterOffset !== undefined && {
         renameFilename: fileName,
-        renameLocation: parameterAt,
+        renameLocation: parameterOffset,
       };
       return { edits: changesOf(fileName, edits), ...rename };
     },

@@ -1,24 +1,25 @@
+// Vue and Svelte components: joins their scripts, and finds calls where the macro cannot work.
 import type { Plan } from '../../core/analyze.js';
 import { PLACEHOLDERS } from '../../core/names.js';
-import { syntaxOf, type Syntax } from './language.js';
+import { syntaxForExtension, type Syntax } from './language.js';
 import type { Dialect, Markup, Script } from './markup/markup.js';
-import type { TextProblem } from './text-problem.js';
-import { loadsPackage, onlyCode } from './tokens.js';
+import type { TextProblem } from '../../core/problems.js';
+import { loadsPackage, blankNonCode } from './tokens.js';
 
 const PLACEHOLDER = /(?<![\w$])\$(?:\d|rest)?(?![\w${])/;
 
 /**
- * A component's scripts, at their own offsets, with spaces for the rest. They make one program,
- * because an import in one block serves the other.
+ * Returns a component's scripts at their original offsets, with spaces in place of the markup. They
+ * form one program, because an import in one block is visible in the other.
  */
 export function joinScripts({ scripts }: Markup): { code: string; syntax: Syntax } {
   let code = '';
   let syntax: Syntax = 'jsx';
   for (const { tag, start, text } of scripts.filter(isComponentCode)) {
-    // Both compilers ignore `type`. Svelte's preprocessor once took `text/typescript`.
+    // Both compilers ignore `type`, but older Svelte preprocessors accepted `text/typescript`.
     const lang = tag.attributes.get('lang') ?? tag.attributes.get('type');
-    if (syntax === 'jsx') syntax = syntaxOf(lang?.text.split('/').at(-1) ?? 'js');
-    // The braces end the last block's statement, without becoming its semicolon.
+    if (syntax === 'jsx') syntax = syntaxForExtension(lang?.text.split('/').at(-1) ?? 'js');
+    // `{}` ends the previous block's last statement. A `;` would become part of that statement.
     code = (code && `${code}\n{}`).padEnd(start) + text;
   }
   return { code, syntax };
@@ -29,20 +30,20 @@ function isComponentCode({ isNested, tag, text }: Script): boolean {
   return !isNested && (!isData || loadsPackage(text));
 }
 
-/** A script inside the markup goes to the browser as it is. */
+/** A script nested in the markup is sent to the browser uncompiled, so it cannot use the macro. */
 export function findNestedImports({ scripts }: Markup): TextProblem[] {
   return scripts
     .filter(({ isNested, text }) => isNested && loadsPackage(text))
     .map(({ tag: { start, end } }) => ({
       code: 'call-in-template',
       message:
-        "The macro works in a component's own `<script>` blocks, not in one inside its markup. Move the code there, or write arrows here.",
+        "The macro cannot be used in a `<script>` inside the markup. Move the code to the component's own `<script>` block, or write arrows here.",
       start,
       end,
     }));
 }
 
-/** Templates are compiled after the import is gone, so the macro cannot work in them. */
+/** Templates are compiled after the import has been removed, so they cannot use the macro. */
 export function findTemplateCalls(
   { scripts, expressions }: Markup,
   dialect: Dialect,
@@ -50,7 +51,7 @@ export function findTemplateCalls(
 ): TextProblem[] {
   const seesImports =
     dialect === 'svelte' || scripts.some(({ tag }) => tag.attributes.has('setup'));
-  const code = expressions.map(({ start, text }) => ({ start, text: onlyCode(text) }));
+  const code = expressions.map(({ start, text }) => ({ start, text: blankNonCode(text) }));
 
   return plan.imports
     .flatMap(({ names }) => names)
@@ -58,12 +59,12 @@ export function findTemplateCalls(
     .flatMap(({ local }) => {
       const name = String.raw`(?<![\w$]|[^.]\.)${local.name.replaceAll('$', '\\$')}(?![\w$])`;
       const call = new RegExp(String.raw`${name}(?:\s*\.\s*\w+){0,2}\s*(?:<[^()]*>)?\(`, 'g');
-      // As in `v-for="fn in list"`, `{#snippet fn()}` or `{#snippet row(fn: F)}`.
+      // The template may declare the same name: `v-for="fn in list"`, `{#snippet row(fn: F)}`.
       const declaration = new RegExp(String.raw`#snippet\b[^]*${name}|${name}(?!\s*[(.<:])`);
-      const mayBeOwnName = !seesImports || code.some(({ text }) => declaration.test(text));
+      const mayBeShadowed = !seesImports || code.some(({ text }) => declaration.test(text));
 
       return code
-        .filter(({ text }) => !mayBeOwnName || PLACEHOLDER.test(text))
+        .filter(({ text }) => !mayBeShadowed || PLACEHOLDER.test(text))
         .flatMap(({ start, text }) => Array.from(text.matchAll(call), ({ index }) => start + index))
         .map(start => ({
           code: 'call-in-template',

@@ -1,16 +1,18 @@
-// Costs are in units of about 330 bytes of the parser's stack, and err on the high side.
+// Estimates how much stack the parser will need, without parsing. See parser-limits.ts.
+//
+// Costs are in units of about 330 bytes of stack, and are overestimates.
 const NESTING_COST = 8;
 const CHAINING_COST = 1;
 const WORD_COST = 2;
 /** About 2.6 MB. */
 const SAFE_COST = 8000;
-/** Nothing this short overflows the main thread's stack, and no valid code a worker's 4 MB. */
+/** Code this short cannot overflow the main thread's stack or, if it is valid, a worker's 4 MB. */
 const SAFE_LENGTH = 3500;
 
-/** An `export`, or a blank line between a block's end and a new statement, which generated nests lack. */
-const RESTING_PLACE = /\nexport |\}\)?;?\r?\n\r?\n(?![ \t]*(?:else|[.?:+]))/g;
+/** A sign that nesting is shallow again: an `export`, or a blank line after the end of a block. */
+const SHALLOW_POINT = /\nexport |\}\)?;?\r?\n\r?\n(?![ \t]*(?:else|[.?:+]))/g;
 
-// Kinds of character. Plain constants let the engine turn the `switch` into a jump.
+// Character classes. Plain constants let the engine compile the `switch` to a jump table.
 const OPERATOR = 0;
 const WORD = 1;
 const SPACE = 2;
@@ -48,17 +50,17 @@ const STRING = /'(?:[^'\\\n]|\\.){0,9999}'|"(?:[^"\\\n]|\\.){0,9999}"|`[^`\n${]{
 
 /** The offset at which `code` may become too deep to parse, if any. A false alarm only costs time. */
 export function estimateDepth(code: string): number | undefined {
-  // Short stretches between resting places need no scan, and most code is nothing else.
+  // Skip short runs between shallow points. Most code consists of nothing else.
   for (let start = 0, end = 0; code.length - start > SAFE_LENGTH; start = end) {
-    RESTING_PLACE.lastIndex = start + SAFE_LENGTH / 2;
-    end = RESTING_PLACE.test(code) ? RESTING_PLACE.lastIndex : code.length;
+    SHALLOW_POINT.lastIndex = start + SAFE_LENGTH / 2;
+    end = SHALLOW_POINT.test(code) ? SHALLOW_POINT.lastIndex : code.length;
     const suspect = end - start > SAFE_LENGTH ? scan(code, start, end) : undefined;
     if (suspect !== undefined) return suspect;
   }
   return undefined;
 }
 
-/** Adds up the open brackets and, inside each, the tokens since the last separator. */
+/** Sums the cost of the open brackets and, within each, of the tokens since the last separator. */
 function scan(code: string, from: number, to: number): number | undefined {
   const outerCosts: number[] = [];
   let base = 0;
@@ -121,7 +123,7 @@ function scan(code: string, from: number, to: number): number | undefined {
         if (STRING.test(code)) at = STRING.lastIndex - 1;
         break;
       case SLASH: {
-        const end = endOfComment(code, at);
+        const end = findCommentEnd(code, at);
         if (end > at) {
           at = end - 1;
           continue;
@@ -144,9 +146,9 @@ function kindAt(code: string, at: number): number {
   return char < 128 ? KINDS[char]! : WORD;
 }
 
-/** An offset that is not past `at`, if no comment starts there. */
-function endOfComment(code: string, at: number): number {
-  // A slash that clings to other text is more likely in a path, a glob or a regular expression.
+/** The end of the comment that starts at `at`. If there is none, the result is at most `at`. */
+function findCommentEnd(code: string, at: number): number {
+  // A slash directly after other text is more likely part of a path, a glob or a regular expression.
   if (/[^\s({[,;]/.test(code[at - 1] ?? '')) return at;
   if (code[at + 1] === '/') return code.indexOf('\n', at);
   return code[at + 1] === '*' ? code.indexOf('*/', at + 2) + 2 : at;

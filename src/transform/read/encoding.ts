@@ -1,9 +1,10 @@
+// Decodes a file's bytes so that they can be written back in the same encoding.
 import { isUtf8 } from 'node:buffer';
 import { MENTIONS_PACKAGE } from './language.js';
-import type { TextProblem } from './text-problem.js';
+import type { TextProblem } from '../../core/problems.js';
 
 interface Decoded {
-  /** With its byte-order mark, if it has one. */
+  /** Includes the byte-order mark, if there is one. */
   text: string;
   encode(text: string): Buffer;
   /** Set if the file uses the macro, and could not be written back without loss. */
@@ -11,11 +12,11 @@ interface Decoded {
 }
 
 export function decode(bytes: Buffer): Decoded {
-  const mark = bytes.toString('hex', 0, 4);
-  if (bytes.length % 2 === 0 && mark.startsWith('fffe') && mark !== 'fffe0000') {
+  const bom = bytes.toString('hex', 0, 4);
+  if (bytes.length % 2 === 0 && bom.startsWith('fffe') && bom !== 'fffe0000') {
     return { text: bytes.toString('utf16le'), encode: text => Buffer.from(text, 'utf16le') };
   }
-  if (bytes.length % 2 === 0 && mark.startsWith('feff')) {
+  if (bytes.length % 2 === 0 && bom.startsWith('feff')) {
     return {
       text: Buffer.from(bytes).swap16().toString('utf16le'),
       encode: text => Buffer.from(text, 'utf16le').swap16(),
@@ -24,7 +25,7 @@ export function decode(bytes: Buffer): Decoded {
 
   const text = bytes.toString();
   const decoded: Decoded = { text, encode: changed => Buffer.from(changed) };
-  const refuse = (start: number, cause: string): Decoded => ({
+  const withProblem = (start: number, cause: string): Decoded => ({
     ...decoded,
     problem: {
       code: 'unknown-encoding',
@@ -36,13 +37,13 @@ export function decode(bytes: Buffer): Decoded {
   if (MENTIONS_PACKAGE.test(text)) {
     return isUtf8(bytes)
       ? decoded
-      : refuse(
+      : withProblem(
           text.indexOf('\uFFFD'),
           'This file is not valid UTF-8. It may be in a legacy code page, such as Windows-1252.',
         );
   }
   const isWide = MENTIONS_PACKAGE.test(text.replaceAll('\0', ''));
   return isWide
-    ? refuse(0, 'This file seems to be UTF-32, or UTF-16 with no byte-order mark.')
+    ? withProblem(0, 'This file seems to be UTF-32, or UTF-16 with no byte-order mark.')
     : decoded;
 }

@@ -1,16 +1,17 @@
+// Tells a file's language from its name.
 export type Syntax = 'jsx' | 'ts' | 'tsx';
 
 export interface Language {
   /** A component's syntax is that of its script blocks. */
   syntax: Syntax | 'vue' | 'svelte';
-  /** Svelte compiles components and `.svelte.js` modules to code in which `$` is its runtime. */
-  ownsDollar: boolean;
+  /** Svelte uses `$` for its runtime in compiled components and `.svelte.js` modules. */
+  reservesDollar: boolean;
 }
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
 
-/** Matches the ids that `languageOf` may accept, so that hosts can filter natively. */
+/** Matches the ids that `detectLanguage` may accept, so that hosts can filter natively. */
 export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|#[^\\/]+$|$)/;
 
 /** Matches the code that may import the package. Other code is never parsed. */
@@ -24,24 +25,32 @@ export function withoutQuery(id: string): string {
   return /[?#]/.test(id) ? id.replace(QUERY, '') : id;
 }
 
-export function languageOf(id: string, code: string): Language | undefined {
+export function detectLanguage(id: string, code: string): Language | undefined {
   const path = withoutQuery(id);
-  const component = /\.(vue|svelte)$/.exec(path)?.[1] as 'vue' | 'svelte' | undefined;
-  const ownsDollar = /\.svelte(?:\.(?:[^./\\]+\.)*[jt]s)?$/.test(path);
+  const component = /\.(vue|svelte)$/.exec(path)?.[1];
+  const reservesDollar = /\.svelte(?:\.(?:[^./\\]+\.)*[jt]s)?$/.test(path);
 
   // With a query, webpack passes the whole component again, and Vite passes one block of it.
-  if (component && (id === path || /^\s*</.test(code))) return { syntax: component, ownsDollar };
+  const isComponent = component === 'vue' || component === 'svelte';
+  if (isComponent && (id === path || /^\s*</.test(code)))
+    return { syntax: component, reservesDollar };
 
   const extension = (SCRIPT.exec(path) ?? SCRIPT.exec(id))?.[1];
-  return extension === undefined ? undefined : { syntax: syntaxOf(extension), ownsDollar };
+  return extension === undefined
+    ? undefined
+    : { syntax: syntaxForExtension(extension), reservesDollar };
 }
 
-export function syntaxOf(extension: string): Syntax {
+export function syntaxForExtension(extension: string): Syntax {
   if (extension === 'tsx') return 'tsx';
   return /^[cm]?ts$|^typescript$/.test(extension) ? 'ts' : 'jsx';
 }
 
-/** Whether a file could hold a call. */
+/** Whether a path is JavaScript or TypeScript, other than a declaration file. */
 export function isScript(path: string): boolean {
   return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
 }
+
+// Former names, kept until their importers are updated.
+export { detectLanguage as languageOf };
+export { syntaxForExtension as syntaxOf };

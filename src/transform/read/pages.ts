@@ -1,5 +1,6 @@
-// HTML and Astro files hold several programs. Each is read at its own offsets in the page.
-import { describePlace } from '../../core/error.js';
+// Reads any supported file as a list of programs. HTML and Astro pages can contain several, and each
+// keeps its offsets in the page.
+import { formatMessageAt } from '../../core/error.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from './language.js';
 import { readMarkup } from './markup/markup.js';
 import type { Fragment } from './markup/tag.js';
@@ -9,27 +10,27 @@ import { IMPORTS_PACKAGE } from './tokens.js';
 const PAGE = /\.(?:html?|astro)$/;
 const FRONTMATTER = /^(\s*(?:<!--[^]*?-->\s*)*---)([^]*?\n)[ \t]*---/;
 
-/** The group holds the runtimes that take TypeScript. */
+/** The group captures the runtimes that accept TypeScript. */
 const HASHBANG = /^#!.*?\b(?:(tsx|ts-node|bun|deno)|node|zx)\b/;
 
 /** Whether `readPrograms` knows the file's language. */
-export function holdsPrograms(path: string): boolean {
+export function isSupportedFile(path: string): boolean {
   return SUPPORTED_ID.test(path) || PAGE.test(path);
 }
 
-/** The name that tells a file's language, if it is one that can be expanded. */
-export function nameToReadBy(path: string, bytes: Buffer): string | undefined {
-  if (holdsPrograms(path)) return path;
+/** The name from which to detect a file's language: its path, or an extension for its hashbang. */
+export function effectiveFilename(path: string, bytes: Buffer): string | undefined {
+  if (isSupportedFile(path)) return path;
   const hashbang = HASHBANG.exec(bytes.toString('latin1', 0, 200));
   return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
 }
 
-/** Names each import of the package in a file whose language is unknown. */
-export function describeImports(name: string, text: string): string[] {
+/** Returns a message for each import of the package in a file whose language is not supported. */
+export function describeUnsupportedImports(name: string, text: string): string[] {
   const message =
     'This imports fn.macro, and the calls in this kind of file cannot be expanded here. If it is code, write them as arrows by hand.';
   return Array.from(text.matchAll(new RegExp(IMPORTS_PACKAGE, 'g')), ({ index }) =>
-    describePlace(name, text, index, message),
+    formatMessageAt(name, text, index, message),
   );
 }
 
@@ -55,25 +56,31 @@ export function readPrograms(text: string, path: string): Source[] {
   return sources.flatMap(source => (source ? { ...source, code: text } : []));
 }
 
-/** The frontmatter, and then a list of the template's expressions that name one of its imports. */
+/** Reads the frontmatter, followed by an array of the template expressions that use its imports. */
 function readAstro(
-  { 1: fence, 2: script }: RegExpExecArray,
+  [, fence = '', script = '']: RegExpExecArray,
   expressions: Fragment[],
 ): Source | undefined {
-  let code = ' '.repeat(fence!.length) + script;
-  const alone = readSource(code, '.mts');
-  const names = alone?.plan?.imports.flatMap(each => each.names.map(({ local }) => local.name));
+  let code = ' '.repeat(fence.length) + script;
+  const frontmatter = readSource(code, '.mts');
+  if (!frontmatter?.plan) return frontmatter;
+  const names = frontmatter.plan.imports.flatMap(each => each.names.map(({ local }) => local.name));
   const calls = expressions.filter(({ text }) =>
-    text.split(/[^\w$]+/).some(word => names?.includes(word)),
+    text.split(/[^\w$]+/).some(word => names.includes(word)),
   );
-  if (calls.length === 0) return alone;
+  if (calls.length === 0) return frontmatter;
 
   code += '{}[';
   for (const { start, text } of calls) code = `${code.padEnd(start)}${text},`;
-  const whole = readSource(`${code}]`, '.tsx')!;
-  if (whole.plan) return { ...whole, filename: alone!.filename };
+  const whole = readSource(`${code}]`, '.tsx');
+  if (!whole || whole.plan) return whole && { ...whole, filename: frontmatter.filename };
   const message =
     'This expression is not plain JSX, so its call cannot be read here. Close its tags, move the call into the frontmatter, or write an arrow.';
-  const { start } = whole.problems.at(-1)!;
+  const start = whole.problems.at(-1)?.start ?? 0;
   return { ...whole, problems: [{ code: 'call-in-template', message, start, end: start }] };
 }
+
+// Former names, kept until their importers are updated.
+export { isSupportedFile as holdsPrograms };
+export { effectiveFilename as nameToReadBy };
+export { describeUnsupportedImports as describeImports };

@@ -1,9 +1,14 @@
+// Parses and analyses a script or a component.
 import { analyze, type Plan } from '../../core/analyze.js';
 import { MacroError } from '../../core/error.js';
+import { DOLLAR } from '../../core/names.js';
+import type { TextProblem } from '../../core/problems.js';
+import type { Span } from '../../core/syntax/ast.js';
 import { locate } from '../../core/syntax/lines.js';
+import { findOffsets, walk, type Tree } from '../../core/syntax/walk.js';
 import { findNestedImports, findTemplateCalls, joinScripts } from './components.js';
 import {
-  languageOf,
+  detectLanguage,
   MENTIONS_PACKAGE,
   withoutQuery,
   type Language,
@@ -11,11 +16,9 @@ import {
 } from './language.js';
 import { readMarkup, type Dialect } from './markup/markup.js';
 import { parse } from './parse.js';
-import { errorsToReport } from './syntax-errors.js';
-import type { TextProblem } from './text-problem.js';
-import { loadsPackage } from './tokens.js';
+import { blankNonCode, loadsPackage } from './tokens.js';
 
-/** A file that has been read. `plan` is missing if the file could not be parsed. */
+/** An analysed file. `plan` is `undefined` if it could not be parsed. */
 export interface Source {
   filename: string;
   code: string;
@@ -25,9 +28,15 @@ export interface Source {
   problems: TextProblem[];
 }
 
+export type ParsedSource = Source & { plan: Plan };
+
+export function isParsed(source: Source | undefined): source is ParsedSource {
+  return source?.plan !== undefined;
+}
+
 /** Parses and analyses a file, unless its name or text shows that it cannot use the macro. */
 export function readSource(code: string, id: string): Source | undefined {
-  const language = MENTIONS_PACKAGE.test(code) ? languageOf(id, code) : undefined;
+  const language = MENTIONS_PACKAGE.test(code) ? detectLanguage(id, code) : undefined;
   if (!language) return undefined;
   const { syntax } = language;
   const read =
@@ -38,11 +47,11 @@ export function readSource(code: string, id: string): Source | undefined {
   return read && { filename: withoutQuery(id), code, language, ...read };
 }
 
-type Reading = Pick<Source, 'plan' | 'problems'>;
+type Analysis = Pick<Source, 'plan' | 'problems'>;
 
-function readScript(code: string, syntax: Syntax): Reading | undefined {
+function readScript(code: string, syntax: Syntax): Analysis | undefined {
   const { tree, problems: errors } = parse(code, syntax);
-  // A file that only names the package is none of our business, whatever its dialect.
+  // Ignore a file that mentions the package without loading it, even if it does not parse.
   if (!tree) return loadsPackage(code) ? { plan: undefined, problems: errors } : undefined;
 
   const plan = analyze(tree);
@@ -52,7 +61,32 @@ function readScript(code: string, syntax: Syntax): Reading | undefined {
   return { plan, problems };
 }
 
-function readComponent(code: string, dialect: Dialect): Reading | undefined {
+/**
+ * Selects which recoverable syntax errors to report. Most are left to the user's compiler, which may
+ * be more lenient, or have been told to expect them.
+ */
+function errorsToReport(errors: TextProblem[], tree: Tree, plan: Plan): TextProblem[] {
+  if (errors.length === 0 || hasDroppedCode(tree, plan)) return errors;
+  // Expansion would hide a misplaced `await`, and then only some hosts would accept the file.
+  return errors.filter(
+    ({ start }) =>
+      tree.source.startsWith('await', start) &&
+      plan.calls.some(({ path: { node } }) => node.start < start && start < node.end),
+  );
+}
+
+/** To recover, the parser may drop code from the tree, as in `class A extends B, fn($) {}`. */
+function hasDroppedCode(tree: Tree, { imports }: Plan): boolean {
+  const names = [DOLLAR, ...imports.flatMap(each => each.names.map(({ local }) => local.name))];
+  const offsets = findOffsets(names, blankNonCode(tree.source));
+  const leaves: Span[] = [];
+  walk(tree, offsets, undefined, ({ node }) => {
+    if (/Identifier$|^JSXText$|^Literal$/.test(node.type)) leaves.push(node);
+  });
+  return offsets.some(at => !leaves.some(({ start, end }) => start <= at && at < end));
+}
+
+function readComponent(code: string, dialect: Dialect): Analysis | undefined {
   const markup = readMarkup(code, dialect);
   const scripts = joinScripts(markup);
   const read = MENTIONS_PACKAGE.test(scripts.code)

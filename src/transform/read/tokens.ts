@@ -1,35 +1,35 @@
-// For code that cannot be parsed: a template's expressions, and files in other dialects.
+// Token-level helpers for code that cannot be parsed: template expressions and other dialects.
 import jsTokens, { type Token } from 'js-tokens';
 import { PACKAGE_NAME } from '../../core/names.js';
 
 /** `from '…'`, `import '…'`, `import('…')` and `require('…')`. */
 export const IMPORTS_PACKAGE = /\b(?:from|import|require)\s*\(?\s*['"`]fn\.macro['"`]/;
 
-/** Whether code loads the package, and does not just name it in a comment or a text. */
+/** Whether code loads the package, as opposed to mentioning it in a comment or a string. */
 export function loadsPackage(code: string): boolean {
   const isSpecifier = ({ value }: Token): boolean => value.slice(1, -1) === PACKAGE_NAME;
-  return IMPORTS_PACKAGE.test(onlyCode(code, isSpecifier));
+  return IMPORTS_PACKAGE.test(blankNonCode(code, isSpecifier));
 }
 
-/** `code` with spaces for its comments, regular expressions and the text of its strings. */
-export function onlyCode(code: string, keeps?: (token: Token) => boolean): string {
+/** Replaces comments, strings and regular expressions with spaces, except those that `keep` accepts. */
+export function blankNonCode(code: string, keep?: (token: Token) => boolean): string {
   return Array.from(jsTokens(code), token =>
-    /Comment|String|Template|RegularExpression/.test(token.type) && !keeps?.(token)
+    /Comment|String|Template|RegularExpression/.test(token.type) && !keep?.(token)
       ? ' '.repeat(token.value.length)
       : token.value,
   ).join('');
 }
 
-/** The offset of the first `}` from `start` on that closes no brace of the code's own. */
-export function closingBrace(text: string, start: number, jsx = false): number {
+/** The offset of the first unmatched `}` at or after `start`. */
+export function findClosingBrace(text: string, start: number, jsx = false): number {
   let [at, depth] = [start, 0];
   let previous = '';
   for (const { type, value } of jsTokens(text.slice(start), { jsx })) {
-    // The tokenizer does not know TypeScript's `a! / b`.
+    // js-tokens reads the `/` of TypeScript's `a! / b` as the start of a regular expression.
     const isDivision = previous === '!' && /[\w$)\]]!\s*$/.test(text.slice(start, at));
     if (type === 'RegularExpressionLiteral' && isDivision) {
       let end = at;
-      for (let open = 0; open <= depth; open++) end = closingBrace(text, end + 1);
+      for (let open = 0; open <= depth; open++) end = findClosingBrace(text, end + 1);
       return end;
     }
     if (value === '{') depth++;
@@ -39,3 +39,6 @@ export function closingBrace(text: string, start: number, jsx = false): number {
   }
   return text.length;
 }
+
+// Former names, kept until their importers are updated.
+export { blankNonCode as onlyCode };

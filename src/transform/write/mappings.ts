@@ -1,20 +1,21 @@
+// Encodes source map mappings directly from a list of edits, with no intermediate objects.
 import type { Edit } from './edit.js';
 
 const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-/** The segment that moves one column on, in the output and in the source. */
+/** The segment that advances one column in both the output and the source. */
 const STEP = ',CAAC';
 
 /**
- * The `mappings` of a source map for `applyEdits(source, edits)`. Each character that stays has a
- * segment, and each line of an edit's text leads to the start of what it replaced.
+ * The `mappings` of a source map for `applyEdits(source, edits)`. Each unchanged character has its own
+ * segment, and each line of an edit's text maps to the start of the range that it replaced.
  */
-export function mappingsFor(source: string, edits: Edit[]): string {
-  const code = withNewlines(source);
+export function encodeMappings(source: string, edits: Edit[]): string {
+  const code = normalizeNewlines(source);
   let mappings = '';
   let line = 0;
   let lineStart = 0;
-  let lineEnd = endOfLine(code, 0);
-  // A segment counts from the one before it. No columns have passed at the start of an output line.
+  let lineEnd = findLineEnd(code, 0);
+  // Segments are relative to the previous one. `columnsPassed` is 0 at the start of an output line.
   let columnsPassed = 0;
   let lastLine = 0;
   let lastColumn = 0;
@@ -22,10 +23,10 @@ export function mappingsFor(source: string, edits: Edit[]): string {
   function nextLine(): void {
     line++;
     lineStart = lineEnd + 1;
-    lineEnd = endOfLine(code, lineStart);
+    lineEnd = findLineEnd(code, lineStart);
   }
 
-  function mark(at: number): void {
+  function addSegment(at: number): void {
     while (at > lineEnd) nextLine();
     const column = at - lineStart;
     const start = columnsPassed > 0 ? `,${vlq(columnsPassed)}A` : 'AA';
@@ -39,15 +40,15 @@ export function mappingsFor(source: string, edits: Edit[]): string {
     columnsPassed = 0;
   }
 
-  function keep(at: number, end: number): void {
+  function mapUnchanged(at: number, end: number): void {
     while (at < end) {
       if (code[at] === '\n') {
         breakLine();
         at++;
         continue;
       }
-      mark(at);
-      // Most of a file is whole lines, one after another.
+      addSegment(at);
+      // Fast path for consecutive whole lines, which compute up most of a file.
       while (at === lineStart && lineEnd + 1 < end && code[lineEnd + 1] !== '\n') {
         mappings += stepsToNextLine(lineEnd - at - 1);
         nextLine();
@@ -65,27 +66,27 @@ export function mappingsFor(source: string, edits: Edit[]): string {
   let done = 0;
   for (const edit of edits) {
     const { start, end } = edit;
-    const text = withNewlines(edit.text);
-    keep(done, start);
+    const text = normalizeNewlines(edit.text);
+    mapUnchanged(done, start);
     for (let at = 0; at < text.length;) {
-      const stop = endOfLine(text, at);
-      if (stop > at) mark(start);
+      const stop = findLineEnd(text, at);
+      if (stop > at) addSegment(start);
       columnsPassed = stop - at;
       if (stop < text.length) breakLine();
       at = stop + 1;
     }
     done = end;
   }
-  keep(done, code.length);
+  mapUnchanged(done, code.length);
   return mappings;
 }
 
-/** A carriage return ends a line by itself too. */
-function withNewlines(text: string): string {
+/** A lone carriage return also ends a line. */
+function normalizeNewlines(text: string): string {
   return text.includes('\r') ? text.replace(/\r(?!\n)/g, '\n') : text;
 }
 
-function endOfLine(text: string, from: number): number {
+function findLineEnd(text: string, from: number): number {
   const at = text.indexOf('\n', from);
   return at < 0 ? text.length : at;
 }
@@ -97,12 +98,15 @@ function vlq(value: number): string {
   return digits + BASE64[rest];
 }
 
-// `join` gives a flat string, which is quick to copy. `repeat` gives a tree of pieces.
-const steps = remembered(count => Array<string>(count + 1).join(STEP));
-const stepsToNextLine = remembered(count => [steps(count), ';AAC', vlq(-count)].join(''));
+// `join` returns a flat string, which V8 copies faster than the rope that `repeat` returns.
+const steps = memoize(count => Array<string>(count + 1).join(STEP));
+const stepsToNextLine = memoize(count => [steps(count), ';AAC', vlq(-count)].join(''));
 
-/** Keeps the results for the lengths that ordinary lines have. */
-function remembered(make: (count: number) => string): (count: number) => string {
-  const made = Array<string | undefined>(200);
-  return count => (count < made.length ? (made[count] ??= make(count)) : make(count));
+/** Caches the results for ordinary line lengths. */
+function memoize(compute: (count: number) => string): (count: number) => string {
+  const cache = Array<string | undefined>(200);
+  return count => (count < cache.length ? (cache[count] ??= compute(count)) : compute(count));
 }
+
+// Former names, kept until their importers are updated.
+export { encodeMappings as mappingsFor };

@@ -1,18 +1,18 @@
-// Where the grammar needs parentheses, once a call is an arrow and its arguments are a body.
+// Decides where parentheses are needed when a call becomes an arrow and its arguments become a body.
 import type { Call } from '../../core/analyze.js';
-import { TYPE_WRAPPERS, type Node, type Path } from '../../core/syntax/node.js';
-import type { EditContext } from './context.js';
-import { joinsReturnType, joinsTypeArguments } from './typescript-ambiguities.js';
+import { isTypeWrapper, type Node, type NodeOfType, type Path } from '../../core/syntax/ast.js';
+import type { EditContext } from './edit.js';
+import { looksLikeReturnType, looksLikeTypeArguments } from './typescript-ambiguities.js';
 
 const LOOSEST = 0;
 const RELATIONAL = 2;
 const UNARY = 7;
 const PRIMARY = 8;
 
-/** Only the order among those that `fn.call` can put side by side matters. */
+/** Binary operators, loosest first. The ones that are not listed count as `LOOSEST`. */
 const PRECEDENCE = new Map(
   ['== != === !==', '< <= > >= in instanceof', '<< >> >>>', '+ -', '* / %', '**'].flatMap(
-    (operators, index) => operators.split(' ').map(operator => [operator, index + 1]),
+    (operators, index) => operators.split(' ').map(operator => [operator, index + 1] as const),
   ),
 );
 
@@ -21,18 +21,19 @@ const TIGHT_KEYS = new Set(['callee', 'object', 'tag', 'superClass']);
 
 export function arrowNeedsParentheses(call: Call, context: EditContext): boolean {
   const { key, parent } = call.path;
-  const { type } = parent!.node;
+  if (!parent) return false;
+  const { type } = parent.node;
   if (type === 'ConditionalExpression' && key === 'test') return true;
-  if (TIGHT_KEYS.has(key) || TYPE_WRAPPERS.has(type) || BINDS_TIGHTER_THAN_ARROW.test(type))
+  if (TIGHT_KEYS.has(key) || isTypeWrapper(parent.node) || BINDS_TIGHTER_THAN_ARROW.test(type))
     return true;
-  return context.isTypeScript && joinsReturnType(call, context);
+  return context.isTypeScript && looksLikeReturnType(call, context);
 }
 
-/** Whether what stands around the call means that its body must be wrapped as a whole. */
+/** Whether the code around the call requires parentheses around the whole body. */
 export function bodyNeedsParentheses(call: Call, context: EditContext): boolean {
   const { start, end } = call.path.node;
   if (isInForInitializer(call.path) && /\bin\b/.test(context.code.slice(start, end))) return true;
-  return context.isTypeScript && joinsTypeArguments(call, context);
+  return context.isTypeScript && looksLikeTypeArguments(call, context);
 }
 
 export function operandNeedsParentheses(
@@ -41,23 +42,23 @@ export function operandNeedsParentheses(
   isFirst: boolean,
   context: EditContext,
 ): boolean {
-  const own = precedenceOf(operand, context);
-  const outer = PRECEDENCE.get(operator)!;
+  const own = getPrecedence(operand, context);
+  const outer = PRECEDENCE.get(operator) ?? LOOSEST;
   // TypeScript reads `a < b > (c)` as a call with type arguments, too.
   const mayChain = isFirst && !(context.isTypeScript && outer === RELATIONAL);
   return mayChain ? own < outer : own <= outer;
 }
 
 export function negatedNeedsParentheses(operand: Node, context: EditContext): boolean {
-  return precedenceOf(operand, context) < UNARY || context.code[operand.start] === '-';
+  return getPrecedence(operand, context) < UNARY || context.code[operand.start] === '-';
 }
 
 export function headNeedsParentheses(head: Node, context: EditContext): boolean {
   const isBareNew = head.type === 'NewExpression' && !hasArgumentList(head, context.code);
-  return isBareNew || head.type.startsWith('JSX') || precedenceOf(head, context) < PRIMARY;
+  return isBareNew || head.type.startsWith('JSX') || getPrecedence(head, context) < PRIMARY;
 }
 
-function precedenceOf(node: Node, context: EditContext): number {
+function getPrecedence(node: Node, context: EditContext): number {
   switch (node.type) {
     case 'CallExpression':
       return context.calls.has(node) ? LOOSEST : PRIMARY;
@@ -81,17 +82,17 @@ function precedenceOf(node: Node, context: EditContext): number {
   }
 }
 
-function hasArgumentList(node: Node, code: string): boolean {
+function hasArgumentList(node: NodeOfType<'NewExpression'>, code: string): boolean {
   return node.end > node.callee.end && code[node.end - 1] === ')';
 }
 
-/** There a bare `in` would make the loop a `for...in`. */
+/** In a `for` initializer, an unparenthesized `in` would turn the loop into a `for...in`. */
 function isInForInitializer(call: Path): boolean {
   for (let path = call; path.parent; path = path.parent) {
     const { type } = path.parent.node;
     if (type === 'ForStatement') return path.key === 'init';
     if (!/^Variable|^(Assignment|Conditional|Sequence|ArrowFunction)Expression$/.test(type)) {
-      // An enclosing call of the macro loses its own parentheses, but sees this `in` for itself.
+      // An enclosing macro call also loses its parentheses, but it does this check itself.
       return false;
     }
   }

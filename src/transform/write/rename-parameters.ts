@@ -1,36 +1,48 @@
-import { namesParameter, type Call, type Plan } from '../../core/analyze.js';
-import { isShorthand, type Node, type Path } from '../../core/syntax/node.js';
+// Renames the parameters of a call's arrow, and their uses in its body.
+import { refersToParameter, type Call, type Plan } from '../../core/analyze.js';
+import { DOLLAR } from '../../core/names.js';
+import { isShorthand, type Identifier, type Node, type Path } from '../../core/syntax/ast.js';
 import type { Edit } from './edit.js';
 
-/** Gives the call with its parameters under their new names, and adds the edits that rename their uses. */
+/** Returns the call with its new parameter names, and adds the edits that rename their uses. */
 export function renameParameters(
   call: Call,
   names: Map<string, string>,
   plan: Plan,
   edits: Edit[],
 ): Call {
-  for (const path of usesOfParameters(call, plan)) {
+  for (const path of findParameterUses(call, plan)) {
     const { name, start, end } = path.node;
     const text = names.get(name);
     if (text === undefined || text === name) continue;
     edits.push({ start, end, text: isShorthand(path) ? `${name}: ${text}` : text });
-    const closing = closingTagOf(path);
+    const closing = findClosingTagName(path);
     if (closing) edits.push({ start: closing.start, end: closing.start + name.length, text });
   }
   const rename = (name: string): string => names.get(name) ?? name;
   return { ...call, parameters: call.parameters.map(rename), rest: call.rest && rename(call.rest) };
 }
 
-/** Its placeholders, and the `typeof` types that name one of them and not an inner call's. */
-export function usesOfParameters(call: Call, { calls, typeReferences }: Plan): Path[] {
+/** Renames `$` in every call, because Svelte reserves that name. */
+export function renameDollar(plan: Plan, code: string, edits: Edit[]): Call[] {
+  let name = '_$';
+  while (code.includes(name)) name = `_${name}`;
+  const names = new Map([[DOLLAR, name]]);
+  return plan.calls.map(call => renameParameters(call, names, plan, edits));
+}
+
+/** The call's placeholders, and the `typeof` types that refer to them and not to an inner call's. */
+export function findParameterUses(call: Call, { calls, typeReferences }: Plan): Path<Identifier>[] {
   const inTypes = typeReferences.filter(
-    reference => calls.findLast(each => namesParameter(reference, [each])) === call,
+    ({ node }) => calls.findLast(each => refersToParameter(node, each)) === call,
   );
   return [...call.references, ...inTypes];
 }
 
-function closingTagOf({ node, parent }: Path): Node | undefined {
+function findClosingTagName({ node, parent }: Path): Node | undefined {
   if (node.type !== 'JSXIdentifier') return undefined;
-  while (parent!.node.type !== 'JSXElement') parent = parent!.parent;
-  return (parent!.node as { closingElement?: { name: Node } }).closingElement?.name;
+  for (; parent; parent = parent.parent) {
+    if (parent.node.type === 'JSXElement') return parent.node.closingElement?.name;
+  }
+  return undefined;
 }

@@ -1,5 +1,5 @@
 // Guesses at what unfinished code lacks, by the wording of oxc's errors.
-import type { TextProblem } from '../../transform/read/text-problem.js';
+import type { TextProblem } from '../../core/problems.js';
 
 export interface Insertion {
   at: number;

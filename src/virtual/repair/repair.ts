@@ -1,5 +1,5 @@
 import { readSource, type Source } from '../../transform/read/source.js';
-import type { TextProblem } from '../../transform/read/text-problem.js';
+import type { TextProblem } from '../../core/problems.js';
 import type { Span } from '../virtual-file.js';
 import { insertionsFor, type Insertion } from './insertions.js';
 

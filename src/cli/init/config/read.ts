@@ -22,7 +22,7 @@ export function readConfig(name: string, text: string): Config {
   const syntax = languageOf(name, text)?.syntax as Syntax | undefined;
   const { tree, problems } = parse(syntax ? text : `(${text}\n)`, syntax ?? 'jsx');
   if (!tree || problems.length > 0) throw new Uncertain('it does not parse');
-  const { body } = tree.program;
+  const { body } = tree.program as unknown as Node;
   if (!syntax)
     return {
       text,

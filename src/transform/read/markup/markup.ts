@@ -1,13 +1,13 @@
-// Where the code is in a component or a page. This follows how each compiler nests elements, and
-// leaves the reading of tags and of code to tokenizers.
-import { closingBrace } from '../tokens.js';
+// Finds the scripts and template expressions in a component or page. This file tracks how each
+// framework nests elements. Tokenizers read the tags and the code.
+import { findClosingBrace } from '../tokens.js';
 import { readTag, type Fragment, type Tag } from './tag.js';
 
 export type Dialect = 'vue' | 'svelte' | 'astro' | 'html';
 
 export interface Script extends Fragment {
   tag: Tag;
-  /** It is inside an element or a block, so it is the page's and not the component's. */
+  /** Whether it is inside an element or block, and so is page content, not component code. */
   isNested: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface Markup {
   expressions: Fragment[];
 }
 
-interface Open {
+interface OpenElement {
   name: string;
   start: number;
   /** Under `v-pre`, braces and directives are text. */
@@ -25,7 +25,7 @@ interface Open {
 }
 
 /** What ends a run of text: a comment, a closing tag, an opening tag, or code. */
-const NEXT = {
+const NEXT_TOKEN = {
   html: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]/gi,
   vue: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{\{/gi,
   astro: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{/gi,
@@ -41,50 +41,52 @@ const TEXT_ONLY = {
 const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 const VUE_DIRECTIVE = /^(?:v-|[:@#.])/;
 const SVELTE_KEYWORD = /\s*(?:[#:@/][a-z]+)?/y;
+/** The name under which a Svelte block, such as `{#if}`, is tracked among the open elements. */
 const BLOCK = '{#}';
 
 export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
   const markup: Markup = { scripts: [], expressions: [] };
-  const open: Open[] = [];
-  const next = new RegExp(NEXT[dialect]);
+  const open: OpenElement[] = [];
+  const next = new RegExp(NEXT_TOKEN[dialect]);
   next.lastIndex = from;
   const skipCode = { svelte: skipSvelteCode, astro: skipJsx, vue: undefined, html: undefined }[
     dialect
   ];
-  /** The end of the content that is being read as text and code alone. */
+  /** Tags are ignored up to this offset, as inside a `<textarea>`. */
   let textEnd = 0;
 
-  function note(start: number, end: number): void {
+  function addExpression(start: number, end: number): void {
     markup.expressions.push({ start, text: text.slice(start, end) });
   }
 
-  /** An element whose end tag is left out holds nothing here, which spares a table of implied ends. */
+  /** An element with no end tag is treated as empty, so HTML's implied end tags need no table. */
   function close(name: string): void {
     const depth = open.findLastIndex(each => each.name === name.toLowerCase());
-    if (depth < 0) return;
-    for (const script of markup.scripts) script.isNested ||= script.start > open[depth]!.start;
+    const element = open[depth];
+    if (!element) return;
+    for (const script of markup.scripts) script.isNested ||= script.start > element.start;
     open.length = depth;
   }
 
   function skipSvelteCode(start: number): number {
     SVELTE_KEYWORD.lastIndex = start + 1;
-    const keyword = SVELTE_KEYWORD.exec(text)![0].trim();
+    const keyword = SVELTE_KEYWORD.exec(text)?.[0].trim() ?? '';
     if (keyword[0] === '#') open.push({ name: BLOCK, start, isVerbatim: false });
     else if (keyword[0] === '/') close(BLOCK);
-    const end = closingBrace(text, SVELTE_KEYWORD.lastIndex);
-    if (keyword[0] !== '/') note(start + 1, end);
+    const end = findClosingBrace(text, SVELTE_KEYWORD.lastIndex);
+    if (keyword[0] !== '/') addExpression(start + 1, end);
     return end + 1;
   }
 
   function skipJsx(start: number): number {
-    const end = closingBrace(text, start + 1, true);
-    note(start + 1, end);
+    const end = findClosingBrace(text, start + 1, true);
+    addExpression(start + 1, end);
     return end + 1;
   }
 
   function skipVueCode(start: number): number {
     const end = open.at(-1)?.isVerbatim ? -1 : text.indexOf('}}', start);
-    if (end >= 0 && open.length > 0) note(start + 2, end);
+    if (end >= 0 && open.length > 0) addExpression(start + 2, end);
     return Math.max(start, end) + 2;
   }
 
@@ -103,17 +105,17 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
     for (const key of dialect === 'svelte' ? attributes.keys() : [])
       if (key.startsWith('let:'))
         markup.expressions.push({ start, text: key.slice('let:'.length) });
-    if ((tag.closesItself && dialect !== 'html') || (VOID_ELEMENT.test(name) && !isVueBlock))
+    if ((tag.isSelfClosing && dialect !== 'html') || (VOID_ELEMENT.test(name) && !isVueBlock))
       return end;
 
     open.push({ name: name.toLowerCase(), start: end, isVerbatim });
-    const holdsTags = isVueBlock
+    const containsTags = isVueBlock
       ? name === 'template' && (attributes.get('lang')?.text || 'html') === 'html'
       : !TEXT_ONLY[dialect].test(name) && !attributes.has('is:raw');
-    if (holdsTags) return end;
+    if (containsTags) return end;
 
-    textEnd = endOfContent(text, tag, dialect);
-    if (isVueBlock && name === 'template') note(end, textEnd);
+    textEnd = findContentEnd(text, tag, dialect);
+    if (isVueBlock && name === 'template') addExpression(end, textEnd);
     else if (/^script$/i.test(name))
       markup.scripts.push({ tag, start: end, text: text.slice(end, textEnd), isNested: false });
     return !isVueBlock && /^(?:textarea|title)$/.test(name) ? end : textEnd;
@@ -121,7 +123,7 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
 
   for (let match; (match = next.exec(text));) {
     const { index, 0: found, 1: closed } = match;
-    if (found === '{') next.lastIndex = skipCode!(index);
+    if (found === '{' && skipCode) next.lastIndex = skipCode(index);
     else if (found === '{{') next.lastIndex = skipVueCode(index);
     else if (index < textEnd) next.lastIndex = index + 1;
     else if (closed !== undefined) close(closed);
@@ -130,7 +132,7 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
   return markup;
 }
 
-function endOfContent(text: string, { name, end }: Tag, dialect: Dialect): number {
+function findContentEnd(text: string, { name, end }: Tag, dialect: Dialect): number {
   const escaped = name.replace(/\W/g, '\\$&');
   const closing =
     dialect === 'svelte'

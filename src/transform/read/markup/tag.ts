@@ -10,7 +10,7 @@ export interface Tag {
   start: number;
   end: number;
   attributes: Map<string, Fragment>;
-  closesItself: boolean;
+  isSelfClosing: boolean;
 }
 
 /** Svelte allows code and comments inside a tag, which HTML's tokenizer must not see. */
@@ -23,13 +23,13 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
     start,
     end: text.length,
     attributes: new Map(),
-    closesItself: false,
+    isSelfClosing: false,
   };
   const slice = (from: number, to: number): string => text.slice(start + from, start + to);
   let value: Fragment;
   let isInValue = false;
-  const finish = (closesItself: boolean) => (last: number) => {
-    Object.assign(tag, { end: start + last + 1, closesItself });
+  const finish = (isSelfClosing: boolean) => (last: number) => {
+    Object.assign(tag, { end: start + last + 1, isSelfClosing });
     tokenizer.pause();
   };
   const callbacks: Partial<TokenizerCallbacks> = {
@@ -44,7 +44,7 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
     onopentagend: finish(false),
     onselfclosingtag: finish(true),
   };
-  // As XML, a name may start with any letter.
+  // XML mode lets a name start with any letter.
   const options = { xmlMode: true, decodeEntities: false };
   const tokenizer = new Tokenizer(options, callbacks as TokenizerCallbacks);
   if (!skipCode) {
@@ -67,7 +67,7 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
       tokenizer.write(' '.repeat(found.length));
     }
   }
-  // HTML would take the slash of `a={b}/>` for part of the value.
-  tag.closesItself ||= text[tag.end - 2] === '/';
+  // HTML would read the slash of `a={b}/>` as part of the value.
+  tag.isSelfClosing ||= text[tag.end - 2] === '/';
   return tag;
 }
