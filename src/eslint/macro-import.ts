@@ -1,7 +1,7 @@
 import type { Plan } from '../core/analyze.js';
 import { isMacroExport, PLACEHOLDERS } from '../core/names.js';
 import { isModuleSyntax, type Node } from '../core/syntax/node.js';
-import { addImport } from './add-import.js';
+import { addImport } from '../transform/write/add-import.js';
 import { lintNode, type Fix, type LintNode, type SourceCode } from './eslint-api.js';
 
 export interface MacroImport {
@@ -59,10 +59,11 @@ export function macroImportFor(
   const isCommonJs =
     commonJs.length > 0 && commonJs.every(({ parent }) => parent.operator !== 'typeof');
   if (!isModule && !isCommonJs) return undefined;
+  const { start, end, text } = addImport(sourceCode.text, filename, { isCommonJs: !isModule });
   return {
     name: 'fn',
     locals: new Set(),
-    fixes: [addImport(sourceCode, isModule)],
+    fixes: [{ range: [start, end], text }],
     placeholders: PLACEHOLDERS,
   };
 }

@@ -24,7 +24,7 @@ function edited(name, before, packages = [], more = {}) {
 const MARKED = [
   [
     'vite.config.ts',
-    "import { defineConfig } from 'vite'\n«import fn from 'fn.macro/vite'\n»\nexport default defineConfig({\n  plugins: [react()«, fn()»],\n})\n",
+    "«import fn from 'fn.macro/vite'\n»import { defineConfig } from 'vite'\n\nexport default defineConfig({\n  plugins: [react()«, fn()»],\n})\n",
   ],
   [
     'vite.config.js',
@@ -48,11 +48,11 @@ const MARKED = [
   ],
   [
     'nuxt.config.ts',
-    "«import fn from 'fn.macro/vite'\nimport fnRollup from 'fn.macro/rollup'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } }»\n})",
+    "«import fnRollup from 'fn.macro/rollup'\nimport fn from 'fn.macro/vite'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } }»\n})",
   ],
   [
     'webpack.config.cjs',
-    "«const fn = require('fn.macro/webpack');\n»const path = require('path');\nmodule.exports = { entry: './a'«, plugins: [fn()]» };",
+    "const path = require('path');\n«const fn = require('fn.macro/webpack');\n»module.exports = { entry: './a'«, plugins: [fn()]» };",
   ],
   ...[
     '/*\nimport this from the root\n*/\nmodule.exports = { plugins: [«fn()»] };',
@@ -61,7 +61,7 @@ const MARKED = [
   ].map(rest => ['webpack.config.js', `«const fn = require('fn.macro/webpack');\n\n»${rest}`]),
   [
     'webpack.config.js',
-    "«const fn = require('fn.macro/webpack');\n»import('./a.js');\nmodule.exports = { plugins: [«fn()»] };",
+    "«const fn = require('fn.macro/webpack');\n\n»import('./a.js');\nmodule.exports = { plugins: [«fn()»] };",
   ],
   [
     'webpack.config.ts',

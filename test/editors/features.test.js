@@ -58,21 +58,21 @@ test.for([
 });
 
 test.for([
-  ['§f', "import fn from 'fn.macro';\n"],
-  ['#!/usr/bin/env node\n"use client";\n§f', "import fn from 'fn.macro';\n"],
-  ['// Licence\n// more\n\n§/** Of a. */\nconst a = f', "import fn from 'fn.macro';\n"],
-  ['// @ts-check\n§f', "import fn from 'fn.macro';\n"],
+  ['§f', "import fn from 'fn.macro';\n\n"],
+  ["#!/usr/bin/env node\n'use client';\n§f", "import fn from 'fn.macro';\n\n"],
+  ['// Licence\n// more\n\n§/** Of a. */\nconst a = f', "import fn from 'fn.macro';\n\n"],
+  ['// @ts-check\n§f', "import fn from 'fn.macro';\n\n"],
   ['// About a.\r\nimport {\r\n a\r\n} from "a"\r\n§f', 'import fn from "fn.macro"\r\n'],
-  ["'use strict';\n§const a = require('a');\nf", "const fn = require('fn.macro');\n"],
-  ['§exports.a = [...f', "const fn = require('fn.macro');\n"],
+  ["'use strict';\nconst a = require('a');\n§f", "const fn = require('fn.macro');\n"],
+  ['§exports.a = [...f', "const fn = require('fn.macro');\n\n"],
   ["import {\n a, // see 'x'\n} from 'a';\n§f", IMPORT],
   ["import a from 'a'\n  with { type: 'json' }; // why\n§f", IMPORT],
-  ["§import.meta.url === 'x'\n ? a : b;\nf", IMPORT],
-  ['// Copyright\n/// <reference lib="dom" />\n§f', IMPORT],
-  ['/* Copyright */\n// @ts-nocheck\n§// Of a.\nconst a = f', IMPORT],
-  ['/** @jsxImportSource preact */\n§export const a = f', IMPORT],
-  ["'use client';§ f", `\n${IMPORT}`],
-  ["§// import fn from 'fn.macro';\nf", IMPORT],
+  ["§import.meta.url === 'x'\n ? a : b;\nf", `${IMPORT}\n`],
+  ['// Copyright\n/// <reference lib="dom" />\n§f', `${IMPORT}\n`],
+  ['/* Copyright */\n// @ts-nocheck\n§// Of a.\nconst a = f', `${IMPORT}\n`],
+  ['/** @jsxImportSource preact */\n§export const a = f', `${IMPORT}\n`],
+  ["'use client'; §f", `\n${IMPORT}\n`],
+  ["§// import fn from 'fn.macro';\nf", `${IMPORT}\n`],
 ])('the import goes into %j', ([marked, text]) => {
   const code = marked.replace('§', '');
   const start = marked.indexOf('§');

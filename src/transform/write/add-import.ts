@@ -1,54 +1,192 @@
-// Adds an import in the file's own style. It reads only text, since a file that is being typed may not parse.
+// Adds an import where, and as, the file's author would. It reads tokens, not a tree, because a
+// file that is being typed may not parse.
+import { isBuiltin } from 'node:module';
+import jsTokens from 'js-tokens';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { onlyCode } from '../read/tokens.js';
 import type { Edit } from './edit.js';
 
-/** These read code whose comments are blank. */
-const DIRECTIVES = /^(?:\s*(['"])use [^'"\n]*\1[ \t]*;?)*/;
+export interface ImportOptions {
+  /** What the import declares, such as `fn` or `{ fn }`. */
+  binding?: string;
+  from?: string;
+  /** By default, the file's name and text decide. */
+  isCommonJs?: boolean;
+}
+
+interface Import {
+  binding: string;
+  from: string;
+}
+
+interface Statement extends Import {
+  start: number;
+  end: number;
+}
+
+// These match one statement at a time, in code whose comments are blanked out.
+const DIRECTIVES = /^(?:\s*(['"])[^'"\n]*\1(?:[ \t]*;|(?=[ \t]*(?:\r?\n|$))(?!\s*[-+*/.,?([`])))*/;
 const IMPORT =
-  /^\s*import\b(?!\s*\.)(?:\{[^{}]*\}|[^'"(){};=])*(['"]).*?\1(?:\s*(?:with|assert)\s*\{[^}]*\})?[ \t]*;?/;
+  /\s*import\b(?!\s*\.)(?<binding>(?:\{[^{}]*\}|[^'"(){};=])*)(['"])(?<from>.*?)\2(?:\s*(?:with|assert)\s*\{[^}]*\})?(?:[ \t]*;)?/gy;
+const REQUIRE =
+  /\s*(?:const|let|var)\b(?<binding>[^=;()]+)=\s*require\(\s*(['"])(?<from>[^'"]*)\2\s*\)(?:\.[\w$]+)*(?:[ \t]*;|(?=[ \t]*\r?$)(?!\s*[-+*/.,?|&([`]))/gmy;
 
-const COMMENT = /\s*(\/\/.*|\/\*[^]*?\*\/)[ \t]*(\r?\n)?([ \t]*\r?\n)?/gy;
-const FOR_WHOLE_FILE = /^\/\/\/|@ts-(?:no)?check|@jsx|@flow/;
+// Comments about the whole file, which must stay above its first statement.
+const PRAGMA =
+  /^#!|^\/\/\/|-ignore-(?:all|file)|@(?:ts-(?:no)?check|jsx|(?:no)?flow|vitest|jest|format|prettier|refresh)|^\/[/*]\s*(?:(?:es|ox)lint(?:-disable|-env)?|globals?)(?:\s|\*|$)/;
+const HEADER =
+  /^\/[/*]!|copyright|\(c\)|SPDX|@licen[cs]e|\blicen[cs](?:ed|e:)|\b(?:MIT|ISC|BSD|Apache|L?GPL|Public)\b.*\blicen[cs]e|\bthis (?:file|module)\b|@(?:file|overview|module|packageDoc|author|generated)/i;
 
-export function addImport(code: string, filename: string, name = 'fn', from = PACKAGE_NAME): Edit {
-  const { at, startsLine } = placeForImport(code);
-  const quote = /(?:from|import|require)[\s(]*(['"])/.exec(code)?.[1] ?? "'";
-  const specifier = quote + from + quote;
-  const statement = isCommonJs(onlyCode(code), filename)
-    ? `const ${name} = require(${specifier})`
-    : `import ${name} from ${specifier}`;
-  const hasNoSemicolons =
-    /(?:(?:^import|\bfrom) *['"].*['"]|\brequire\(.*\)|^(?:export .*)?\}\)?)\r?$/m.test(code) &&
-    !/;[ \t]*(?:\/\/.*)?\r?$/m.test(code);
-  const lineEnd = code.includes('\r\n') ? '\r\n' : '\n';
-  const line = statement + (hasNoSemicolons ? '' : ';') + lineEnd;
-  return { start: at, end: at, text: startsLine ? line : lineEnd + line };
+/** Comments that apply to the next statement, even across a blank line. */
+const FOR_NEXT_STATEMENT =
+  /@(?:ts-expect-error|param|returns?|type|template|satisfies|deprecated)\b|-ignore(?![\w-])|-next-line\b/;
+
+const BLANK_LINE = /\n\s*\n/;
+
+/** Returns one insertion: below the header and pragmas, and in order among sorted imports. */
+export function addImport(code: string, filename: string, options: ImportOptions = {}): Edit {
+  const {
+    binding = 'fn',
+    from = PACKAGE_NAME,
+    isCommonJs = looksLikeCommonJs(code, filename),
+  } = options;
+  const blanked = onlyCode(code, ({ type }) => !type.endsWith('Comment'));
+  const directivesEnd = DIRECTIVES.exec(blanked)?.[0].length ?? 0;
+  const imports = readImports(blanked, directivesEnd, isCommonJs ? REQUIRE : IMPORT);
+
+  const eol = /\r?\n/.exec(code)?.[0] ?? '\n';
+  const [first] = imports;
+  const { quote, semicolon } = detectStyle(first ? blanked.slice(first.start, first.end) : blanked);
+  const statement = isCommonJs
+    ? `const ${binding} = require(${quote}${from}${quote})${semicolon}`
+    : `import ${binding} from ${quote}${from}${quote}${semicolon}`;
+
+  const insertLines = (offset: number, text: string): Edit => {
+    const startsLine = /(?:^|\n)[ \t\uFEFF]*$/.test(code.slice(0, offset));
+    return { start: offset, end: offset, text: (startsLine ? '' : eol) + text + eol };
+  };
+
+  const index = findSortedIndex(imports, { binding, from });
+  const [above, below] = [imports[index - 1], imports[index]];
+  if (below && (!above || (!isPackage(above) && isPackage(below)))) {
+    const offset = skipHeader(code, above?.end ?? directivesEnd, below.start, !above);
+    const startsGroup = !isPackage(below) && hasGroups(imports, code);
+    return insertLines(offset, statement + (startsGroup ? eol : ''));
+  }
+  if (above) {
+    const restOfLine = /^[ \t]*\r?\n/.exec(blanked.slice(above.end))?.[0] ?? '';
+    const startsGroup = !isPackage(above) && hasGroups(imports, code);
+    return insertLines(above.end + restOfLine.length, (startsGroup ? eol : '') + statement);
+  }
+
+  const next = blanked.slice(directivesEnd).trimStart();
+  if (next === '') return insertLines(code.length, statement);
+  // Without a semicolon, the next line would continue the `require(...)`.
+  const guard = isCommonJs && !semicolon && /^[-+/([`]/.test(next) ? ';' : '';
+  const offset = skipHeader(code, directivesEnd, code.length - next.length, false);
+  return insertLines(offset, statement + guard + eol);
 }
 
-/** Below the directives and the first import. With no import, below the comments that speak for the file. */
-function placeForImport(code: string): { at: number; startsLine: boolean } {
-  const blanked = onlyCode(code, ({ type }) => type === 'StringLiteral');
-  const directives = DIRECTIVES.exec(blanked)![0].length;
-  const firstImport = IMPORT.exec(blanked.slice(directives))?.[0].length ?? 0;
-  const end = directives + firstImport;
-  const above =
-    end > 0 ? /^[ \t]*\r?\n/.exec(blanked.slice(end)) : /^\uFEFF?(?:#!.*\r?\n)?/.exec(code);
-  if (!above) return { at: end, startsLine: false };
-
-  const start = end + above[0].length;
-  const comments = firstImport > 0 ? [] : Array.from(code.slice(start).matchAll(COMMENT));
-  const last = comments.findLast(
-    ([, text, lineEnd, blankLine]) => blankLine || (lineEnd && FOR_WHOLE_FILE.test(text!)),
-  );
-  return { at: start + (last ? last.index + last[0].length : 0), startsLine: true };
-}
-
-function isCommonJs(code: string, filename: string): boolean {
-  if (filename.endsWith('.cjs')) return true;
+function looksLikeCommonJs(text: string, filename: string): boolean {
+  if (/\.(?:cjs|mjs|mts)$/.test(filename)) return filename.endsWith('.cjs');
+  const code = onlyCode(text);
   // Not `import()`, nor a key of that name.
   if (/(?:^|;)[ \t\uFEFF]*(?:import|export)\b(?!\s*[(:])/m.test(code)) return false;
   // In TypeScript `require` loses the types, so there it takes more than another `require`.
   if (/\bmodule\.exports\b/.test(code)) return /\.(?:js|c?ts)$/.test(filename);
   return filename.endsWith('.js') && /\brequire\(|\bexports\.\w+\s*=/.test(code);
+}
+
+/** The unbroken run of imports that starts at `offset`. */
+function readImports(blanked: string, offset: number, pattern: RegExp): Statement[] {
+  return Array.from(blanked.slice(offset).matchAll(pattern), ({ 0: text, index, groups }) => ({
+    start: offset + index + text.search(/\S/),
+    end: offset + index + text.length,
+    binding: groups?.binding?.replace(/\bfrom\s*$/, '').trim() ?? '',
+    from: groups?.from ?? '',
+  }));
+}
+
+function detectStyle(blanked: string): { quote: string; semicolon: string } {
+  // A JSX attribute has its own style of quotes.
+  const strings = Array.from(blanked.matchAll(/(\w=)?(['"])(?:\\.|(?!\2).)*\2/g));
+  const quotes = strings.filter(([, isAttribute]) => !isAttribute).map(([, , quote]) => quote);
+  const prefersDouble = quotes.filter(quote => quote === '"').length > quotes.length / 2;
+  const omitsSemicolons =
+    !/\S[ \t]*;[ \t]*(?:\}|\r?$)/m.test(blanked) && /[)\]}'"][ \t]*\r?$/m.test(blanked);
+  return { quote: prefersDouble ? '"' : "'", semicolon: omitsSemicolons ? '' : ';' };
+}
+
+/** Not a built-in module, an alias or a path, and not imported only for its effect. */
+function isPackage({ binding, from }: Import): boolean {
+  return binding !== '' && /^@?\w[^:]*$/.test(from) && !isBuiltin(from);
+}
+
+function hasGroups(imports: Statement[], code: string): boolean {
+  return BLANK_LINE.test(code.slice(imports[0]?.end, imports.at(-1)?.start));
+}
+
+/** Sorters disagree, so this follows the first of their orders that the file's imports agree with. */
+function findSortedIndex(imports: Import[], added: Import): number {
+  const byName = ({ from }: Import): boolean =>
+    /^@?\w/.test(from) && from.toLowerCase() < added.from;
+  const isType = ({ binding }: Import): boolean => /^type\b\s*\S/.test(binding);
+  const builtinsFirst = (each: Import): boolean =>
+    isBuiltin(each.from) || each.from.includes(':') || byName(each);
+  const bySource = [
+    builtinsFirst,
+    (each: Import): boolean => each.from.includes(':') || byName(each),
+    byName,
+  ];
+  // Each says whether an import goes above the added one.
+  const orders: ((each: Import) => boolean)[] = [
+    ...bySource,
+    ...bySource.map(isAbove => (each: Import) => isType(each) || isAbove(each)),
+    ...bySource.map(isAbove => (each: Import) => !isType(each) && isAbove(each)),
+    // ESLint's `sort-imports`: namespaces, then lists of names, then single names by alphabet.
+    ({ binding }) => /\*|,\s*[^\s}]/.test(binding) || lastName(binding) < lastName(added.binding),
+  ];
+
+  // An import that is there for its effect keeps its position.
+  const named = imports.filter(({ binding }) => binding !== '');
+  const fits = (isAbove: (each: Import) => boolean): boolean =>
+    named.slice(0, named.findLastIndex(isAbove) + 1).every(isAbove);
+  const above = named.findLast(orders.find(fits) ?? builtinsFirst);
+  if (above) return imports.indexOf(above) + 1;
+  return named[0] ? imports.indexOf(named[0]) : imports.length;
+}
+
+function lastName(binding: string): string {
+  return binding.match(/[\w$]+/g)?.at(-1) ?? '';
+}
+
+/**
+ * Only comments lie between `start` and the statement at `end`. Returns where the statement's own
+ * comments begin. Above a file's first import, a comment is taken to be about the file.
+ */
+function skipHeader(code: string, start: number, end: number, isFirstImport: boolean): number {
+  const comments: { text: string; start: number; end: number; isHeader: boolean }[] = [];
+  let offset = start;
+  for (const { type, value: text } of jsTokens(code.slice(start, end))) {
+    offset += text.length;
+    const comment = { text, start: offset - text.length, end: offset };
+    const trailsCode = start > 0 && !code.slice(start, comment.start).includes('\n');
+    if (!type.endsWith('Comment') || trailsCode) continue;
+    // The later lines of a header carry no mark of their own.
+    const previous = comments.at(-1);
+    const continuesHeader =
+      previous?.isHeader === true &&
+      [previous.text, text].every(each => each.startsWith('//')) &&
+      !BLANK_LINE.test(code.slice(previous.end, comment.start));
+    comments.push({ ...comment, isHeader: isFirstImport || continuesHeader || HEADER.test(text) });
+  }
+
+  let first = end;
+  for (const comment of comments.toReversed()) {
+    const isAboutFile = comment.isHeader || PRAGMA.test(comment.text);
+    const isAttached = !isAboutFile && !BLANK_LINE.test(code.slice(comment.end, first));
+    if (!isAttached && !FOR_NEXT_STATEMENT.test(comment.text)) break;
+    first = comment.start;
+  }
+  return first;
 }

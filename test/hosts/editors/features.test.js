@@ -310,7 +310,7 @@ describe.for(VERSIONS)('TypeScript %s, in a project of its own', version => {
     const { editor } = await open({ 'closed.ts': '' });
     const head = "import { users } from './users.js';\n";
     const added = (text, edits) => TextDocument.applyEdits(documentOf(text), edits);
-    const wanted = `${head}import fn from 'fn.macro';\n`;
+    const wanted = `import fn from 'fn.macro';\n${head}`;
 
     await editor.open('open.ts', `${head}users.map(fn(`);
     const unknown = (await editor.diagnostics('open.ts')).find(({ code }) => code === 2304);

@@ -113,7 +113,7 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
       `import './setup.js';\n«${IMPORT}»\n§;`,
       `import 'setup';\n«${IMPORT}»import a from './a.js';\n§;`,
       `import p from 'node:path';\nimport b from '@z/b';\n«${IMPORT}»import r from 'react';\n§;`,
-      "«import fn from 'fn.macro'\n»import a from 'a'\n;[§]",
+      "import a from 'a'\n«import fn from 'fn.macro'\n»;[§]",
       "«const fn = require('fn.macro')\n\n»module.exports = §",
       "«const fn = require('fn.macro');\n\n»(module.exports = §)",
       "const a = require('a');\n«const fn = require('fn.macro');\n»\nmodule.exports = §;",

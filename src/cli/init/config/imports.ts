@@ -32,8 +32,6 @@ export function withEntry(
   let name = 'fn';
   while (countUses(name, onlyCode(text)) > 0) name += entry[0]!.toUpperCase() + entry.slice(1);
 
-  const edit = addImport(text, filename, name, `${PACKAGE_NAME}/${entry}`);
-  const isAlone = !/\bimport\b|\brequire\(/.test(onlyCode(text));
-  if (isAlone) edit.text += /\r?\n$/.exec(edit.text)![0];
+  const edit = addImport(text, filename, { binding: name, from: `${PACKAGE_NAME}/${entry}` });
   return [applyEdits(text, [edit]), name];
 }
