@@ -1,7 +1,7 @@
 import type { Rule } from './eslint-api.js';
 import { lintsAlike } from './lints-alike.js';
 import { macroImportFor } from './macro-import.js';
-import { planOf } from './plan.js';
+import { isJavaScript, planOf } from './plan.js';
 import { readsWell } from './reads-well.js';
 import { callFor } from './same-meaning.js';
 import { isWithin } from './tree.js';
@@ -19,6 +19,7 @@ export const preferFn: Rule = {
     // A component's template is linted too, and the macro does not work there. A processor names
     // its blocks as if the component were their folder.
     if (/\.(?:vue|svelte|astro)(?:[\\/]\d+_[^\\/]*)?$/.test(filename)) return {};
+    if (!isJavaScript(sourceCode)) return {};
     const plan = planOf(sourceCode);
     const macro = macroImportFor(plan, sourceCode, filename);
     if (!macro) return {};

@@ -21,7 +21,7 @@ export const valid: Rule = {
   create: ({ filename, languageOptions, sourceCode, report }) => ({
     // `no-undef` and `no-unused-vars` run when the program is left, which is after this.
     Program() {
-      if (languageOptions.parserOptions?.programs) noteExpansionIsIgnored(filename);
+      if (languageOptions?.parserOptions?.programs) noteExpansionIsIgnored(filename);
       const plan = planOf(sourceCode);
       if (!plan) return;
       declarePlaceholders(plan, sourceCode);

@@ -1,6 +1,7 @@
 // Each pass runs every rule, so ESLint takes a disable comment for used, or unused, by reports that
 // are then dropped. Here it is judged by those that count, and reported in ESLint's words.
-import { languageOf, type Syntax } from '../../transform/read/language.js';
+import type { Comment } from 'oxc-parser';
+import { SCRIPT, syntaxOf } from '../../transform/read/language.js';
 import { commentsIn } from '../../transform/read/parse.js';
 import type { Span } from '../../virtual/virtual-file.js';
 import type { Fix } from '../eslint-api.js';
@@ -9,6 +10,8 @@ import type { Expansion } from './placing.js';
 
 const DIRECTIVE =
   /^\s*eslint-(disable(?:-next-line|-line)?|enable)(?=\s|$)(.*?)(?:\s-{2,}\s.*)?$/ds;
+
+const COMMENT = /\/\/([ \t]*eslint-.*)|\/\*(\s*eslint-[^]*?)\*\//g;
 
 interface Directive extends Span {
   kind: string;
@@ -48,7 +51,8 @@ export function unusedDirectives(
     const { kind, line, column, rules } = directive;
     const hasRun = (name: string): boolean =>
       isKnown(name) &&
-      (ranEveryRule || said.some(each => each.line === line && each.message.includes(`'${name}'`)));
+      (ranEveryRule ||
+        said.some(each => each.line === line && each.message.includes(name && `'${name}'`)));
     const unused = rules.filter(({ name, isUsed }) => kind !== 'enable' && !isUsed && hasRun(name));
 
     const report = (about: Directive['rules'], fix: Fix): Message => {
@@ -77,9 +81,20 @@ function markUsed(message: Message, directives: Directive[]): void {
   for (const rule of used?.rules ?? []) rule.isUsed ||= covers(rule);
 }
 
+/** No one parser reads a whole component, so there a comment is known by its look. */
+function readComments(source: string, filename: string): Comment[] {
+  const extension = SCRIPT.exec(filename)?.[1];
+  if (extension) return commentsIn(source, syntaxOf(extension));
+  return Array.from(source.matchAll(COMMENT), ({ 0: text, 1: line, 2: block, index }) => ({
+    type: line ? 'Line' : 'Block',
+    value: line ?? block ?? '',
+    start: index,
+    end: index + text.length,
+  }));
+}
+
 function readDirectives({ file: { source, filename }, lines }: Expansion): Directive[] {
-  const syntax = languageOf(filename, source)!.syntax as Syntax;
-  return commentsIn(source, syntax).flatMap(({ type, value, start, end }) => {
+  return readComments(source, filename).flatMap(({ type, value, start, end }) => {
     const found = DIRECTIVE.exec(value);
     if (!found) return [];
     const [, kind = '', list = ''] = found;

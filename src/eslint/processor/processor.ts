@@ -1,4 +1,6 @@
+// Lints a file with calls twice: its expansion for what it means, and its own text for its layout.
 import { lineTable } from '../../core/syntax/lines.js';
+import { packageVersion } from '../../support/version.js';
 import { isScript } from '../../transform/read/language.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callsIn, isImport } from '../../virtual/mapping.js';
@@ -8,59 +10,130 @@ import { byPlace, withoutEdits, type Message } from './message.js';
 import { placeMessage, PROBE, spanOf, type Expansion } from './placing.js';
 import { judgesImport, judgesText } from './text-rules.js';
 
-const PROGRAMS_ADVICE =
-  'With `parserOptions.programs`, rules read fn(...) as a call. Use `projectService` or `project`, or run `fn-macro run eslint`.';
+type Block = string | { text: string; filename: string };
 
-/** The files that are being linted. */
-const pending = new Map<string, { file: VirtualFile; isIgnored?: boolean }>();
+export interface Processor {
+  meta?: { name?: string; version?: string };
+  supportsAutofix?: boolean;
+  preprocess?(text: string, filename: string): Block[];
+  postprocess?(lists: Message[][], filename: string): Message[];
+}
 
-/** Lints a file with calls twice: its expansion for what it means, and its own text for how it looks. */
-export const processor = {
-  meta: { name: 'fn/expanded' },
-  supportsAutofix: true,
+type RuleTest = (ruleId: string) => boolean;
 
-  preprocess(text: string, filename: string): string[] {
-    const file = expand(text.replace(/^\uFEFF/, ''), filename);
-    pending.delete(filename);
-    if (!file) return [text];
-    pending.set(filename, { file });
-    if (callsIn(file).length === 0) return [text];
-    // typescript-eslint keeps the last text for other files to import. If that were the expansion,
-    // their reports would depend on the order of the files.
-    return [file.text + (text.includes('eslint-disable') ? PROBE : ''), text];
-  },
+/** A block that uses the macro, and the index of each of its two passes. */
+interface Passes {
+  file: VirtualFile;
+  index: number;
+  /** Missing if the block has errors and no call that can be expanded. It is then linted once. */
+  writtenIndex?: number;
+}
 
-  postprocess(lists: Message[][], filename: string): Message[] {
-    const { file, isIgnored } = pending.get(filename) ?? {};
-    pending.delete(filename);
-    const [expanded, written] = [lists.at(-2), lists.at(-1)!];
-    if (!file) return written;
-    if (expanded && !isIgnored && !written.some(({ fatal }) => fatal))
-      return merge(file, expanded, written);
-
-    // Without the arrows, nothing shows that a fix is right for them.
-    const safe = written.map(each =>
-      each.ruleId && judgesText(each.ruleId) ? each : withoutEdits(each),
-    );
-    const advice = { ruleId: null, severity: 1, message: PROGRAMS_ADVICE, line: 1, column: 1 };
-    return isIgnored ? [advice, ...safe] : safe;
-  },
+const PROGRAMS_WARNING: Message = {
+  ruleId: null,
+  severity: 1,
+  message:
+    'With `parserOptions.programs`, rules read fn(...) as a call. Use `projectService` or `project`, or run `fn-macro run eslint`.',
+  line: 1,
+  column: 1,
 };
 
-/** For when the parser reads the file from disk, whatever text it is given. */
+/** Our processors, each with the one that it wraps. */
+const wrapped = new WeakMap<Processor, Processor | undefined>();
+
+/** Files that the parser reads from disk, whatever text it is given. */
+const readFromDisk = new Set<string>();
+
+/**
+ * `inner` sees only the user's text, and one merged list of messages for each of its blocks, so its
+ * own state and disable comments work as they do without us. A block with a name of its own comes
+ * back through ESLint, which looks up a config and a processor for that name.
+ */
+export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Processor {
+  const checksText: RuleTest = ruleId => judgesText(ruleId) || isLayoutRule?.(ruleId) === true;
+  const pending = new Map<string, { blockCount: number; passes: Passes[] }>();
+
+  const processor: Processor = {
+    // ESLint's cache is keyed on these.
+    meta: {
+      name: inner ? `fn/expanded(${describe(inner)})` : 'fn/expanded',
+      version: packageVersion(),
+    },
+    supportsAutofix: inner ? inner.supportsAutofix : true,
+
+    preprocess(text, filename) {
+      const blocks = inner?.preprocess ? inner.preprocess(text, filename) : [text];
+      const linted = [...blocks];
+      const passes = blocks.flatMap((block, index): Passes[] => {
+        const file = typeof block === 'string' && expand(block, filename);
+        if (!file) return [];
+        if (callsIn(file).length === 0) return [{ file, index }];
+        const needsProbe = isScript(filename) && block.includes('eslint-disable');
+        linted[index] = file.text + (needsProbe ? PROBE : '');
+        // The user's text goes last. Other blocks keep their index, which is part of their name,
+        // and typescript-eslint keeps the last text for other files to import.
+        return [{ file, index, writtenIndex: linted.push(block) - 1 }];
+      });
+      pending.set(filename, { blockCount: blocks.length, passes });
+      return linted;
+    },
+
+    postprocess(lists, filename) {
+      const { blockCount, passes = [] } = pending.get(filename) ?? {};
+      pending.delete(filename);
+      const ignoresExpansion = readFromDisk.delete(filename);
+      const merged = lists.slice(0, blockCount);
+      for (const { file, index, writtenIndex } of passes) {
+        const written = lists[writtenIndex ?? index] ?? [];
+        if (writtenIndex && !ignoresExpansion && !written.some(({ fatal }) => fatal)) {
+          merged[index] = merge(file, lists[index] ?? [], written, checksText);
+          continue;
+        }
+        // Without the arrows, nothing shows that a fix is right for them.
+        const safe = written.map(each =>
+          each.ruleId && checksText(each.ruleId) ? each : withoutEdits(each),
+        );
+        merged[index] = ignoresExpansion ? [{ ...PROGRAMS_WARNING }, ...safe] : safe;
+      }
+      return inner?.postprocess ? inner.postprocess(merged, filename) : merged.flat();
+    },
+  };
+  wrapped.set(processor, inner);
+  return processor;
+}
+
+export function isOurs(processor: Processor): boolean {
+  return wrapped.has(processor);
+}
+
+/** The processor without our wrapper. Ours alone gives nothing. */
+export function unwrap(processor: Processor): Processor | undefined {
+  return isOurs(processor) ? wrapped.get(processor) : processor;
+}
+
 export function noteExpansionIsIgnored(filename: string): void {
-  const entry = pending.get(filename);
-  if (entry) entry.isIgnored = true;
+  readFromDisk.add(filename);
 }
 
-/** Beside a mistake, the other calls are still arrows, and the import stays for `fn/valid`. */
+function describe({ meta }: Processor): string {
+  return [meta?.name ?? 'unnamed', meta?.version].filter(Boolean).join('@');
+}
+
+/** Beside an error, a script's other calls are still arrows, and the import stays for `fn/valid`. */
 function expand(text: string, filename: string): VirtualFile | undefined {
-  const file = isScript(filename) ? createLintedFile(text, filename) : undefined;
-  if (file?.problems.length) return createVirtualFile(text, filename, 'checker');
-  return file && callsIn(file).length > 0 ? file : undefined;
+  if (!isScript(filename) && !/\.(?:vue|svelte|astro)$/.test(filename)) return undefined;
+  const code = text.replace(/^\uFEFF/, '');
+  const file = createLintedFile(code, filename);
+  if (!file?.problems.length) return file && callsIn(file).length > 0 ? file : undefined;
+  return isScript(filename) ? createVirtualFile(code, filename, 'checker') : file;
 }
 
-function merge(file: VirtualFile, expanded: Message[], written: Message[]): Message[] {
+function merge(
+  file: VirtualFile,
+  expanded: Message[],
+  written: Message[],
+  checksText: RuleTest,
+): Message[] {
   const lines = { expanded: lineTable(file.text + PROBE), written: lineTable(file.source) };
   const expansion: Expansion = { file, calls: callsIn(file), lines };
   const imports = file.pieces.filter(piece => isImport(file, piece)).map(({ source }) => source);
@@ -68,13 +141,13 @@ function merge(file: VirtualFile, expanded: Message[], written: Message[]): Mess
   const countsAsWritten = (message: Message): boolean => {
     const { ruleId } = message;
     if (ruleId === null) return !isUnusedDirective(message);
-    if (!judgesImport(ruleId)) return judgesText(ruleId);
+    if (checksText(ruleId)) return true;
     const { start } = spanOf(message, lines.written);
-    return imports.some(span => span.start <= start && start < span.end);
+    return judgesImport(ruleId) && imports.some(span => span.start <= start && start < span.end);
   };
   const counted = [
     ...expanded
-      .filter(({ ruleId, fatal }) => (ruleId === null ? fatal : !judgesText(ruleId)))
+      .filter(({ ruleId, fatal }) => (ruleId === null ? fatal : !checksText(ruleId)))
       .flatMap(message => placeMessage(message, expansion) ?? []),
     ...written.filter(countsAsWritten),
   ];

@@ -1,7 +1,8 @@
 // The rules that judge the text as written. A processor learns only a rule's name, hence the lists.
 
 /** `style` and `format` are names that shared configurations give to such plugins. */
-const PLUGINS = /^(?:fn|@stylistic|stylistic|style|format|prettier|simple-import-sort|@cspell)\//;
+const PLUGINS =
+  /^(?:fn|@stylistic|stylistic|style|format|prettier|oxfmt|@?dprint|simple-import-sort|@cspell)\//;
 
 const LAYOUT = `
   array-bracket-newline array-bracket-spacing array-element-newline arrow-body-style arrow-parens
@@ -34,7 +35,9 @@ const SPELLING = `
   prevent-abbreviations catch-error-name`;
 
 const NAMES = new Set(
-  `${LAYOUT} ${SPELLING} sort-imports sort-named-imports prefer-fn`.trim().split(/\s+/),
+  `${LAYOUT} ${SPELLING} sort-imports sort-named-imports prefer-fn prefer-arrow comment-directive`
+    .trim()
+    .split(/\s+/),
 );
 
 const IMPORT_LAYOUT = /^import(?:-\w+)?\/(?:order|first|newline-after-import|unambiguous)$/;
