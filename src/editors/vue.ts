@@ -1,21 +1,21 @@
-// A plugin for Vue's language tools. They copy a component's scripts into one generated script, as
-// segments that each know their source. Those that hold calls are replaced by the virtual file's pieces.
+// A plugin for Vue's language tools. They build one script from a component, as a list of chunks that
+// each record their source offset. We replace the chunks that contain calls with the expanded text.
 import type { CodeInformation } from '@volar/language-core';
 import { withDefault } from '../bundlers/options.js';
+import type { TextProblem } from '../core/problems.js';
+import { isWithin, type Span } from '../core/syntax/ast.js';
 import { joinScripts } from '../transform/read/components.js';
 import { MENTIONS_PACKAGE } from '../transform/read/language.js';
 import { readMarkup } from '../transform/read/markup/markup.js';
 import { readSource } from '../transform/read/source.js';
-import type { TextProblem } from '../core/problems.js';
-import { isWithin } from '../core/syntax/ast.js';
 import { createVirtualFile } from '../virtual/create.js';
-import { ownMessage, placeDiagnostic, spanStartingAt } from '../virtual/diagnostics.js';
-import { callsIn, parameterAt, toSourceSpan } from '../virtual/mapping.js';
-import type { Piece, Span, VirtualFile } from '../virtual/virtual-file.js';
-import { FEATURES, PARAMETER_FEATURES } from './tsserver/language.js';
+import { inferSpan, labelMessage, mapDiagnostic } from '../virtual/diagnostics.js';
+import { callSpans, parameterAt, toSourceSpan } from '../virtual/mapping.js';
+import { isSynthetic, type Segment, type VirtualFile } from '../virtual/virtual-file.js';
+import { FEATURES, PARAMETER_FEATURES } from './features/volar-mappings.js';
 
-/** An offset counts from the start of the named block, or else of the component. */
-type Segment =
+/** `offset` is relative to the named block or, if there is none, to the component. */
+type Chunk =
   string | [text: string, block: string | undefined, offset: number, features: CodeInformation];
 
 interface Component {
@@ -26,76 +26,89 @@ interface Component {
 
 const UNUSED_LEFT_OF_COMMA = 2695;
 
+/**
+ * Gives vue-tsc and Vue's editor support exact types in script blocks. Name it in tsconfig.json.
+ *
+ * @example
+ * { "vueCompilerOptions": { "plugins": ["fn.macro/vue"] } }
+ */
 const plugin: () => { name: string; version: 2.1 } = withDefault(() => ({
   name: 'fn.macro',
   version: 2.1,
-  resolveEmbeddedCode(
-    name: string,
-    component: Component,
-    code: { id: string; content: Segment[] },
-  ) {
+  resolveEmbeddedCode(name: string, component: Component, code: { id: string; content: Chunk[] }) {
     const isScript = name.endsWith('.vue') && /^script_[jt]sx?$/.test(code.id);
     if (isScript && MENTIONS_PACKAGE.test(component.content))
-      code.content = withArrows(code.content, component, name);
+      code.content = expandChunks(code.content, component, name);
   },
 }));
 
-function withArrows(segments: Segment[], component: Component, name: string): Segment[] {
+function expandChunks(chunks: Chunk[], component: Component, name: string): Chunk[] {
   const scripts = joinScripts(readMarkup(component.content, 'vue'));
   const file = createVirtualFile(scripts.code, `${name}.${scripts.syntax}`, 'editor');
   const inTemplate = (readSource(component.content, name)?.problems ?? []).filter(
     ({ code }) => code === 'call-in-template',
   );
-  const errors = [...(file ? problemsToShow(file) : []), ...inTemplate].flatMap(errorFor);
-  if (!file) return [...segments, ...errors];
+  const errors = [...(file ? visibleProblems(file) : []), ...inTemplate].flatMap(errorChunks);
+  if (!file) return [...chunks, ...errors];
 
-  const firstEcho = file.pieces.findIndex(({ kind }) => kind.endsWith('echo'));
-  const beforeEchoes = firstEcho < 0 ? file.pieces : file.pieces.slice(0, firstEcho);
-  const body = beforeEchoes.slice(0, beforeEchoes.findLastIndex(({ kind }) => kind === 'kept') + 1);
+  const firstSynthetic = file.pieces.findIndex(({ kind }) => isSynthetic(kind));
+  const beforeSynthetic = firstSynthetic < 0 ? file.pieces : file.pieces.slice(0, firstSynthetic);
+  const body = beforeSynthetic.slice(
+    0,
+    beforeSynthetic.findLastIndex(({ kind }) => kind === 'kept') + 1,
+  );
 
-  const expanded = segments.flatMap((segment): Segment[] => {
-    if (typeof segment === 'string') return [segment];
-    const [text, block, offset, features] = segment;
-    if (block !== 'script' && block !== 'scriptSetup') return [segment];
-    const start = component[block]!.startTagEnd + offset;
+  const expanded = chunks.flatMap((chunk): Chunk[] => {
+    if (typeof chunk === 'string') return [chunk];
+    const [text, block, offset, features] = chunk;
+    if (block !== 'script' && block !== 'scriptSetup') return [chunk];
+    const start = (component[block]?.startTagEnd ?? 0) + offset;
     const span = { start, end: start + text.length };
-    const pieces = body.filter(piece => belongsTo(span, piece));
+    const pieces = body.filter(segment => overlaps(span, segment));
     if (
       pieces.every(({ kind }) => kind === 'kept') &&
       !file.placeholders.some(use => isWithin(use, span))
     )
-      return [segment];
-    return pieces.flatMap(piece =>
-      piece.kind === 'kept' ? kept(file, piece, span, features) : made(file, piece, features),
+      return [chunk];
+    return pieces.flatMap(segment =>
+      segment.kind === 'kept'
+        ? sourceChunks(file, segment, span, features)
+        : generatedChunks(file, segment, features),
     );
   });
-  const echoes = file.pieces.slice(body.length).map(({ kind, start, end, source }): Segment => {
+  const references = file.pieces.slice(body.length).map(({ kind, start, end, source }): Chunk => {
     const text = file.text.slice(start, end);
-    return kind.endsWith('echo') ? [text, undefined, source.start, FEATURES[kind]!] : text;
+    const features = isSynthetic(kind) && FEATURES[kind];
+    return features ? [text, undefined, source.start, features] : text;
   });
-  return [...expanded, ...echoes, ...errors];
+  return [...expanded, ...references, ...errors];
 }
 
-function belongsTo({ start, end }: Span, { kind, source }: Piece): boolean {
+function overlaps({ start, end }: Span, { kind, source }: Segment): boolean {
   if (source.start === source.end) return start < source.start && source.start <= end;
   return source.start < end && start < (kind === 'kept' ? source.end : source.start + 1);
 }
 
-/** The part of the user's own text that lies in `span`. */
-function kept(file: VirtualFile, { source }: Piece, span: Span, given: CodeInformation): Segment[] {
+/** The chunks for the part of an unchanged segment that lies within `span`. */
+function sourceChunks(
+  file: VirtualFile,
+  { source }: Segment,
+  span: Span,
+  inherited: CodeInformation,
+): Chunk[] {
   const part = { start: Math.max(source.start, span.start), end: Math.min(source.end, span.end) };
   const startsSequence =
-    callsIn(file).some(call => isWithin(part, call)) &&
-    [...file.usedAfterAll].some(at => part.start <= at && at < part.end);
+    callSpans(file).some(call => isWithin(part, call)) &&
+    [...file.falselyUnused].some(at => part.start <= at && at < part.end);
   const features =
-    startsSequence && given.verification
-      ? { ...given, ...reporting(code => code !== UNUSED_LEFT_OF_COMMA) }
-      : given;
+    startsSequence && inherited.verification
+      ? { ...inherited, ...filterDiagnostics(code => code !== UNUSED_LEFT_OF_COMMA) }
+      : inherited;
 
-  const segments: Segment[] = [];
+  const chunks: Chunk[] = [];
   let done = part.start;
   const keepUpTo = (end: number, allowed: CodeInformation): void => {
-    segments.push([file.source.slice(done, end), undefined, done, allowed]);
+    chunks.push([file.source.slice(done, end), undefined, done, allowed]);
     done = end;
   };
   // Renaming a placeholder would leave a name that nothing declares.
@@ -107,48 +120,48 @@ function kept(file: VirtualFile, { source }: Piece, span: Span, given: CodeInfor
     keepUpTo(use.end, { ...features, navigation });
   }
   keepUpTo(part.end, features);
-  return segments;
+  return chunks;
 }
 
-/** Vue drops a diagnostic that starts or ends in text with no source, so each token gets a place. */
-function made(file: VirtualFile, piece: Piece, given: CodeInformation): Segment[] {
-  const text = file.text.slice(piece.start, piece.end);
-  if (!given.verification) return [text];
+/** Vue drops a diagnostic that starts or ends in unmapped text, so map every generated token. */
+function generatedChunks(file: VirtualFile, segment: Segment, inherited: CodeInformation): Chunk[] {
+  const text = file.text.slice(segment.start, segment.end);
+  if (!inherited.verification) return [text];
 
-  return [...text.matchAll(/[\w$]+|[^]/g)].flatMap(({ 0: token, index }): Segment[] => {
-    const start = piece.start + index;
+  return [...text.matchAll(/[\w$]+|[^]/g)].flatMap(({ 0: token, index }): Chunk[] => {
+    const start = segment.start + index;
     const span = { start, end: start + token.length };
-    const features = reporting(
-      code => placeDiagnostic(file, spanStartingAt(file, start, code), code) !== undefined,
+    const features = filterDiagnostics(
+      code => mapDiagnostic(file, inferSpan(file, start, code), code) !== undefined,
     );
-    const place = index === 0 ? piece.source : toSourceSpan(file, span);
+    const mapped = index === 0 ? segment.source : toSourceSpan(file, span);
     const use = token === '.' ? undefined : parameterAt(file, span)?.source;
     return [
-      ['', undefined, place.start, features],
+      ['', undefined, mapped.start, features],
       use ? [token, undefined, use.start, { ...PARAMETER_FEATURES, ...features }] : token,
     ];
   });
 }
 
-function reporting(accepts: (code: number) => boolean): CodeInformation {
+function filterDiagnostics(accepts: (code: number) => boolean): CodeInformation {
   return { verification: { shouldReport: (_, code) => accepts(Number(code)) } };
 }
 
-/** TypeScript words syntax errors better, but misses those that the expansion cures. */
-function problemsToShow({ problems, text, filename }: VirtualFile): TextProblem[] {
+/** Leaves syntax errors to TypeScript, which words them better, unless the expansion hides them. */
+function visibleProblems({ problems, text, filename }: VirtualFile): TextProblem[] {
   const isSyntax = ({ code }: TextProblem): boolean => code === 'syntax-error';
   const staysBroken =
     problems.some(isSyntax) && readSource(text, filename)?.problems.some(isSyntax);
   return staysBroken ? problems.filter(problem => !isSyntax(problem)) : problems;
 }
 
-/** A plugin cannot report an error, so this is code for which TypeScript quotes the message. */
-function errorFor(problem: TextProblem): Segment[] {
+/** A Vue plugin cannot report errors, so emit code that makes TypeScript quote our message. */
+function errorChunks(problem: TextProblem): Chunk[] {
   const features = { verification: true };
   return [
     "\n;switch ('valid code') { case ",
     ['', undefined, problem.start, features],
-    JSON.stringify(ownMessage(problem)),
+    JSON.stringify(labelMessage(problem)),
     ['', undefined, problem.end, features],
     ': }\n',
   ];

@@ -1,12 +1,13 @@
+// Path helpers, and file system reads that do not throw.
 import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 
-/** A path as TypeScript and git spell it on every system. */
+/** Uses forward slashes, as TypeScript and git do on every system. */
 export function withSlashes(path: string): string {
   return path.replaceAll(sep, '/');
 }
 
-/** Both paths must be absolute and normal. A folder counts as inside itself. */
+/** Both paths must be absolute and normalized. A folder counts as inside itself. */
 export function isInside(folder: string, path: string): boolean {
   return (
     path.startsWith(folder) &&
@@ -15,30 +16,30 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** `path` and the folders above it, nearest first. */
-export function upFrom(path: string): string[] {
-  return dirname(path) === path ? [path] : [path, ...upFrom(dirname(path))];
+export function ancestorPaths(path: string): string[] {
+  return dirname(path) === path ? [path] : [path, ...ancestorPaths(dirname(path))];
 }
 
-/** The path need not exist. */
-export function realPathOf(path: string): string {
+/** Resolves symbolic links. The path need not exist. */
+export function resolveRealPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {
-    return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
+    return dirname(path) === path ? path : join(resolveRealPath(dirname(path)), basename(path));
   }
 }
 
-export function statsOf(path: string): Stats | undefined {
+export function tryLstat(path: string): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });
   } catch {
-    // A folder on the way has become a file.
+    // For example, one of the parent folders has been replaced by a file.
     return undefined;
   }
 }
 
-/** Nothing, if the folder cannot be listed. */
-export function entriesOf(folder: string): Dirent[] {
+/** Returns an empty list if the folder cannot be read. */
+export function tryReadDir(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch {
@@ -46,7 +47,14 @@ export function entriesOf(folder: string): Dirent[] {
   }
 }
 
-/** `join`, for a normal path and a plain name. It is several times as fast, which tells in a walk. */
-export function childOf(folder: string, name: string): string {
+/** Like `join`, for a normalized folder and a plain name, but several times faster. */
+export function childPath(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
+
+// Former names, kept until their importers are updated.
+export { ancestorPaths as upFrom };
+export { resolveRealPath as realPathOf };
+export { tryLstat as statsOf };
+export { tryReadDir as entriesOf };
+export { childPath as childOf };

@@ -1,4 +1,4 @@
-/** A mistake in how a command was called or set up. It is printed without a stack. */
+/** An error in how a command was called or configured. It is printed without a stack trace. */
 export class UsageError extends Error {
   readonly exitCode: number;
 

@@ -1,24 +1,29 @@
+// Builds virtual files.
 import type { Call, Plan } from '../core/analyze.js';
+import type { TextProblem } from '../core/problems.js';
+import type { Span } from '../core/syntax/ast.js';
 import { isScript } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
 import { readSource, type Source } from '../transform/read/source.js';
-import type { TextProblem } from '../core/problems.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
-import { fileEdits } from '../transform/write/file-edits.js';
-import { removeMacroEdits, type RemovalOptions } from '../transform/write/file-edits.js';
-import { echoesFor, type Reader } from './import-uses.js';
+import { fileEdits, removeMacroEdits, type RemovalOptions } from '../transform/write/file-edits.js';
 import { repair } from './repair/repair.js';
-import type { Piece, Span, VirtualFile } from './virtual-file.js';
+import { syntheticReferences, type Consumer } from './synthetic-references.js';
+import type { Segment, VirtualFile } from './virtual-file.js';
 
-type Locate = (span: Span) => Span;
+/** Maps a span of repaired text to the text as the user wrote it. */
+type SpanMapper = (span: Span) => Span;
 
-const ARROWS = { keepLines: true, onlyCalls: true };
+const CALLS_ONLY = { keepLines: true, onlyCalls: true };
 
-/** Gives nothing for a file that does not use the macro. */
+/**
+ * The file as TypeScript should see it: arrows in place of calls, and the imports still there. Works
+ * on unfinished code too. Returns `undefined` if the file does not use the macro.
+ */
 export function createVirtualFile(
   code: string,
   filename: string,
-  reader: Reader,
+  consumer: Consumer,
 ): VirtualFile | undefined {
   const written = isScript(filename) ? readSource(code, filename) : undefined;
   if (!written || (written.plan?.calls.length === 0 && written.problems.length === 0))
@@ -27,35 +32,35 @@ export function createVirtualFile(
   const repaired = written.plan ? undefined : repair(written);
   const source = repaired?.source ?? written;
   const offset = repaired?.originalOffset ?? ((same: number): number => same);
-  const locate: Locate = ({ start, end }) => ({ start: offset(start), end: offset(end) });
+  const toOriginal: SpanMapper = ({ start, end }) => ({ start: offset(start), end: offset(end) });
 
   const file = emptyFile(code, filename, written.problems);
-  const edits = fileEdits(source, ARROWS);
+  const edits = fileEdits(source, CALLS_ONLY);
   const calls = source.plan?.calls ?? [];
-  writeEdits(
+  appendExpansion(
     file,
-    reader === 'editor' ? withRoomInEmptyCalls(edits, calls, source.code) : edits,
+    consumer === 'editor' ? splitEmptyCalls(edits, calls, source.code) : edits,
     calls,
-    locate,
+    toOriginal,
   );
-  if (source.plan) writeEchoes(file, source.plan, locate, reader);
+  if (source.plan) appendReferences(file, source.plan, toOriginal, consumer);
   return file;
 }
 
-/** A file as it runs: without the imports. One with problems stays as it is. */
+/** The file as it runs, without the imports. A file with problems is left unchanged. */
 export function createRunnableFile(code: string, filename: string): VirtualFile | undefined {
-  return withoutMacro(code, filename, { keepLines: true });
+  return createWithoutImports(code, filename, { keepLines: true });
 }
 
 /**
- * The same, for a linter that takes turns between this text and the user's. TypeScript keeps its
- * program only while a file imports the same modules.
+ * Like `createRunnableFile`, for a linter that alternates between this text and the source. The file
+ * still imports the package, because TypeScript rebuilds its program whenever a file's imports change.
  */
 export function createLintedFile(code: string, filename: string): VirtualFile | undefined {
-  return withoutMacro(code, filename, { keepLines: true, isForLinter: true });
+  return createWithoutImports(code, filename, { keepLines: true, isForLinter: true });
 }
 
-function withoutMacro(
+function createWithoutImports(
   code: string,
   filename: string,
   options: RemovalOptions,
@@ -68,7 +73,7 @@ function withoutMacro(
   );
   const edits = file.problems.length > 0 ? [] : removeMacroEdits(programs, options);
   if (edits.length === 0 && file.problems.length === 0) return undefined;
-  writeEdits(
+  appendExpansion(
     file,
     edits,
     programs.flatMap(({ plan }) => plan?.calls ?? []),
@@ -77,8 +82,8 @@ function withoutMacro(
   return file;
 }
 
-/** Leaves the inside of `fn()` the user's own, so that an editor can complete there. */
-function withRoomInEmptyCalls(edits: Edit[], calls: Call[], code: string): Edit[] {
+/** Splits the edit of `fn()` around the inside of its parentheses, so that completion works there. */
+function splitEmptyCalls(edits: Edit[], calls: Call[], code: string): Edit[] {
   const empty = new Set(
     calls.filter(({ path }) => path.node.arguments.length === 0).map(({ path }) => path.node.end),
   );
@@ -103,61 +108,66 @@ function emptyFile(source: string, filename: string, problems: TextProblem[]): V
     pieces: [],
     parameters: [],
     placeholders: [],
-    usedAfterAll: new Set(),
+    falselyUnused: new Set(),
   };
 }
 
-/** The text of a checker's virtual file, for less work. The source must have a plan and a call. */
+/** A faster `createVirtualFile(..., 'checker').text`, for a source that parses and has a call. */
 export function checkerText(source: Source): string {
   const { code, plan } = source;
-  const echoes = echoesFor(plan!, 'checker').map(
+  const references = (plan ? syntheticReferences(plan, 'checker') : []).map(
     ({ node, before, after }) => before + code.slice(node.start, node.end) + after,
   );
-  // Joined, it is one string. Added up, it would be a tree of them for the collector to copy.
-  return [applyEdits(code, fileEdits(source, ARROWS)), '\n', ...echoes, '\n'].join('');
+  // `join` returns a flat string. `+` would build a rope, which is slower to garbage-collect.
+  return [applyEdits(code, fileEdits(source, CALLS_ONLY)), '\n', ...references, '\n'].join('');
 }
 
-function append(file: VirtualFile, kind: Piece['kind'], source: Span, text: string): Piece {
+function append(file: VirtualFile, kind: Segment['kind'], source: Span, text: string): Segment {
   const start = file.text.length;
-  const piece = { kind, source, start, end: start + text.length };
+  const segment = { kind, source, start, end: start + text.length };
   file.text += text;
-  file.pieces.push(piece);
-  return piece;
+  file.pieces.push(segment);
+  return segment;
 }
 
-function writeEdits(file: VirtualFile, edits: Edit[], planned: Call[], locate: Locate): void {
+function appendExpansion(
+  file: VirtualFile,
+  edits: Edit[],
+  planned: Call[],
+  toOriginal: SpanMapper,
+): void {
   const calls = new Map(planned.map(call => [call.path.node.start, call]));
   let done = 0;
   const keepUpTo = (end: number): void => {
     append(file, 'kept', { start: done, end }, file.source.slice(done, end));
   };
   for (const edit of edits) {
-    const replaced = locate(edit);
+    const replaced = toOriginal(edit);
     const isInEmptyCall = file.source[done - 1] === '(' && /^ (?:undefined|void 0)/.test(edit.text);
     if (replaced.start > done || isInEmptyCall) keepUpTo(replaced.start);
-    const piece = append(file, 'made', replaced, edit.text);
+    const segment = append(file, 'made', replaced, edit.text);
     done = replaced.end;
 
     const call = calls.get(edit.start);
     if (!call) continue;
-    piece.callEnd = locate(call.path.node).end;
-    noteParameters(file, call, edit.text, piece.start, locate);
-    // Forms before the last are there for their effects.
-    const { kind, parts } = call.body;
-    if (kind === 'sequence' && parts.length > 1) file.usedAfterAll.add(locate(parts[0]!).start);
+    segment.callEnd = toOriginal(call.path.node).end;
+    recordParameters(file, call, edit.text, segment.start, toOriginal);
+    // In `fn(a, b)`, `a` is evaluated for its side effects, so it is not an unused operand of a comma.
+    const [first, second] = call.body.kind === 'sequence' ? call.body.parts : [];
+    if (first && second) file.falselyUnused.add(toOriginal(first).start);
   }
   keepUpTo(file.source.length);
 }
 
-function noteParameters(
+function recordParameters(
   file: VirtualFile,
   call: Call,
   opening: string,
   base: number,
-  locate: Locate,
+  toOriginal: SpanMapper,
 ): void {
   const uses = call.references.map(({ node }) => node);
-  for (const use of uses) file.placeholders.push(locate(use));
+  for (const use of uses) file.placeholders.push(toOriginal(use));
 
   let from = call.form === 'async' ? opening.indexOf('async') + 'async'.length : 0;
   for (const name of call.rest ? [...call.parameters, call.rest] : call.parameters) {
@@ -168,33 +178,39 @@ function noteParameters(
     file.parameters.push({
       start: base + start,
       end: base + from,
-      source: firstUse && locate(firstUse),
+      source: firstUse && toOriginal(firstUse),
     });
   }
 }
 
-function writeEchoes(file: VirtualFile, plan: Plan, locate: Locate, reader: Reader): void {
-  const echoes = echoesFor(plan, reader);
-  if (echoes.length === 0) return;
+function appendReferences(
+  file: VirtualFile,
+  plan: Plan,
+  toOriginal: SpanMapper,
+  consumer: Consumer,
+): void {
+  const references = syntheticReferences(plan, consumer);
+  if (references.length === 0) return;
 
   const end = { start: file.source.length, end: file.source.length };
-  // Unfinished code would take the first echo for its rest.
+  // Add `;` so that an incomplete last statement does not absorb the synthetic references.
   append(file, 'made', end, file.problems.length > 0 ? '\n;' : '\n');
-  for (const { kind, node, before, after } of echoes) {
-    const source = locate(node);
+  for (const { kind, node, before, after } of references) {
+    const source = toOriginal(node);
     append(file, 'made', end, before);
     append(file, kind, source, file.source.slice(source.start, source.end));
     append(file, 'made', end, after);
   }
-  // A fix that adds to the end of the file lands here.
+  // The empty last segment lets a fix that appends to the file map back to the source.
   append(file, 'made', end, '\n');
   append(file, 'kept', end, '');
 
-  // An echo does not reach a `require` inside a function, and an unclosed tag or string swallows it.
-  const used = new Set(echoes.map(({ name }) => name));
+  // A synthetic reference cannot see a `require` inside a function, and an unclosed tag or string
+  // swallows it. So also suppress "unused" on the imports themselves.
+  const used = new Set(references.map(({ name }) => name));
   for (const { path, names } of plan.imports) {
     for (const { local } of names.filter(each => used.has(each.local.name))) {
-      file.usedAfterAll.add(locate(local).start).add(locate(path.node).start);
+      file.falselyUnused.add(toOriginal(local).start).add(toOriginal(path.node).start);
     }
   }
 }

@@ -1,66 +1,84 @@
+// Maps TypeScript's diagnostics from a virtual file to its source, and adds the macro's own.
 import { PACKAGE_NAME } from '../core/names.js';
-import { parameterAt, pieceAt, toSourceSpan } from './mapping.js';
-import type { Span, VirtualFile } from './virtual-file.js';
+import type { Span } from '../core/syntax/ast.js';
+import { parameterAt, segmentAt, toSourceSpan } from './mapping.js';
+import { isSynthetic, type VirtualFile } from './virtual-file.js';
 
-/** Tools that read tsc's format need a number. TypeScript's own stop well short of this one. */
-export const OWN_CODE = 990000;
-/** Of the left side of a comma, of a name, and of a whole import. */
-const SAYS_UNUSED = new Set([2695, 6133, 6192]);
+/** Tools that parse tsc's output need a numeric code. TypeScript's own codes are far lower. */
+export const MACRO_ERROR_CODE = 990000;
+/** TypeScript's codes for an unused left side of a comma, an unused name and an unused import. */
+const UNUSED_CODES = new Set([2695, 6133, 6192]);
 
-/** These are about a parameter whose type is an implicit any. */
+/** TypeScript's codes for a parameter that implicitly has the type `any`. */
 export const IMPLICIT_ANY: ReadonlySet<number> = new Set([7006, 7019, 7044, 7047]);
 
-/** A tool that prints only where a span starts does not say if it means `$ => …` or just its `$`. */
-export function spanStartingAt(file: VirtualFile, start: number, code: number): Span {
+/**
+ * Guesses a diagnostic's span when a tool prints only its start. At the start of `$ => …`, the error
+ * code tells whether it is about the parameter or the whole arrow.
+ */
+export function inferSpan(file: VirtualFile, start: number, code: number): Span {
   const parameter = parameterAt(file, { start, end: start });
-  const meansArrow = parameter && !IMPLICIT_ANY.has(code) && pieceAt(file, start).start === start;
-  return { start, end: meansArrow ? parameter.end + 1 : start + 1 };
+  const isAboutArrow =
+    parameter && !IMPLICIT_ANY.has(code) && segmentAt(file, start).start === start;
+  return { start, end: isAboutArrow ? parameter.end + 1 : start + 1 };
 }
 
-/** Where to show one of TypeScript's diagnostics, unless it exists only because of the expansion. */
-export function placeDiagnostic(file: VirtualFile, span: Span, code: number): Span | undefined {
+/** The source span of a diagnostic, or `undefined` if the expansion caused the diagnostic. */
+export function mapDiagnostic(file: VirtualFile, span: Span, code: number): Span | undefined {
   const parameter = parameterAt(file, span);
   const isFiller = parameter !== undefined && !parameter.source;
-  const isEcho = pieceAt(file, span.start).kind.endsWith('echo');
-  if (isFiller || isEcho) return undefined;
+  if (isFiller || isSynthetic(segmentAt(file, span.start).kind)) return undefined;
 
-  const place = toSourceSpan(file, span);
-  if (SAYS_UNUSED.has(code) && file.usedAfterAll.has(place.start)) return undefined;
-  if (place.start === file.source.length && !isSyntaxError(code)) return undefined;
-  const repeatsOurs = file.problems.some(
-    ({ start, code }) => start === place.start && code !== 'syntax-error',
+  const mapped = toSourceSpan(file, span);
+  if (UNUSED_CODES.has(code) && file.falselyUnused.has(mapped.start)) return undefined;
+  if (mapped.start === file.source.length && !isSyntaxError(code)) return undefined;
+  const duplicatesMacroError = file.problems.some(
+    ({ start, code }) => start === mapped.start && code !== 'syntax-error',
   );
-  return repeatsOurs ? undefined : place;
+  return duplicatesMacroError ? undefined : mapped;
 }
 
 /**
- * The macro's own errors, given TypeScript's that are shown for the file. TypeScript words syntax errors
- * better, but misses those that the expansion cures, such as an unclosed `fn(`.
+ * The macro's errors to show beside TypeScript's `shown` diagnostics. Syntax errors are normally left
+ * to TypeScript, which words them better, but it misses those that expansion hides, like an unclosed `fn(`.
  */
-export function ownDiagnostics(
+export function macroDiagnostics(
   file: VirtualFile,
   shown: (Span & { code: number })[],
 ): (Span & { code: number; message: string })[] {
   const hasSyntaxError = shown.some(({ code }) => isSyntaxError(code));
   const others = [...shown, ...file.problems.filter(({ code }) => code !== 'syntax-error')];
-  const isSaid = ({ start, end }: Span): boolean =>
+  const isReported = ({ start, end }: Span): boolean =>
     hasSyntaxError || others.some(other => other.start < end && start < other.end);
   return file.problems
-    .filter(problem => problem.code !== 'syntax-error' || !isSaid(problem))
-    .map(({ start, end, ...rest }) => ({ start, end, code: OWN_CODE, message: ownMessage(rest) }));
+    .filter(problem => problem.code !== 'syntax-error' || !isReported(problem))
+    .map(({ start, end, ...rest }) => ({
+      start,
+      end,
+      code: MACRO_ERROR_CODE,
+      message: labelMessage(rest),
+    }));
 }
 
-/** Says whose error it is, among another tool's. */
-export function ownMessage({ code, message }: { code: string; message: string }): string {
+/** Marks a message as ours, for display among another tool's errors. */
+export function labelMessage({ code, message }: { code: string; message: string }): string {
   return `${message} (${PACKAGE_NAME}: ${code})`;
 }
 
-/** A fault of our own, as a line for the server's log. */
-export function describeFault(fault: unknown): string {
-  return `${PACKAGE_NAME}: ${fault instanceof Error ? fault.stack : String(fault)}`;
+/** Formats an unexpected exception for the server's log. */
+export function formatInternalError(error: unknown): string {
+  return `${PACKAGE_NAME}: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
-/** The second range is JSX's. */
+/** The second range is for JSX. */
 function isSyntaxError(code: number): boolean {
   return (code >= 1000 && code < 2000) || (code >= 17000 && code < 18000);
 }
+
+// Former names, kept until their importers are updated.
+export { MACRO_ERROR_CODE as OWN_CODE };
+export { mapDiagnostic as placeDiagnostic };
+export { macroDiagnostics as ownDiagnostics };
+export { labelMessage as ownMessage };
+export { inferSpan as spanStartingAt };
+export { formatInternalError as describeFault };

@@ -1,21 +1,22 @@
-// Between the user's text and the virtual one.
+// Maps positions between a virtual file's text and its source.
 import { PACKAGE_NAME } from '../core/names.js';
+import type { Span } from '../core/syntax/ast.js';
 import type { Edit } from '../transform/write/edit.js';
-import type { Piece, Span, VirtualFile } from './virtual-file.js';
+import { isSynthetic, type Parameter, type Segment, type VirtualFile } from './virtual-file.js';
 
 function contains({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
 
-/** The place of the user's own text, or of the `fn` of a call. Other parts of a call have none. */
+/** Maps an offset in unchanged text or in a call's `fn`. Other parts of a call have no counterpart. */
 export function toVirtualOffset({ pieces }: VirtualFile, offset: number): number | undefined {
-  const at = (kind: Piece['kind']): Piece | undefined =>
-    pieces.find(piece => piece.kind === kind && contains(piece.source, offset));
-  const piece = at('macro-echo') ?? at('kept');
-  return piece && piece.start + offset - piece.source.start;
+  const at = (kind: Segment['kind']): Segment | undefined =>
+    pieces.find(segment => segment.kind === kind && contains(segment.source, offset));
+  const segment = at('macro-reference') ?? at('kept');
+  return segment && segment.start + offset - segment.source.start;
 }
 
-/** The smallest span of virtual text that holds all of `span`. */
+/** The smallest span of virtual text that covers `span`. */
 export function toVirtualSpan({ pieces, text }: VirtualFile, { start, end }: Span): Span {
   const first = pieces.find(({ source }) => start < source.end);
   const last = pieces.find(({ source }) => end <= source.end);
@@ -24,15 +25,15 @@ export function toVirtualSpan({ pieces, text }: VirtualFile, { start, end }: Spa
   return { start: Math.min(from ?? text.length, to ?? text.length), end: to ?? text.length };
 }
 
-/** The text that the user wrote for `span`, as nearly as there is any. */
+/** The closest source span. There is always one, even for generated text. */
 export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
   const parameter = parameterAt(file, { start, end });
   if (parameter?.source) return parameter.source;
 
-  const firstIndex = lastStartingBy(file.pieces, start);
-  const lastIndex = end > start ? lastStartingBy(file.pieces, end - 1) : firstIndex;
+  const firstIndex = findSpanIndex(file.pieces, start);
+  const lastIndex = end > start ? findSpanIndex(file.pieces, end - 1) : firstIndex;
   const [first, last] = [file.pieces[firstIndex]!, file.pieces[lastIndex]!];
-  // The opening of an arrow ends in any parenthesis that the body needed.
+  // The segment that starts an arrow has its head up to `=>`, and may then open the body's parenthesis.
   const isInHead =
     first.callEnd !== undefined && !file.text.slice(first.start, start).includes('=>');
 
@@ -40,24 +41,24 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
   if (first.kind === 'made')
     from = first.callEnd === undefined || isInHead ? first.source.start : first.source.end;
   let to = last.kind === 'made' ? last.source.end : last.source.start + end - last.start;
-  // A span that holds an arrow's head and goes on holds its call, whose `)` may have no virtual text.
+  // A span that continues past an arrow's head covers the whole call, whose `)` may be gone.
   const passed = file.pieces.slice(firstIndex + (isInHead ? 0 : 1), lastIndex);
   for (const { callEnd = 0 } of passed) to = Math.max(to, callEnd);
   if (from > to) return first.source;
   return { start: from, end: to };
 }
 
-/** The same characters in the user's text, if `span` has nothing that the expansion made. */
+/** The same characters in the source, or `undefined` if `span` includes generated text. */
 export function toExactSourceSpan(file: VirtualFile, { start, end }: Span): Span | undefined {
-  const piece = [pieceAt(file, start), pieceAt(file, start - 1)].find(
+  const segment = [segmentAt(file, start), segmentAt(file, start - 1)].find(
     each => each.kind !== 'made' && contains(each, start) && contains(each, end),
   );
-  if (!piece) return undefined;
-  const shift = piece.source.start - piece.start;
+  if (!segment) return undefined;
+  const shift = segment.source.start - segment.start;
   return { start: start + shift, end: end + shift };
 }
 
-/** For an offset in text that `edits` insert, counted in the edited virtual text: the same in the user's. */
+/** Maps an offset inside text that `edits` insert, from the edited virtual text to the edited source. */
 export function toEditedSourceOffset(
   file: VirtualFile,
   edits: Edit[],
@@ -73,27 +74,37 @@ export function toEditedSourceOffset(
   return undefined;
 }
 
-export function parameterAt(
-  file: VirtualFile,
-  span: Span,
-): VirtualFile['parameters'][number] | undefined {
-  const parameter = file.parameters[lastStartingBy(file.parameters, span.start)];
+/** The source offset of an inlay hint. A parameter's type is shown after its placeholder's first use. */
+export function mapInlayHint(file: VirtualFile, offset: number): number | undefined {
+  const point = { start: offset, end: offset };
+  const parameter = parameterAt(file, point);
+  if (parameter?.end === offset) return parameter.source?.end;
+
+  const segment = segmentAt(file, offset);
+  // A hint before the arrow names the parameter that it is passed to.
+  if (segment.callEnd !== undefined && segment.start === offset) return segment.source.start;
+  return isSynthetic(segment.kind) ? undefined : toExactSourceSpan(file, point)?.start;
+}
+
+export function parameterAt(file: VirtualFile, span: Span): Parameter | undefined {
+  const parameter = file.parameters[findSpanIndex(file.parameters, span.start)];
   return parameter && contains(parameter, span.start) && contains(parameter, span.end)
     ? parameter
     : undefined;
 }
 
-export function pieceAt({ pieces }: VirtualFile, offset: number): Piece {
-  return pieces[lastStartingBy(pieces, offset)]!;
+/** A virtual file always has at least one segment. */
+export function segmentAt({ pieces }: VirtualFile, offset: number): Segment {
+  return pieces[findSpanIndex(pieces, offset)]!;
 }
 
-/** Where the user wrote calls. */
-export function callsIn({ pieces }: VirtualFile): Span[] {
+/** The spans of the macro calls in the source. */
+export function callSpans({ pieces }: VirtualFile): Span[] {
   return pieces.flatMap(({ source: { start }, callEnd: end }) => (end ? [{ start, end }] : []));
 }
 
-/** Whether a piece stands where an import of the package was removed. */
-export function isImport(file: VirtualFile, { kind, source }: Piece): boolean {
+/** Whether a segment replaces an import of the package. */
+export function isRemovedImport(file: VirtualFile, { kind, source }: Segment): boolean {
   return kind === 'made' && file.source.slice(source.start, source.end).includes(PACKAGE_NAME);
 }
 
@@ -101,7 +112,8 @@ export function placeholderAt({ placeholders }: VirtualFile, offset: number): Sp
   return placeholders.find(span => contains(span, offset));
 }
 
-function lastStartingBy(spans: Span[], offset: number): number {
+/** Binary search for the last span that starts at or before `offset`. Returns 0 if there is none. */
+function findSpanIndex(spans: Span[], offset: number): number {
   let low = 0;
   let high = spans.length - 1;
   while (low < high) {
@@ -111,3 +123,8 @@ function lastStartingBy(spans: Span[], offset: number): number {
   }
   return low;
 }
+
+// Former names, kept until their importers are updated.
+export { segmentAt as pieceAt };
+export { callSpans as callsIn };
+export { isRemovedImport as isImport };

@@ -1,7 +1,7 @@
 // The logic that both editor hosts share. The host tests run it in the real servers.
 import { expect, test } from 'vitest';
-import { importFor } from '../../src/editors/features/offer-import.js';
-import { renamePlaceholder, toArrow } from '../../src/editors/features/to-arrow.js';
+import { findAutoImport } from '../../src/editors/features/auto-import.js';
+import { renamePlaceholder, convertToArrow } from '../../src/editors/features/convert-to-arrow.js';
 import { applyEdits } from '../../src/transform/write/edit.js';
 import { createVirtualFile } from '../../src/virtual/create.js';
 import { placeholderAt } from '../../src/virtual/mapping.js';
@@ -54,7 +54,7 @@ test.for([
   ['fn(|$ + 1)', 'item => item + 1', 'a.svelte.ts'],
 ])('converting %s', ([marked, wanted, filename]) => {
   const { file, offset, result } = at(marked, filename);
-  expect(result(toArrow(file, { start: offset, end: offset }).edits)).toBe(wanted);
+  expect(result(convertToArrow(file, { start: offset, end: offset }).edits)).toBe(wanted);
 });
 
 test.for([
@@ -76,5 +76,5 @@ test.for([
 ])('the import goes into %j', ([marked, text]) => {
   const code = marked.replace('§', '');
   const start = marked.indexOf('§');
-  expect(importFor(code, 'a.js', code.length)).toEqual({ start, end: start, text });
+  expect(findAutoImport(code, 'a.js', code.length)).toEqual({ start, end: start, text });
 });

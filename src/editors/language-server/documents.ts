@@ -1,6 +1,8 @@
+// Tracks the text of each file, and sends the server the virtual text of those that use the macro.
 import { statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { TextDocumentItem } from 'vscode-languageserver-protocol';
 import {
   TextDocument,
   type TextDocumentContentChangeEvent,
@@ -11,69 +13,62 @@ import { readAsTypeScriptDoes } from '../../typescript/read-file.js';
 import { createVirtualFile } from '../../virtual/create.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 
-/** A file that uses the macro, as the editor and as the server see it. It never changes. */
-export interface Expanded {
+/** An immutable snapshot of a file that uses the macro. */
+export interface ExpandedDocument {
   file: VirtualFile;
   source: TextDocument;
   virtual: TextDocument;
-  /** The server has it open only because we opened it. */
+  /** Whether we opened it in the server although the editor has not. */
   isBackground: boolean;
 }
 
-export interface Item {
-  uri: string;
-  languageId: string;
-  version: number;
-  text: string;
-}
-
-/** From this many files on, one new program costs the server less than an update for each. */
+/** With this many files, one new program is cheaper for the server than an update for each. */
 const MANY_FILES = 150;
 
 /**
- * Keeps the server's view up to date. It reads closed files from disk, where it would see the calls,
- * so every file that uses the macro is held open.
+ * The server reads closed files from disk, where it would see unexpanded calls. So every file that
+ * uses the macro is kept open in the server, with its virtual text.
  */
 export class Documents {
   readonly #notify: (method: string, params: object) => void;
-  readonly #log: (fault: unknown) => void;
+  readonly #log: (error: unknown) => void;
   readonly #inEditor = new Map<string, TextDocument>();
-  readonly #expanded = new Map<string, Expanded>();
-  /** The time and size that each closed file had when it was last read. */
-  readonly #stamps = new Map<string, string>();
-  readonly #unread = new Set<string>();
+  readonly #expanded = new Map<string, ExpandedDocument>();
+  /** Each closed file's modification time and size when it was last read. */
+  readonly #fingerprints = new Map<string, string>();
+  readonly #stale = new Set<string>();
 
-  constructor(notify: (method: string, params: object) => void, log: (fault: unknown) => void) {
+  constructor(notify: (method: string, params: object) => void, log: (error: unknown) => void) {
     this.#notify = notify;
     this.#log = log;
   }
 
-  /** Finds files by URI as they are now, which is how the answer to a request sent now must be read. */
-  snapshot(): (uri: string) => Expanded | undefined {
+  /** A lookup of the documents as they are now, for translating the result of a request sent now. */
+  snapshot(): (uri: string) => ExpandedDocument | undefined {
     const expanded = new Map(this.#expanded);
-    return uri => expanded.get(pathOf(uri));
+    return uri => expanded.get(uriToPath(uri));
   }
 
-  /** The text of an open file, with calls or without. */
+  /** The source of a file that is open in the editor, whether or not it uses the macro. */
   inEditor(uri: string | undefined): TextDocument | undefined {
-    return uri === undefined ? undefined : this.#inEditor.get(pathOf(uri));
+    return uri === undefined ? undefined : this.#inEditor.get(uriToPath(uri));
   }
 
-  /** The closed files that may have changed since they were read, if they ever were. */
-  get unread(): ReadonlySet<string> {
-    return this.#unread;
+  /** The closed files that have not been read yet, or may have changed since. */
+  get stale(): ReadonlySet<string> {
+    return this.#stale;
   }
 
-  knows(path: string): boolean {
-    return this.#stamps.has(path) || this.#unread.has(path) || this.#inEditor.has(path);
+  has(path: string): boolean {
+    return this.#fingerprints.has(path) || this.#stale.has(path) || this.#inEditor.has(path);
   }
 
-  textOf(path: string): string {
+  getText(path: string): string {
     return this.#inEditor.get(path)?.getText() ?? readAsTypeScriptDoes(path) ?? '';
   }
 
-  open(item: Item): void {
-    const path = pathOf(item.uri);
+  open(item: TextDocumentItem): void {
+    const path = uriToPath(item.uri);
     this.#closeBackground(path);
     this.#inEditor.set(
       path,
@@ -84,10 +79,10 @@ export class Documents {
   }
 
   change(uri: string, version: number, changes: TextDocumentContentChangeEvent[]): void {
-    const document = this.#inEditor.get(pathOf(uri));
+    const document = this.#inEditor.get(uriToPath(uri));
     let contentChanges = changes;
     if (document) {
-      const wasExpanded = this.#expanded.has(pathOf(uri));
+      const wasExpanded = this.#expanded.has(uriToPath(uri));
       const text = TextDocument.update(document, changes, version).getText();
       const virtual = this.#expand({ uri, version, text, languageId: document.languageId }, false);
       if (virtual !== undefined || wasExpanded) contentChanges = [{ text: virtual ?? text }];
@@ -96,70 +91,75 @@ export class Documents {
   }
 
   close(uri: string): void {
-    const path = pathOf(uri);
+    const path = uriToPath(uri);
     this.#inEditor.delete(path);
     this.#expanded.delete(path);
-    this.#stamps.delete(path);
+    this.#fingerprints.delete(path);
     this.#notify('textDocument/didClose', { textDocument: { uri } });
-    if (isScript(path)) this.#unread.add(path);
+    if (isScript(path)) this.#stale.add(path);
   }
 
-  /** Marks the files at or below `path` as unread: new, changed and deleted ones. */
+  /** Marks the files at or below `path` as stale: new, changed and deleted ones. */
   scan(path: string): void {
     const paths = new Set([path]);
     for (const known of this.#expanded.keys()) if (known.startsWith(path)) paths.add(known);
     for (const { files } of projectFolders(path)) for (const file of files) paths.add(file);
-    for (const each of paths) if (isScript(each)) this.#unread.add(each);
+    for (const each of paths) if (isScript(each)) this.#stale.add(each);
   }
 
-  /** Catches up with closed files. No request may go to the server until this is done. */
+  /** Reads closed files and updates the server. Send it no request until this has finished. */
   async read(paths: string[]): Promise<void> {
-    const changed = paths.filter(path => this.#takeIfChanged(path));
-    // The server updates its program at each opening with new text, but saves up changes.
-    const changesLater = changed.length >= MANY_FILES;
+    const changed = paths.filter(path => this.#refresh(path));
+    // The server updates its program on each `didOpen` whose text differs from the disk, but
+    // batches `didChange`.
+    const defersChanges = changed.length >= MANY_FILES;
     const changes: object[] = [];
     for (const path of changed) {
       const item = this.#readFromDisk(path);
       const text = this.#expand(item, true);
       if (text === undefined) continue;
       this.#notify('textDocument/didOpen', {
-        textDocument: changesLater ? item : { ...item, text },
+        textDocument: defersChanges ? item : { ...item, text },
       });
-      if (changesLater)
+      if (defersChanges)
         changes.push({ textDocument: { uri: item.uri, version: 1 }, contentChanges: [{ text }] });
-      // Lets the message out, so that the server works while we do.
+      // Let the message be sent, so that the server works in parallel.
       await setImmediate();
     }
     for (const change of changes) this.#notify('textDocument/didChange', change);
   }
 
-  #takeIfChanged(path: string): boolean {
-    this.#unread.delete(path);
+  /** Clears a file's stale mark, and returns whether it must be read again. */
+  #refresh(path: string): boolean {
+    this.#stale.delete(path);
     if (this.#inEditor.has(path)) return false;
-    const stamp = stampOf(path);
-    if (this.#stamps.get(path) === stamp) return false;
-    this.#stamps.set(path, stamp);
+    const fingerprint = readFingerprint(path);
+    if (this.#fingerprints.get(path) === fingerprint) return false;
+    this.#fingerprints.set(path, fingerprint);
     this.#closeBackground(path);
     return true;
   }
 
-  #readFromDisk(path: string): Item {
+  #readFromDisk(path: string): TextDocumentItem {
     const languageId =
       (/\.[cm]?tsx?$/.test(path) ? 'typescript' : 'javascript') +
       (path.endsWith('x') ? 'react' : '');
-    return { uri: pathToFileURL(path).href, languageId, version: 0, text: this.textOf(path) };
+    return { uri: pathToFileURL(path).href, languageId, version: 0, text: this.getText(path) };
   }
 
   #closeBackground(path: string): void {
-    const held = this.#expanded.get(path);
-    if (!held?.isBackground) return;
+    const document = this.#expanded.get(path);
+    if (!document?.isBackground) return;
     this.#expanded.delete(path);
-    this.#notify('textDocument/didClose', { textDocument: { uri: held.source.uri } });
+    this.#notify('textDocument/didClose', { textDocument: { uri: document.source.uri } });
   }
 
-  /** Records the file's new text, and gives the virtual text if it has any. */
-  #expand({ uri, languageId, version, text }: Item, isBackground: boolean): string | undefined {
-    const path = pathOf(uri);
+  /** Records the file's new text, and returns the virtual text if it has any. */
+  #expand(
+    { uri, languageId, version, text }: TextDocumentItem,
+    isBackground: boolean,
+  ): string | undefined {
+    const path = uriToPath(uri);
     this.#expanded.delete(path);
     try {
       const file = createVirtualFile(text, path, 'editor');
@@ -173,14 +173,14 @@ export class Documents {
         isBackground,
       });
       return file.text;
-    } catch (fault) {
-      this.#log(fault);
+    } catch (error) {
+      this.#log(error);
       return undefined;
     }
   }
 }
 
-function stampOf(path: string): string {
+function readFingerprint(path: string): string {
   try {
     const { mtimeMs, size } = statSync(path);
     return `${mtimeMs} ${size}`;
@@ -190,7 +190,7 @@ function stampOf(path: string): string {
 }
 
 /** Editors and the server escape URIs differently, and differ on the case of a drive letter. */
-export function pathOf(uri: string): string {
+export function uriToPath(uri: string): string {
   return uri.startsWith('file:')
     ? fileURLToPath(uri).replace(/^[a-z]:/, drive => drive.toUpperCase())
     : uri;

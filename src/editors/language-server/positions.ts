@@ -1,52 +1,52 @@
-// Translates the positions in any message by their shape, so that new kinds of request work too.
+// Translates the positions in any message. It recognises them by shape, so it handles new requests too.
 import type { Position, Range, TextDocument, TextEdit } from 'vscode-languageserver-textdocument';
-import { breaksCalls } from '../../virtual/edit-safety.js';
+import type { Span } from '../../core/syntax/ast.js';
+import { breaksCalls } from '../../virtual/edits.js';
 import {
   toExactSourceSpan,
   toSourceSpan,
   toVirtualOffset,
   toVirtualSpan,
 } from '../../virtual/mapping.js';
-import type { Span } from '../../virtual/virtual-file.js';
-import type { Expanded } from './documents.js';
+import type { ExpandedDocument } from './documents.js';
 
 export type Json = Record<string, unknown>;
-export type Find = (uri: string) => Expanded | undefined;
+export type FindDocument = (uri: string) => ExpandedDocument | undefined;
 
 /** Thrown for a position with no counterpart, or an edit that would damage a call. */
-export class Untranslatable extends Error {}
+export class TranslationError extends Error {}
 
 interface Direction {
-  range(range: Range, document: Expanded, isEdit: boolean): Range;
-  position(position: Position, document: Expanded): Position;
-  checkEdits?(edits: TextEdit[], document: Expanded): void;
+  range(range: Range, document: ExpandedDocument, isEdit: boolean): Range;
+  position(position: Position, document: ExpandedDocument): Position;
+  checkEdits?(edits: TextEdit[], document: ExpandedDocument): void;
 }
 
-export function spanOf({ start, end }: Range, text: TextDocument): Span {
+export function toSpan({ start, end }: Range, text: TextDocument): Span {
   return { start: text.offsetAt(start), end: text.offsetAt(end) };
 }
 
-export function rangeOf({ start, end }: Span, text: TextDocument): Range {
+export function toRange({ start, end }: Span, text: TextDocument): Range {
   return { start: text.positionAt(start), end: text.positionAt(end) };
 }
 
 function refuse(): never {
-  throw new Untranslatable(
-    'This would change what fn.macro writes for a call. Write that call as an arrow first.',
+  throw new TranslationError(
+    'This edit would change code that fn.macro generates. Convert the call to an arrow function first.',
   );
 }
 
 const TO_SERVER: Direction = {
   range: (range, { file, source, virtual }) =>
-    rangeOf(toVirtualSpan(file, spanOf(range, source)), virtual),
+    toRange(toVirtualSpan(file, toSpan(range, source)), virtual),
   position: (position, { file, source, virtual }) =>
     virtual.positionAt(toVirtualOffset(file, source.offsetAt(position)) ?? refuse()),
 };
 
 const TO_EDITOR: Direction = {
   range(range, { file, source, virtual }, isEdit) {
-    const span = (isEdit ? toExactSourceSpan : toSourceSpan)(file, spanOf(range, virtual));
-    return rangeOf(span ?? refuse(), source);
+    const span = (isEdit ? toExactSourceSpan : toSourceSpan)(file, toSpan(range, virtual));
+    return toRange(span ?? refuse(), source);
   },
   position: (position, document) =>
     TO_EDITOR.range({ start: position, end: position }, document, true).start,
@@ -54,28 +54,36 @@ const TO_EDITOR: Direction = {
     if (
       breaksCalls(
         file,
-        edits.map(({ range, newText }) => ({ ...spanOf(range, source), text: newText })),
+        edits.map(({ range, newText }) => ({ ...toSpan(range, source), text: newText })),
       )
     )
       refuse();
   },
 };
 
-export function toServer(value: unknown, document: Expanded | undefined, find: Find): unknown {
+export function toServer(
+  value: unknown,
+  document: ExpandedDocument | undefined,
+  find: FindDocument,
+): unknown {
   return translate(value, document, find, TO_SERVER);
 }
 
-export function toEditor(value: unknown, document: Expanded | undefined, find: Find): unknown {
+export function toEditor(
+  value: unknown,
+  document: ExpandedDocument | undefined,
+  find: FindDocument,
+): unknown {
   return translate(value, document, find, TO_EDITOR);
 }
 
 function translate(
   root: unknown,
-  rootDocument: Expanded | undefined,
-  find: Find,
+  rootDocument: ExpandedDocument | undefined,
+  find: FindDocument,
   direction: Direction,
 ): unknown {
-  function visit(value: unknown, outer: Expanded | undefined, isEdit = false): unknown {
+  function visit(value: unknown, outer: ExpandedDocument | undefined, isEdit = false): unknown {
     if (typeof value !== 'object' || value === null) return value;
     if (Array.isArray(value)) {
       const items = value.map(item => visit(item, outer)) as TextEdit[];
@@ -87,7 +95,7 @@ function translate(
     if (isPosition(object.start))
       return outer ? direction.range(value as Range, outer, isEdit) : object;
 
-    const uri = uriOf(object);
+    const uri = findUri(object);
     const document = uri === undefined ? outer : find(uri);
     const translated = { ...object };
     for (const [key, child] of Object.entries(object)) {
@@ -112,8 +120,8 @@ function translate(
   return visit(root, rootDocument);
 }
 
-/** The file that an object's own ranges are in, if it names one. */
-export function uriOf(object: Json | undefined): string | undefined {
+/** The file that an object's ranges refer to, if it names one. */
+export function findUri(object: Json | undefined): string | undefined {
   const holder = (object?.textDocument ??
     object?.['_vs_textDocument'] ??
     object?.from ??

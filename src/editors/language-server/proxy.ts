@@ -1,17 +1,18 @@
+// `fn-macro lsp`: a language server that forwards to TypeScript 7's, and shows it arrows in place of calls.
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
 import { UsageError } from '../../support/usage-error.js';
 import { findTypeScript, type InstalledTypeScript } from '../../typescript/installed.js';
-import { pathOf } from './documents.js';
+import { uriToPath } from './documents.js';
 import type { Json } from './positions.js';
-import { pathsOf, REQUEST_FAILED, Session, type Message } from './session.js';
+import { urisToPaths, REQUEST_FAILED, Session, type Message } from './session.js';
 
 const NOT_INITIALIZED = { code: -32002, message: 'The server has not been initialized.' };
 
-/** Serves an editor over standard input and output, with the project's own TypeScript behind it. */
+/** Serves an editor over standard input and output, using the project's own TypeScript. */
 export function serve(): void {
-  const toEditor = sender(process.stdout);
+  const toEditor = createSender(process.stdout);
   let session: Session | undefined;
 
   new StreamMessageReader(process.stdin).listen(received => {
@@ -34,21 +35,21 @@ export function serve(): void {
 }
 
 function start(initialize: Message, toEditor: (message: Message) => void): Session {
-  const params = initialize.params!;
-  const roots = pathsOf(params.workspaceFolders);
+  const params = initialize.params ?? {};
+  const roots = urisToPaths(params.workspaceFolders);
   if (roots.length === 0)
-    roots.push(typeof params.rootUri === 'string' ? pathOf(params.rootUri) : process.cwd());
+    roots.push(typeof params.rootUri === 'string' ? uriToPath(params.rootUri) : process.cwd());
 
   const { typescript, root } = findServer(roots);
   const server = spawnServer(typescript, root);
-  const toServer = sender(server.stdin);
+  const toServer = createSender(server.stdin);
   const session = new Session(typescript, roots, toEditor, toServer);
   new StreamMessageReader(server.stdout).listen(message => session.fromServer(message as Message));
   process.stdin.on('end', () => server.stdin.end());
-  // The server's own code is 1 even after an orderly shutdown.
+  // Ignore the server's exit code, which is 1 even after a clean shutdown.
   server.on('close', () => process.exit(process.exitCode ?? 1));
 
-  // Offered no choice, the server counts columns in UTF-16, as JavaScript strings do.
+  // Without this capability, the server counts columns in UTF-16, as JavaScript strings do.
   delete ((params.capabilities as Json | undefined)?.general as Json | undefined)
     ?.positionEncodings;
   session.fromEditor(initialize);
@@ -57,20 +58,20 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
 
 /** The first of the workspace's folders that has TypeScript 7. */
 function findServer(roots: string[]): { typescript: InstalledTypeScript; root: string } {
-  const refusals = new Set<string>();
+  const errors = new Set<string>();
   for (const root of roots) {
     try {
       const typescript = findTypeScript(root);
       if (typescript.isNative) return { typescript, root };
-      refusals.add(
+      errors.add(
         `This server is for TypeScript 7. With ${typescript.version}, add "plugins": [{ "name": "fn.macro/typescript" }] to compilerOptions in tsconfig.json.`,
       );
     } catch (error) {
       if (!(error instanceof UsageError)) throw error;
-      refusals.add(error.message);
+      errors.add(error.message);
     }
   }
-  throw new UsageError([...refusals].join('\n'));
+  throw new UsageError([...errors].join('\n'));
 }
 
 function spawnServer(
@@ -83,8 +84,8 @@ function spawnServer(
   });
 }
 
-function sender(stream: Writable): (message: Message) => void {
+function createSender(stream: Writable): (message: Message) => void {
   const writer = new StreamMessageWriter(stream);
-  // A write fails only once the other side has gone, and its closing ends this process.
+  // A write fails only if the other side has exited, which also ends this process.
   return message => void writer.write({ jsonrpc: '2.0', ...message }).catch(() => {});
 }

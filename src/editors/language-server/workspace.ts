@@ -1,36 +1,35 @@
+// Finds the closed files that may use the macro, and works out which of them a request must wait for.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { upFrom } from '../../support/paths.js';
+import { ancestorPaths } from '../../support/paths.js';
 import { IN_NODE_MODULES, isScript } from '../../transform/read/language.js';
 import type { InstalledTypeScript } from '../../typescript/installed.js';
 import type { Documents } from './documents.js';
-import { ImportGraph } from './import-graph.js';
-import { filesOfProject } from './project-files.js';
+import { ImportGraph, listProjectFiles } from './import-graph.js';
 
-interface Project {
+interface LoadedProject {
   files: Set<string>;
-  /** Missing if we cannot be sure of it. */
+  /** `undefined` if it may be incomplete or out of date. */
   graph?: ImportGraph | undefined;
 }
 
-/** Of two in one folder, the server takes the first. */
+/** If a folder has both, the server uses the first. */
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 
-/** Finds the closed files that may use the macro, and tells which of them an answer must wait for. */
 export class Workspace {
   readonly #typescript: InstalledTypeScript;
   readonly #documents: Documents;
-  readonly #log: (fault: unknown) => void;
+  readonly #log: (error: unknown) => void;
   /** The workspace's folders, and the files of its projects that a scan of those would miss. */
   readonly #roots = new Set<string>();
-  readonly #projects = new Map<string, Project>();
-  /** The files that the editor has opened. Their text may differ from what a graph was made of. */
+  readonly #projects = new Map<string, LoadedProject>();
+  /** The files that the editor has opened. Their text may have changed since a graph was built. */
   readonly #touched = new Set<string>();
 
   constructor(
     typescript: InstalledTypeScript,
     documents: Documents,
-    log: (fault: unknown) => void,
+    log: (error: unknown) => void,
   ) {
     this.#typescript = typescript;
     this.#documents = documents;
@@ -48,7 +47,7 @@ export class Workspace {
 
   async opened(path: string): Promise<void> {
     this.#touched.add(path);
-    await this.#projectOf(path);
+    await this.#findProject(path);
   }
 
   changedOnDisk(paths: string[]): void {
@@ -57,20 +56,20 @@ export class Workspace {
     for (const project of this.#projects.values()) project.graph = undefined;
   }
 
-  /** The files that the types in `path` can depend on. Gives nothing if any file may be one. */
-  async dependenciesOf(path: string): Promise<Set<string> | undefined> {
-    const graph = (await this.#projectOf(path))?.graph;
-    if (!graph || this.#documents.unread.size === 0) return undefined;
-    const holds = [...this.#touched].every(file =>
-      graph.holdsFor(file, this.#documents.textOf(file)),
+  /** The files that the types in `path` can depend on. `undefined` means possibly all files. */
+  async getDependencies(path: string): Promise<Set<string> | undefined> {
+    const graph = (await this.#findProject(path))?.graph;
+    if (!graph || this.#documents.stale.size === 0) return undefined;
+    const isValid = [...this.#touched].every(file =>
+      graph.isValidFor(file, this.#documents.getText(file)),
     );
-    return holds ? graph.dependenciesOf(path) : undefined;
+    return isValid ? graph.getDependencies(path) : undefined;
   }
 
-  /** As the server does, this looks further up if the nearest project leaves the file out. */
-  async #projectOf(path: string): Promise<Project | undefined> {
+  /** Like the server, this looks further up if the nearest project excludes the file. */
+  async #findProject(path: string): Promise<LoadedProject | undefined> {
     if (!isAbsolute(path) || IN_NODE_MODULES.test(path)) return undefined;
-    for (const folder of upFrom(dirname(path))) {
+    for (const folder of ancestorPaths(dirname(path))) {
       const configFile = CONFIG_NAMES.map(name => join(folder, name)).find(existsSync);
       if (!configFile) continue;
       const project = this.#projects.get(configFile) ?? (await this.#load(configFile));
@@ -79,17 +78,17 @@ export class Workspace {
     return undefined;
   }
 
-  /** A project can reach into hidden folders, and out of the workspace. */
-  async #load(configFile: string): Promise<Project> {
-    const project: Project = { files: new Set() };
+  /** A project can include files in hidden folders and outside the workspace. */
+  async #load(configFile: string): Promise<LoadedProject> {
+    const project: LoadedProject = { files: new Set() };
     this.#projects.set(configFile, project);
     try {
-      const { imports, hasAllImports } = await filesOfProject(this.#typescript, configFile);
+      const { imports, hasAllImports } = await listProjectFiles(this.#typescript, configFile);
       project.files = new Set(imports.keys());
       if (hasAllImports) project.graph = new ImportGraph(imports);
-      this.add([...project.files].filter(file => isScript(file) && !this.#documents.knows(file)));
-    } catch (fault) {
-      this.#log(fault);
+      this.add([...project.files].filter(file => isScript(file) && !this.#documents.has(file)));
+    } catch (error) {
+      this.#log(error);
     }
     return project;
   }

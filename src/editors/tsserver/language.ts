@@ -1,8 +1,8 @@
+// Registers virtual files with Volar, so that a tsserver project sees arrows in place of calls.
 import { extname } from 'node:path';
 import {
   createLanguage,
   FileMap,
-  type CodeMapping,
   type Language,
   type LanguagePlugin,
   type SourceScript,
@@ -12,38 +12,29 @@ import { decorateLanguageServiceHost } from '@volar/typescript';
 import type * as TS from 'typescript';
 import { isScript } from '../../transform/read/language.js';
 import { createVirtualFile } from '../../virtual/create.js';
-import type { Piece, Span, VirtualFile } from '../../virtual/virtual-file.js';
+import type { VirtualFile } from '../../virtual/virtual-file.js';
+import { toVolarMappings } from '../features/volar-mappings.js';
 
 type MacroCode = VirtualCode & { file: VirtualFile };
-
-/** Text that the expansion made is not mapped, so Volar passes on no edit that touches it. */
-export const FEATURES: Partial<Record<Piece['kind'], CodeMapping['data']>> = {
-  kept: { verification: true, completion: true, semantic: true, navigation: true },
-  'macro-echo': { semantic: { shouldHighlight: () => false }, navigation: true },
-  'placeholder-echo': { navigation: { shouldHighlight: () => false } },
-};
-export const PARAMETER_FEATURES = {
-  navigation: { shouldRename: () => false, shouldHighlight: () => false },
-};
 
 export interface MacroLanguage {
   language: Language<string>;
   virtualFile(fileName: string): VirtualFile | undefined;
-  /** The user's own text. */
+  /** The source, not the virtual text. */
   snapshot(fileName: string): TS.IScriptSnapshot | undefined;
 }
 
 /**
- * Makes the project's language service see virtual text. Volar's ready-made plugin would never look
- * again at a file first seen without the import, and would yield to any other Volar plugin.
+ * Makes the project's language service see virtual text. Volar's ready-made plugin is not used, because
+ * it never rechecks a file first seen without the import, and does nothing beside another Volar plugin.
  */
 export function installLanguage(
   ts: typeof TS,
   { languageServiceHost: host, project }: TS.server.PluginCreateInfo,
-  log: (fault: unknown) => void,
+  log: (error: unknown) => void,
 ): MacroLanguage {
   const snapshot = host.getScriptSnapshot.bind(host);
-  const scriptKind = host.getScriptKind!.bind(host);
+  const scriptKind = host.getScriptKind?.bind(host);
   const scripts = new FileMap<SourceScript<string>>(ts.sys.useCaseSensitiveFileNames);
 
   const plugin: LanguagePlugin<string, MacroCode> = {
@@ -52,9 +43,11 @@ export function installLanguage(
       try {
         const file = createVirtualFile(source.getText(0, source.getLength()), fileName, 'editor');
         const text = file && ts.ScriptSnapshot.fromString(file.text);
-        return text && { id: 'root', languageId, file, snapshot: text, mappings: mappingsOf(file) };
-      } catch (fault) {
-        log(fault);
+        return (
+          text && { id: 'root', languageId, file, snapshot: text, mappings: toVolarMappings(file) }
+        );
+      } catch (error) {
+        log(error);
         return undefined;
       }
     },
@@ -65,7 +58,7 @@ export function installLanguage(
         return {
           code,
           extension: extname(filename),
-          scriptKind: scriptKind(filename),
+          scriptKind: scriptKind?.(filename) ?? ts.ScriptKind.Unknown,
           preventLeadingOffset: true,
         };
       },
@@ -86,7 +79,7 @@ export function installLanguage(
     },
   );
   decorateLanguageServiceHost(ts, language, host);
-  keepParsedFilesApart(host);
+  preventFileSharing(host);
 
   const virtualFile = (fileName: string): VirtualFile | undefined =>
     (language.scripts.get(fileName)?.generated?.root as MacroCode | undefined)?.file;
@@ -94,10 +87,11 @@ export function installLanguage(
 }
 
 /**
- * tsserver shares a parsed file among the projects whose settings agree, so one without the plugin
- * would get our text, or give us its own. The base of `paths` is a setting that can be respelled to no effect.
+ * tsserver shares parsed files between projects with equal settings, so a project without the plugin
+ * could get our virtual text, or give us its source. Appending `/.` to `pathsBasePath` makes the
+ * settings differ without changing their meaning.
  */
-function keepParsedFilesApart(host: TS.LanguageServiceHost): void {
+function preventFileSharing(host: TS.LanguageServiceHost): void {
   const settings = host.getCompilationSettings.bind(host);
   host.getCompilationSettings = () => {
     const options = settings();
@@ -105,31 +99,4 @@ function keepParsedFilesApart(host: TS.LanguageServiceHost): void {
     if (!base.endsWith('/.')) options.pathsBasePath = `${base}/.`;
     return options;
   };
-}
-
-function mappingsOf({ pieces, parameters, source: text }: VirtualFile): CodeMapping[] {
-  const mapping = (
-    { start, end }: Span,
-    source: Span | undefined,
-    data: CodeMapping['data'] | undefined,
-  ): CodeMapping[] => {
-    if (!source || !data) return [];
-    const length = source.end - source.start;
-    // An edit of the last statement may reach over the line break that leads to the echoes.
-    const isLast = data === FEATURES.kept && source.end === text.length;
-    // A rest parameter's span starts with its dots.
-    return [
-      {
-        sourceOffsets: [source.start],
-        generatedOffsets: [Math.max(start, end - length)],
-        lengths: [length],
-        generatedLengths: [isLast ? length + 1 : length],
-        data,
-      },
-    ];
-  };
-  return [
-    ...pieces.flatMap(piece => mapping(piece, piece.source, FEATURES[piece.kind])),
-    ...parameters.flatMap(parameter => mapping(parameter, parameter.source, PARAMETER_FEATURES)),
-  ];
 }

@@ -1,61 +1,63 @@
+// The language service methods for which Volar's position mapping is missing or not enough.
 import type * as TS from 'typescript';
+import type { Span } from '../../core/syntax/ast.js';
 import { locate } from '../../core/syntax/lines.js';
 import { uniqueBy } from '../../support/unique.js';
-import { IMPLICIT_ANY, ownDiagnostics, placeDiagnostic } from '../../virtual/diagnostics.js';
-import { breaksCalls } from '../../virtual/edit-safety.js';
+import { IMPLICIT_ANY, macroDiagnostics, mapDiagnostic } from '../../virtual/diagnostics.js';
+import { breaksCalls } from '../../virtual/edits.js';
 import {
+  mapInlayHint,
   placeholderAt,
   toEditedSourceOffset,
   toSourceSpan,
   toVirtualOffset,
   toVirtualSpan,
 } from '../../virtual/mapping.js';
-import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
-import { placeHint } from '../features/hints.js';
-import { TO_ARROW } from '../features/to-arrow.js';
+import type { VirtualFile } from '../../virtual/virtual-file.js';
+import { CONVERT_TO_ARROW } from '../features/convert-to-arrow.js';
 import type { MacroLanguage } from './language.js';
-import { editsOf, spanOf, textSpanOf } from './spans.js';
+import { toEdits, toSpan, toTextSpan } from './spans.js';
 
-/** tsserver asks for a rename's places before there is a name, so a name that captures could not be refused. */
-const CANNOT_RENAME = `Write an arrow to name a placeholder. The refactoring "${TO_ARROW.title}" does so, and then asks for the name.`;
+/** tsserver asks for rename locations without the new name, so we could not reject one that clashes. */
+const CANNOT_RENAME = `A placeholder cannot be renamed. Use the refactoring "${CONVERT_TO_ARROW.title}", which then asks for a name.`;
 
-/** Where Volar's mapping of `inner`, which sees virtual text, is missing or not enough. */
+/** `inner` sees virtual text, and `volar` is Volar's wrapper around it. */
 export function createOverrides(
   ts: typeof TS,
   inner: TS.LanguageService,
   volar: TS.LanguageService,
   { virtualFile }: MacroLanguage,
 ): Partial<TS.LanguageService> {
-  // tsserver finds some lines and columns through a diagnostic's file.
+  // tsserver computes some lines and columns from a diagnostic's `file`, so that must hold the source.
   const sourceFiles = new WeakMap<VirtualFile, TS.SourceFile>();
-  function at(
+  function toLocation(
     file: VirtualFile,
     { start, end }: Span,
   ): Pick<TS.DiagnosticWithLocation, 'file' | 'start' | 'length'> {
-    if (!sourceFiles.has(file)) {
-      sourceFiles.set(
-        file,
-        ts.createSourceFile(file.filename, file.source, ts.ScriptTarget.Latest),
-      );
-    }
-    return { file: sourceFiles.get(file)!, start, length: end - start };
+    const sourceFile =
+      sourceFiles.get(file) ??
+      ts.createSourceFile(file.filename, file.source, ts.ScriptTarget.Latest);
+    sourceFiles.set(file, sourceFile);
+    return { file: sourceFile, start, length: end - start };
   }
 
-  function place<D extends TS.Diagnostic>(diagnostic: D): D[] {
+  function mapToSource<D extends TS.Diagnostic>(diagnostic: D): D[] {
     const relatedInformation = diagnostic.relatedInformation?.map(related => {
       const file = related.file && virtualFile(related.file.fileName);
-      return file ? { ...related, ...at(file, toSourceSpan(file, spanOf(related))) } : related;
+      return file
+        ? { ...related, ...toLocation(file, toSourceSpan(file, toSpan(related))) }
+        : related;
     });
     const file = diagnostic.file && virtualFile(diagnostic.file.fileName);
     if (!file) return [{ ...diagnostic, relatedInformation }];
-    const span = placeDiagnostic(file, spanOf(diagnostic), diagnostic.code);
-    return span ? [{ ...diagnostic, ...at(file, span), relatedInformation }] : [];
+    const span = mapDiagnostic(file, toSpan(diagnostic), diagnostic.code);
+    return span ? [{ ...diagnostic, ...toLocation(file, span), relatedInformation }] : [];
   }
 
-  function isSafe(changes: readonly TS.FileTextChanges[]): boolean {
+  function keepsCallsIntact(changes: readonly TS.FileTextChanges[]): boolean {
     return changes.every(change => {
       const file = virtualFile(change.fileName);
-      return !file || !breaksCalls(file, editsOf(change));
+      return !file || !breaksCalls(file, toEdits(change));
     });
   }
 
@@ -65,18 +67,20 @@ export function createOverrides(
   }
 
   const overrides: Partial<TS.LanguageService> = {
-    getSyntacticDiagnostics: fileName => inner.getSyntacticDiagnostics(fileName).flatMap(place),
-    getSuggestionDiagnostics: fileName => inner.getSuggestionDiagnostics(fileName).flatMap(place),
+    getSyntacticDiagnostics: fileName =>
+      inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource),
+    getSuggestionDiagnostics: fileName =>
+      inner.getSuggestionDiagnostics(fileName).flatMap(mapToSource),
     getSemanticDiagnostics(fileName) {
-      const found = inner.getSemanticDiagnostics(fileName).flatMap(place);
+      const found = inner.getSemanticDiagnostics(fileName).flatMap(mapToSource);
       const file = virtualFile(fileName);
       if (!file) return found;
-      const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(place), ...found].map(
-        each => ({ ...spanOf(each), code: each.code }),
+      const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource), ...found].map(
+        each => ({ ...toSpan(each), code: each.code }),
       );
       const category = ts.DiagnosticCategory.Error;
-      const own = ownDiagnostics(file, shown).map(each => ({
-        ...at(file, each),
+      const own = macroDiagnostics(file, shown).map(each => ({
+        ...toLocation(file, each),
         category,
         code: each.code,
         messageText: each.message,
@@ -91,7 +95,7 @@ export function createOverrides(
       return { line: line - 1, character: column };
     },
 
-    // Volar drops the help of an unclosed call, whose span ends in text that the expansion made.
+    // Volar drops signature help for an unclosed call, because its span ends in generated text.
     getSignatureHelpItems(fileName, position, options) {
       const file = virtualFile(fileName);
       if (!file) return inner.getSignatureHelpItems(fileName, position, options);
@@ -101,19 +105,19 @@ export function createOverrides(
       if (!help) return undefined;
       return {
         ...help,
-        applicableSpan: textSpanOf(toSourceSpan(file, spanOf(help.applicableSpan))),
+        applicableSpan: toTextSpan(toSourceSpan(file, toSpan(help.applicableSpan))),
       };
     },
 
     provideInlayHints(fileName, span, preferences) {
       const file = virtualFile(fileName);
-      const asked = file ? textSpanOf(toVirtualSpan(file, spanOf(span))) : span;
+      const asked = file ? toTextSpan(toVirtualSpan(file, toSpan(span))) : span;
       return inner.provideInlayHints(fileName, asked, preferences).flatMap(hint => {
-        const position = file ? placeHint(file, hint.position) : hint.position;
+        const position = file ? mapInlayHint(file, hint.position) : hint.position;
         const displayParts = hint.displayParts?.map(part => {
           const target = part.file === undefined ? undefined : virtualFile(part.file);
-          return target
-            ? { ...part, span: textSpanOf(toSourceSpan(target, spanOf(part.span!))) }
+          return target && part.span
+            ? { ...part, span: toTextSpan(toSourceSpan(target, toSpan(part.span))) }
             : part;
         });
         return position === undefined
@@ -122,7 +126,7 @@ export function createOverrides(
       });
     },
 
-    // A parameter stands at its placeholder's first use.
+    // A parameter maps to its placeholder's first use, which would then be listed twice.
     findReferences: (fileName, position) =>
       volar.findReferences(fileName, position)?.map(({ definition, references }) => ({
         definition,
@@ -135,29 +139,29 @@ export function createOverrides(
         : volar.getRenameInfo(fileName, position, options),
 
     getCodeFixesAtPosition(fileName, start, end, codes, ...rest) {
-      // Their fix annotates the parameter, and throws if it is given a use of it.
+      // The fix for an implicit `any` annotates the parameter, and throws when run on a use of it.
       const fixable = isOnPlaceholder(fileName, start)
         ? codes.filter(code => !IMPLICIT_ANY.has(code))
         : codes;
       return volar
         .getCodeFixesAtPosition(fileName, start, end, fixable, ...rest)
-        .filter(fix => isSafe(fix.changes));
+        .filter(fix => keepsCallsIntact(fix.changes));
     },
     getCombinedCodeFix(...args) {
       const fix = volar.getCombinedCodeFix(...args);
-      return isSafe(fix.changes) ? fix : { changes: [] };
+      return keepsCallsIntact(fix.changes) ? fix : { changes: [] };
     },
     getEditsForRefactor(...args) {
       const refactor = volar.getEditsForRefactor(...args);
-      if (!refactor || !isSafe(refactor.edits)) return undefined;
+      if (!refactor || !keepsCallsIntact(refactor.edits)) return undefined;
       const { edits, renameFilename = '', renameLocation } = refactor;
       const file = virtualFile(renameFilename);
       if (!file || renameLocation === undefined) return refactor;
-      const changes = edits.filter(({ fileName }) => fileName === renameFilename).flatMap(editsOf);
+      const changes = edits.filter(({ fileName }) => fileName === renameFilename).flatMap(toEdits);
       return { ...refactor, renameLocation: toEditedSourceOffset(file, changes, renameLocation) };
     },
 
-    // Volar maps none of these. Editors do without them.
+    // Volar does not map the remaining methods, so disable them for virtual files.
     preparePasteEditsForFile: (fileName, ranges) =>
       !virtualFile(fileName) && inner.preparePasteEditsForFile(fileName, ranges),
     getPasteEdits: (args, format) =>
@@ -167,13 +171,13 @@ export function createOverrides(
   };
 
   // These two are not in TypeScript's public declarations.
-  for (const [name, nothing] of [
+  for (const [name, emptyResult] of [
     ['getRegionSemanticDiagnostics', undefined],
     ['mapCode', []],
   ] as const) {
     const method = Reflect.get(inner, name) as (fileName: string, ...rest: unknown[]) => unknown;
     const override: typeof method = (fileName, ...rest) =>
-      virtualFile(fileName) ? nothing : method(fileName, ...rest);
+      virtualFile(fileName) ? emptyResult : method(fileName, ...rest);
     Reflect.set(overrides, name, override);
   }
   return overrides;

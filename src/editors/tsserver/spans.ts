@@ -1,25 +1,25 @@
-// Between TypeScript's spans and edits, and ours.
+// Converts spans and edits between TypeScript's format and ours.
 import type * as TS from 'typescript';
+import type { Span } from '../../core/syntax/ast.js';
 import type { Edit } from '../../transform/write/edit.js';
-import type { Span } from '../../virtual/virtual-file.js';
 
-export function spanOf({
+export function toSpan({
   start = 0,
   length = 0,
 }: Record<'start' | 'length', number | undefined>): Span {
   return { start, end: start + length };
 }
 
-export function textSpanOf({ start, end }: Span): TS.TextSpan {
+export function toTextSpan({ start, end }: Span): TS.TextSpan {
   return { start, length: end - start };
 }
 
-export function editsOf({ textChanges }: TS.FileTextChanges): Edit[] {
-  return textChanges.map(({ span, newText }) => ({ ...spanOf(span), text: newText }));
+export function toEdits({ textChanges }: TS.FileTextChanges): Edit[] {
+  return textChanges.map(({ span, newText }) => ({ ...toSpan(span), text: newText }));
 }
 
-export function changesOf(fileName: string, edits: Edit[]): TS.FileTextChanges[] {
+export function toFileChanges(fileName: string, edits: Edit[]): TS.FileTextChanges[] {
   return [
-    { fileName, textChanges: edits.map(edit => ({ span: textSpanOf(edit), newText: edit.text })) },
+    { fileName, textChanges: edits.map(edit => ({ span: toTextSpan(edit), newText: edit.text })) },
   ];
 }

@@ -1,4 +1,4 @@
-// Guesses at what unfinished code lacks, by the wording of oxc's errors.
+// Guesses what unfinished code is missing, from the wording of oxc's errors.
 import type { TextProblem } from '../../core/problems.js';
 
 export interface Insertion {
@@ -7,19 +7,20 @@ export interface Insertion {
 }
 
 const LOOK_BACK = 2000;
-/** A tag's start, which no name comes just before as with type arguments, or either kind of end. */
+/** The start of a JSX tag (but not type arguments, which follow a name), a closing tag, or `/>`. */
 const TAG = /(?<![\w$])<([A-Za-z][\w.]*|(?=>))|<\/[A-Za-z>]|\/>/g;
 
 /** What to try inserting for an error, most likely first. */
-export function insertionsFor({ message, start, end }: TextProblem, code: string): Insertion[] {
+export function suggestInsertions({ message, start, end }: TextProblem, code: string): Insertion[] {
   if (message.startsWith('Unterminated string')) {
     const at = start + code.slice(start, end).trimEnd().length;
-    return [{ at, text: /['"]/.test(code[start]!) ? code[start]! : '`' }];
+    const quote = code.charAt(start);
+    return [{ at, text: /['"]/.test(quote) ? quote : '`' }];
   }
   if (message.startsWith('Identifier expected after')) return [{ at: end, text: '_' }];
 
   const before = code.slice(Math.max(0, start - LOOK_BACK), start);
-  // The next line's `const` or `return` was taken for the member that is still to be typed.
+  // After a trailing `.`, the parser took the next line's `const` or `return` for the member name.
   const member = /(?<=[^.]\.)[ \t]*\r?\n\s*[a-z]+ +$/.exec(before)?.[0];
   if (member) return [{ at: start - member.length, text: '_' }];
   if (message.startsWith('Expected a semicolon')) return [{ at: start, text: ';' }];
@@ -30,14 +31,14 @@ export function insertionsFor({ message, start, end }: TextProblem, code: string
   if (/\bfrom\s*$/.test(before)) return [{ at: start, text: "'';" }];
 
   const expected = /^Expected .*`([^\w`]+)` but found/.exec(message)?.[1];
-  // A name fits most of the places that the message says nothing about.
+  // If the message does not say what is expected, an identifier fits most often.
   const isInJsxText = message.includes('Did you mean `{');
   const guess = expected ?? (isInJsxText || /[)}]\s*$/.test(before) ? undefined : ' _ ');
   const lineBreak = start === code.length && /\/\/.*$/.test(before) ? '\n' : '';
   return [...(guess ? [{ at: start, text: lineBreak + guess }] : []), ...closeTag(before, start)];
 }
 
-/** Ends the innermost JSX element that is open at `offset`, given the text just before that. */
+/** Closes the innermost JSX element that is open at `offset`. `before` is the text that precedes it. */
 function closeTag(before: string, offset: number): Insertion[] {
   const open: RegExpExecArray[] = [];
   for (const match of before.matchAll(TAG)) {
@@ -48,7 +49,7 @@ function closeTag(before: string, offset: number): Insertion[] {
   if (!tag) return [];
   if (!/[^=]>/.test(before.slice(tag.index))) return [{ at: offset, text: '/>' }];
 
-  // What follows the last child has been read as text.
-  const text = /[^}>]*$/.exec(before)![0];
+  // The parser read the code after the last child as JSX text, so close the tag before it.
+  const text = /[^}>]*$/.exec(before)?.[0] ?? '';
   return [{ at: offset - text.length, text: `</${tag[1]}>` }];
 }

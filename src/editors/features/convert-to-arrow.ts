@@ -1,66 +1,66 @@
-// "Convert to arrow function", and the rename of a placeholder, which does the same with a name.
+// The "Convert to arrow function" refactoring, and renaming a placeholder, which also converts its call.
 import type { Call } from '../../core/analyze.js';
 import { collectBindings, findDeclaration } from '../../core/bindings.js';
-import { isWithin } from '../../core/syntax/ast.js';
+import { isWithin, type Span } from '../../core/syntax/ast.js';
 import type { Syntax } from '../../transform/read/language.js';
 import { parse } from '../../transform/read/parse.js';
 import { isParsed, readSource, type ParsedSource } from '../../transform/read/source.js';
-import type { Edit } from '../../transform/write/edit.js';
 import {
-  isUsedAsJsxTag,
-  innerPlaceholderNames,
   convertCall,
+  innerPlaceholderNames,
+  isUsedAsJsxTag,
   type Conversion,
 } from '../../transform/write/convert-call.js';
+import type { Edit } from '../../transform/write/edit.js';
 import { findParameterUses } from '../../transform/write/rename-parameters.js';
-import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
+import type { VirtualFile } from '../../virtual/virtual-file.js';
 
-export const TO_ARROW = {
+export const CONVERT_TO_ARROW = {
   title: 'Convert to arrow function',
   kind: 'refactor.rewrite.function.arrow',
 };
 
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-/** The parser lets these pass. A module may not declare them, and an empty call stands for `undefined`. */
+/** The parser accepts these as parameters, but a module cannot declare them. `fn()` needs `undefined`. */
 const RESERVED =
   /^(?:arguments|eval|await|yield|let|static|implements|interface|package|private|protected|public|this|undefined)$/;
 
-/** Whether a request for actions of some kinds, or of all, takes in one of this kind. */
-export function isAskedFor(kind: string, only: string[] | undefined): boolean {
+/** Whether a code action's `kind` passes a request's `only` filter. */
+export function matchesKind(kind: string, only: string[] | undefined): boolean {
   return !only || only.some(wanted => `${kind}.`.startsWith(wanted && `${wanted}.`));
 }
 
-/** The arrow for the innermost call around a selection. */
-export function toArrow(file: VirtualFile, selection: Span): Conversion | undefined {
-  const found = callAround(file, selection);
+/** Converts the innermost call around a selection. */
+export function convertToArrow(file: VirtualFile, selection: Span): Conversion | undefined {
+  const found = findEnclosingCall(file, selection);
   return found && convertCall(...found);
 }
 
-/** The edits that give the placeholder at `span` a name, or else the reason why not. */
+/** Returns the edits that rename the placeholder at `span`, or a message that says why it cannot. */
 export function renamePlaceholder(file: VirtualFile, span: Span, name: string): Edit[] | string {
-  const found = callAround(file, span);
+  const found = findEnclosingCall(file, span);
   if (!found)
     return 'Fix the errors in this file first: renaming a placeholder writes its call as an arrow.';
   const old = file.source.slice(span.start, span.end);
-  return objectionTo(name, old, ...found) ?? convertCall(...found, [[old, name]]).edits;
+  return validateName(name, old, ...found) ?? convertCall(...found, [[old, name]]).edits;
 }
 
-function callAround(file: VirtualFile, span: Span): [ParsedSource, Call] | undefined {
+function findEnclosingCall(file: VirtualFile, span: Span): [ParsedSource, Call] | undefined {
   const source = readSource(file.source, file.filename);
   if (!isParsed(source)) return undefined;
   const call = source.plan.calls.findLast(({ path }) => isWithin(span, path.node));
-  const isSound = call && !source.problems.some(problem => isWithin(problem, call.path.node));
-  return isSound ? [source, call] : undefined;
+  const isValid = call && !source.problems.some(problem => isWithin(problem, call.path.node));
+  return isValid ? [source, call] : undefined;
 }
 
-function objectionTo(
+function validateName(
   name: string,
   old: string,
   source: ParsedSource,
   call: Call,
 ): string | undefined {
   if (!NAME.test(name) || RESERVED.test(name) || parse(`(${name}) => 0`, 'jsx').problems.length > 0)
-    return `\`${name}\` cannot be the name of a parameter.`;
+    return `\`${name}\` cannot be the name of a parameter. Choose another name.`;
   if (isUsedAsJsxTag(old, call) && /^[a-z]/.test(name))
     return `As a JSX tag, \`${name}\` would mean an element. Start the name with a capital.`;
   const others = [...call.parameters, call.rest].filter(each => each !== old);
@@ -72,14 +72,16 @@ function objectionTo(
     : undefined;
 }
 
-/** Whether the parameter would hide a name that the body uses, or be hidden where it is used. */
+/** Whether the new name would shadow one that the body uses, or be shadowed where it is used. */
 function changesMeaning(
   name: string,
   old: string,
   { code, language, plan }: ParsedSource,
   call: Call,
 ): boolean {
-  const bindings = collectBindings(parse(code, language.syntax as Syntax).tree!, new Set([name]));
+  const { tree } = parse(code, language.syntax as Syntax);
+  if (!tree) return true;
+  const bindings = collectBindings(tree, new Set([name]));
   const isInCall = (span: Span): boolean => isWithin(span, call.path.node);
 
   const captures = [...bindings.values, ...bindings.types].some(({ path: { node }, scope }) => {
@@ -92,7 +94,7 @@ function changesMeaning(
     ({ identifier, scope }) =>
       isInCall(identifier) && uses.some(({ node }) => isWithin(node, scope.path.node)),
   );
-  // A tag calls a factory such as `h` without naming it, and only the build knows which.
+  // JSX calls a factory such as `h` implicitly, and only the build knows which one.
   const hasTag = /\/>|<\//.test(code.slice(call.path.node.start, call.path.node.end));
   const mayBeFactory =
     name === 'React' || bindings.declarations.get(name)?.has(bindings.programScope);
