@@ -1,9 +1,10 @@
-// What `.gitignore` files say, without asking git.
+// Applies `.gitignore` files without running git.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { upFrom, withSlashes } from './paths.js';
+import { ancestorPaths, withSlashes } from './paths.js';
 
+/** The patterns of one ignore file, which are relative to `folder`. */
 export interface Rules {
   folder: string;
   patterns: Ignore;
@@ -11,12 +12,12 @@ export interface Rules {
 
 const CASE_SENSITIVE = { ignorecase: false };
 
-export function unignoredFiles(folder: string): string[] {
-  return filesIn(folder, rulesAbove(resolve(folder)));
+export function listUnignoredFiles(folder: string): string[] {
+  return listFiles(folder, inheritedRules(resolve(folder)));
 }
 
-function filesIn(folder: string, inherited: Rules[]): string[] {
-  const rules = rulesWithin(folder, inherited);
+function listFiles(folder: string, inherited: Rules[]): string[] {
+  const rules = enterFolder(folder, inherited);
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
     a.name < b.name ? -1 : 1,
   );
@@ -29,54 +30,64 @@ function filesIn(folder: string, inherited: Rules[]): string[] {
     )
       return [];
     // Like git, this does not follow a link to a folder.
-    return entry.isDirectory() ? filesIn(path, rules) : [path];
+    return entry.isDirectory() ? listFiles(path, rules) : [path];
   });
 }
 
-export function rulesWithin(folder: string, inherited: Rules[]): Rules[] {
+/** The rules that apply inside `folder`: the inherited ones, and its own `.gitignore`. */
+export function enterFolder(folder: string, inherited: Rules[]): Rules[] {
   return [
-    ...inherited.map(each => admitting(folder, each)),
-    ...rulesIn(resolve(folder), '.gitignore'),
+    ...inherited.map(each => unignoreFolder(folder, each)),
+    ...readRules(resolve(folder), '.gitignore'),
   ];
 }
 
 /** The rules that `folder` inherits, from the root of its repository or else the working directory. */
-export function rulesAbove(folder: string): Rules[] {
-  const ancestors = upFrom(folder).reverse();
+export function inheritedRules(folder: string): Rules[] {
+  const ancestors = ancestorPaths(folder).reverse();
   let top = ancestors.findLastIndex(each => existsSync(join(each, '.git')));
   if (top < 0) top = ancestors.indexOf(process.cwd());
-  if (top < 0) return [];
+  const root = ancestors[top];
+  if (root === undefined) return [];
 
-  let rules = rulesIn(ancestors[top]!, '.git/info/exclude');
+  let rules = readRules(root, '.git/info/exclude');
   for (const ancestor of ancestors.slice(top, -1)) {
-    rules = [...rules.map(each => admitting(ancestor, each)), ...rulesIn(ancestor, '.gitignore')];
+    rules = [...rules.map(each => unignoreFolder(ancestor, each)), ...readRules(ancestor, '.gitignore')];
   }
   return rules;
 }
 
-/** Once a folder is entered, by name or by a nearer `!` rule, a rule against it says nothing of its files. */
-function admitting(entered: string, rules: Rules): Rules {
+/**
+ * A folder may be entered although a rule ignores it: the user named it, or a nearer `!` rule
+ * included it. That rule must then not hide the files inside.
+ */
+function unignoreFolder(entered: string, rules: Rules): Rules {
   if (rules.folder === resolve(entered) || !isIgnored(entered, true, [rules])) return rules;
-  const exception = `!/${pathFrom(rules.folder, entered).replace(/[*?[\]\\]/g, '\\$&')}/`;
+  const exception = `!/${relativePath(rules.folder, entered).replace(/[*?[\]\\]/g, '\\$&')}/`;
   return { ...rules, patterns: ignore(CASE_SENSITIVE).add(rules.patterns).add(exception) };
 }
 
-function pathFrom(folder: string, path: string): string {
+function relativePath(folder: string, path: string): string {
   return withSlashes(relative(folder, path));
 }
 
-function rulesIn(folder: string, name: string): Rules[] {
+function readRules(folder: string, name: string): Rules[] {
   const file = join(folder, name);
   return existsSync(file)
     ? [{ folder, patterns: ignore(CASE_SENSITIVE).add(readFileSync(file, 'utf8')) }]
     : [];
 }
 
-/** The nearest file that has a word on it decides. */
+/** The nearest ignore file with a matching pattern decides. */
 export function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
   for (const { folder, patterns } of rules.toReversed()) {
-    const { ignored, unignored } = patterns.test(pathFrom(folder, path) + (isFolder ? '/' : ''));
+    const { ignored, unignored } = patterns.test(relativePath(folder, path) + (isFolder ? '/' : ''));
     if (ignored || unignored) return ignored;
   }
   return false;
 }
+
+// Former names, kept until their importers are updated.
+export { listUnignoredFiles as unignoredFiles };
+export { enterFolder as rulesWithin };
+export { inheritedRules as rulesAbove };

@@ -1,9 +1,8 @@
+// Reads configuration files, which may have comments and trailing commas. A missing or invalid file
+// reads as empty, because the tool that owns it will report that.
 import { readFileSync } from 'node:fs';
+import { parse, type ParseError } from 'jsonc-parser';
 
-const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
-const STRING_OR_LAST_COMMA = /("(?:[^"\\]|\\.)*")|,(?=\s*[}\]])/g;
-
-/** Reads JSON that may have comments. A missing or broken file is empty: its own tool will say so. */
 export function readJson<Shape>(path: string): Partial<Shape> {
   try {
     return parseJson(readFileSync(path, 'utf8'));
@@ -13,10 +12,8 @@ export function readJson<Shape>(path: string): Partial<Shape> {
 }
 
 export function parseJson<Shape>(text: string): Partial<Shape> {
-  try {
-    const plain = text.trim().replace(STRING_OR_COMMENT, '$1').replace(STRING_OR_LAST_COMMA, '$1');
-    return Object(JSON.parse(plain)) as Partial<Shape>;
-  } catch {
-    return {};
-  }
+  const errors: ParseError[] = [];
+  // `trim` also removes a byte-order mark.
+  const value: unknown = parse(text.trim(), errors, { allowTrailingComma: true });
+  return errors.length > 0 ? {} : Object(value);
 }

@@ -174,13 +174,17 @@ describe.for(VERSIONS)('TypeScript %s', version => {
       'Convert to arrow function',
     );
     expect(applied(edits)).toBe(head + after);
-    if (version.startsWith('7')) return;
-    expect((head + after).split('\n')[rename.line].slice(rename.character)).toMatch(
-      /^(?:\$|\$2\)|item) =>/,
-    );
-    expect(
-      await editor.refactor(await type(`${HEAD}us|ers.map(fn(1));`), 'Convert to arrow function'),
-    ).toBeUndefined();
+    // Only tsserver's protocol can start a rename after a refactoring.
+    if (!version.startsWith('7')) {
+      expect((head + after).split('\n')[rename.line].slice(rename.character)).toMatch(
+        /^(?:\$|\$2\)|item) =>/,
+      );
+    }
+  });
+
+  test('the conversion to an arrow is not offered outside a call', async () => {
+    const outside = await type(`${HEAD}us|ers.map(fn(1));`);
+    expect(await editor.refactor(outside, 'Convert to arrow function')).toBeUndefined();
   });
 
   if (version.startsWith('7')) {

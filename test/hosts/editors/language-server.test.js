@@ -8,8 +8,9 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { createMessageConnection } from 'vscode-jsonrpc/node';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
-import { CLI, createTypedProject, onPath, tsconfig } from '../support.js';
+import { CLI, createTypedProject, tsconfig } from '../support.js';
 import { startLanguageServer } from './clients.js';
+import { installNeovim } from './neovim.js';
 import { FILES, HEAD, start } from './project.js';
 
 describe.for(['7.0', '7.1'])('the language server, with TypeScript %s', version => {
@@ -55,36 +56,36 @@ describe.for(['7.0', '7.1'])('the language server, with TypeScript %s', version 
       ...FILES,
       ...recipe('In the editor, with TypeScript 7', 'docs/types.md'),
       'open.ts': `${HEAD}users.map(fn($.age));\n`,
-      'drive.lua': `local function ask(method, column, more)
+      'drive.lua': `local function wait(condition) assert(vim.wait(60000, condition, 50), 'timed out') end
+        local function ask(method, column, more)
           vim.api.nvim_win_set_cursor(0, { 3, column })
-          local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(), more or {})
+          local params = vim.tbl_extend('force', vim.lsp.util.make_position_params(0, 'utf-16'), more or {})
           return select(2, next(vim.lsp.buf_request_sync(0, 'textDocument/' .. method, params, 60000))).result
         end
-        vim.wait(60000, function() return #vim.lsp.get_active_clients() > 0 and vim.lsp.buf.server_ready() end)
+        local function errors() return vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }) end
+
+        wait(function() return #vim.lsp.get_clients({ bufnr = 0 }) > 0 end)
         io.write(ask('hover', 13).contents.value, '\\n')
         vim.lsp.util.apply_workspace_edit(ask('rename', 15, { newName = 'years' }), 'utf-16')
         vim.cmd('wall')
+
+        -- Nothing asks for diagnostics here: these are the ones that Neovim shows by itself.
         vim.api.nvim_buf_set_text(0, 2, 15, 2, 20, { 'nope' })
-        io.write(ask('diagnostic', 0).items[1].message, '\\n')`,
+        wait(function() return #errors() > 0 and errors()[1].message:find('nope') end)
+        for _, each in ipairs(errors()) do io.write(each.lnum, ':', each.col, ' ', each.message, '\\n') end
+        vim.api.nvim_buf_set_text(0, 2, 15, 2, 19, { 'years' })
+        wait(function() return #errors() == 0 end)
+        io.write('cleared')`,
+      'elsewhere/.keep': '',
     });
-    const args = [
-      '--headless',
-      '-i',
-      'NONE',
-      '-n',
-      '-u',
-      'init.lua',
-      'open.ts',
-      '-c',
-      'luafile drive.lua',
-      '-c',
-      'qall!',
-    ];
-    const printed = succeeds(
-      project.run(onPath('nvim'), args, { env: { XDG_CACHE_HOME: project.dir } }),
-    );
+    // It is started in another folder than the project's root.
+    const args = ['--headless', '-i', 'NONE', '-n', '-u', '../init.lua', '../open.ts'];
+    const commands = ['-c', 'luafile ../drive.lua', '-c', 'qall!'];
+    const env = { XDG_CACHE_HOME: project.dir, XDG_STATE_HOME: project.dir };
+    const cwd = join(project.dir, 'elsewhere');
+    const printed = succeeds(project.run(installNeovim(), [...args, ...commands], { env, cwd }));
     expect(printed).toContain('(parameter) $: User');
-    expect(printed).toContain("Property 'nope' does not exist on type 'User'.");
+    expect(printed).toContain("\n2:15 Property 'nope' does not exist on type 'User'.\ncleared");
     expect(project.read('open.ts')).toContain('fn($.years)');
     expect(project.read('closed.ts')).toContain("fn.call('+', $.years, 1)");
   });
