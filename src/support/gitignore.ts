@@ -52,7 +52,10 @@ export function inheritedRules(folder: string): Rules[] {
 
   let rules = readRules(root, '.git/info/exclude');
   for (const ancestor of ancestors.slice(top, -1)) {
-    rules = [...rules.map(each => unignoreFolder(ancestor, each)), ...readRules(ancestor, '.gitignore')];
+    rules = [
+      ...rules.map(each => unignoreFolder(ancestor, each)),
+      ...readRules(ancestor, '.gitignore'),
+    ];
   }
   return rules;
 }
@@ -81,7 +84,9 @@ function readRules(folder: string, name: string): Rules[] {
 /** The nearest ignore file with a matching pattern decides. */
 export function isIgnored(path: string, isFolder: boolean, rules: Rules[]): boolean {
   for (const { folder, patterns } of rules.toReversed()) {
-    const { ignored, unignored } = patterns.test(relativePath(folder, path) + (isFolder ? '/' : ''));
+    const { ignored, unignored } = patterns.test(
+      relativePath(folder, path) + (isFolder ? '/' : ''),
+    );
     if (ignored || unignored) return ignored;
   }
   return false;

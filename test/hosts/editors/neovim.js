@@ -14,7 +14,10 @@ export function installNeovim() {
   try {
     execFileSync('micromamba', ['create', '--yes', '--prefix', prefix, ...channel, 'nvim=0.12']);
   } catch (cause) {
-    throw new Error('Neovim could not be installed. Install micromamba, or set NEOVIM to the path of Neovim 0.12.', { cause });
+    throw new Error(
+      'Neovim could not be installed. Install micromamba, or set NEOVIM to the path of Neovim 0.12.',
+      { cause },
+    );
   }
   return program;
 }
