@@ -1,22 +1,13 @@
 // ESLint keeps one processor for each file, and the last config wins. So ours must wrap the others.
-import { createProcessor, isOurs, unwrap, type Processor } from './processor/processor.js';
+import type { Linter } from 'eslint';
+import { createProcessor, isOurs, unwrap } from './processor/processor.js';
 
-interface Plugin {
-  rules?: Record<string, { meta?: { type?: string } } | undefined>;
-  processors?: Record<string, Processor | undefined>;
-}
-
-export interface Config {
-  name?: string;
-  plugins?: Record<string, Plugin | undefined>;
-  processor?: string | Processor;
-  extends?: unknown;
-}
+type Config = Linter.Config;
 
 /** `defaults` come first, so that the user's configs can override their rules. */
 export function compose(input: unknown[], defaults: Config[]): Config[] | Promise<Config[]> {
   const items = input.flat(Infinity);
-  // Nuxt's and Anthony Fu's configs are promises.
+  // Some shared configs, such as Nuxt's, are promises.
   if (items.some(isThenable)) return Promise.all(items).then(all => compose(all, defaults));
 
   const configs = [...defaults, ...items.map(checkConfig)];
@@ -46,9 +37,9 @@ function isThenable(value: unknown): boolean {
 function checkConfig(item: unknown): Config {
   if (typeof item === 'function' || !item)
     throw new TypeError(
-      `fn.compose() was given ${item ? 'a function' : String(item)} as a config. Pass it the list of config objects that ESLint would get.`,
+      `fn.compose() was given ${item ? 'a function' : String(item)} as a config. Pass it the config objects that ESLint would get.`,
     );
-  if ((item as Config).extends)
+  if (typeof item === 'object' && 'extends' in item)
     throw new TypeError(
       'fn.compose() cannot read a config that has `extends`. Call it on the result of defineConfig(): fn.compose(defineConfig(...)).',
     );
@@ -56,7 +47,7 @@ function checkConfig(item: unknown): Config {
 }
 
 /** Configs for different files may give one name to different plugins, so the nearest counts. */
-function findProcessor(id: string, configs: Config[], index: number): Processor | undefined {
+function findProcessor(id: string, configs: Config[], index: number): Linter.Processor | undefined {
   const slash = id.lastIndexOf('/');
   const [plugin, name] = [id.slice(0, slash), id.slice(slash + 1)];
   return [...configs.slice(0, index + 1).reverse(), ...configs]

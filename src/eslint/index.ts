@@ -1,7 +1,8 @@
 import { PACKAGE_NAME } from '../core/names.js';
 import { packageVersion } from '../support/version.js';
 import { compose } from './compose.js';
-import { preferFn } from './prefer-fn.js';
+import { preferArrow } from './prefer-arrow.js';
+import { preferFn } from './prefer-fn/rule.js';
 import { createProcessor } from './processor/processor.js';
 import { valid } from './valid.js';
 
@@ -29,7 +30,7 @@ const SCRIPTS = 'js,jsx,mjs,cjs,ts,tsx,mts,cts';
 const processor = createProcessor();
 const base = {
   meta: { name: PACKAGE_NAME, version: packageVersion() },
-  rules: { valid, 'prefer-fn': preferFn },
+  rules: { valid, 'prefer-fn': preferFn, 'prefer-arrow': preferArrow },
   processors: { expanded: processor, typed: processor },
 };
 const plugins = { fn: base };
@@ -46,7 +47,7 @@ function onlyFor(extensions: string): { ignores: string[] } {
 }
 
 const configs = {
-  recommended: { name: 'fn/recommended', plugins, rules: { 'fn/valid': 'error' } },
+  recommended: { name: 'fn/recommended', plugins, rules: { 'fn/valid': 'error' as const } },
   expanded: { name: 'fn/expanded', ...onlyFor(SCRIPTS), ...expanding },
   typed: { name: 'fn/typed', files: ['**/*.{ts,tsx,mts,cts}'], ...expanding },
 };

@@ -1,116 +1,117 @@
+import type { Rule, SourceCode } from 'eslint';
 import type { Call, Plan } from '../core/analyze.js';
-import { SOLE } from '../core/names.js';
+import { DOLLAR } from '../core/names.js';
 import { PROBLEM_CODES, type Problem } from '../core/problems.js';
-import { isShorthand, stringValue } from '../core/syntax/ast.js';
-import { lintNode, type Fix, type LintNode, type Rule, type SourceCode } from './eslint-api.js';
-import { planOf } from './plan.js';
-import { noteExpansionIsIgnored } from './processor/processor.js';
+import { isShorthand, stringValue, type Node } from '../core/syntax/ast.js';
+import { readSource } from '../transform/read/source.js';
+import { asRuleNode, contains, getAncestors, getPlan, getRange } from './ast.js';
+import { markAsReadFromDisk } from './processor/processor.js';
+
+const IN_TEMPLATE = 'call-in-template';
 
 /** Reports what the compiler would, and tells ESLint's own rules that placeholders are declared. */
-export const valid: Rule = {
+export const valid: Rule.RuleModule = {
   meta: {
     type: 'problem',
     docs: { description: 'Report every use of fn.macro that would not compile' },
     hasSuggestions: true,
     schema: [],
     messages: {
-      ...Object.fromEntries(PROBLEM_CODES.map(code => [code, '{{message}}'])),
+      ...Object.fromEntries([...PROBLEM_CODES, IN_TEMPLATE].map(code => [code, '{{message}}'])),
       replace: 'Write `{{text}}`.',
     },
   },
-  create: ({ filename, languageOptions, sourceCode, report }) => ({
-    // `no-undef` and `no-unused-vars` run when the program is left, which is after this.
+  create: context => ({
+    // `no-undef` and `no-unused-vars` run on `Program:exit`, which is after this.
     Program() {
-      if (languageOptions?.parserOptions?.programs) noteExpansionIsIgnored(filename);
-      const plan = planOf(sourceCode);
+      const { filename, languageOptions, sourceCode } = context;
+      const plan = getPlan(sourceCode);
       if (!plan) return;
+      if (languageOptions.parserOptions?.programs) markAsReadFromDisk(filename);
       declarePlaceholders(plan, sourceCode);
-      markLaterReads(plan, sourceCode);
+      markDeferredReads(plan, sourceCode);
       for (const problem of plan.problems) {
         const { node, code, message } = problem;
-        const remedy = remedyFor(problem, plan, sourceCode);
-        const suggest = remedy
-          ? [{ messageId: 'replace', data: { text: remedy.text }, fix: () => remedy.fixes }]
-          : [];
-        report({ node: lintNode(node), messageId: code, data: { message }, suggest });
+        const suggest = createSuggestions(problem, plan, sourceCode);
+        context.report({ node: asRuleNode(node), messageId: code, data: { message }, suggest });
       }
+      if (/\.(?:vue|svelte)$/.test(filename)) reportTemplateCalls(context);
     },
   }),
 };
 
+/** The core knows nothing of markup, so these errors come from the build's own reader. */
+function reportTemplateCalls(context: Rule.RuleContext): void {
+  const { sourceCode, filename } = context;
+  const problems = readSource(sourceCode.text, filename)?.problems ?? [];
+  for (const { start, end, message } of problems.filter(({ code }) => code === IN_TEMPLATE)) {
+    const loc = { start: sourceCode.getLocFromIndex(start), end: sourceCode.getLocFromIndex(end) };
+    context.report({ loc, messageId: IN_TEMPLATE, data: { message } });
+  }
+}
+
 function declarePlaceholders(plan: Plan, sourceCode: SourceCode): void {
-  const inCalls = [...plan.calls.flatMap(call => call.references), ...plan.typeReferences].map(
+  const placeholders = [...plan.calls.flatMap(call => call.references), ...plan.typeReferences].map(
     ({ node }) => node,
   );
   // Parsers differ on JSX: some see no reference in a tag, and some see one in the closing tag too.
-  const tags = inCalls.filter(({ type }) => type === 'JSXIdentifier');
-  for (const tag of tags) sourceCode.markVariableAsUsed(tag.name, lintNode(tag));
-  const closesTag = ({ name, parent }: LintNode): boolean => {
-    while (parent.type === 'JSXMemberExpression') parent = parent.parent;
-    return parent.type === 'JSXClosingElement' && tags.some(tag => tag.name === name);
-  };
+  const tags = placeholders.filter(({ type }) => type === 'JSXIdentifier');
+  for (const tag of tags) sourceCode.markVariableAsUsed(tag.name, asRuleNode(tag));
+  const isClosingTag = (identifier: { type: string; name: string }): boolean =>
+    tags.some(({ name }) => name === identifier.name) &&
+    getAncestors(identifier).some(({ type }) => type.startsWith('JSXClosing'));
 
-  const explained = new Set<object>([...inCalls, ...plan.problems.map(({ node }) => node)]);
+  const declared = new Set<object>([...placeholders, ...plan.problems.map(({ node }) => node)]);
   const { globalScope } = sourceCode.scopeManager;
-  globalScope.through = globalScope.through.filter(
-    ({ identifier }) => !explained.has(identifier) && !closesTag(identifier),
-  );
+  if (globalScope)
+    globalScope.through = globalScope.through.filter(
+      ({ identifier }) => !declared.has(identifier) && !isClosingTag(identifier),
+    );
 }
 
-/** A body runs later than it stands, so `no-useless-assignment` must not judge what it reads. */
-function markLaterReads(plan: Plan, sourceCode: SourceCode): void {
-  for (const scope of new Set(
-    plan.calls.map(({ path }) => sourceCode.getScope(lintNode(path.node))),
-  )) {
-    for (const reference of scope.references) {
-      const { identifier } = reference;
-      if (!reference.isWrite() && callAround(identifier, plan))
-        sourceCode.markVariableAsUsed(identifier.name, identifier);
-    }
+/** A body runs later, so `no-useless-assignment` must not reason about the variables that it reads. */
+function markDeferredReads(plan: Plan, sourceCode: SourceCode): void {
+  const scopes = new Set(plan.calls.map(({ path }) => sourceCode.getScope(asRuleNode(path.node))));
+  for (const reference of [...scopes].flatMap(scope => scope.references)) {
+    const { identifier } = reference;
+    if (!reference.isWrite() && findEnclosingCall(identifier, plan))
+      sourceCode.markVariableAsUsed(identifier.name, identifier);
   }
 }
 
-/** These are suggestions, not fixes: each changes what the code means, or what it returns. */
-function remedyFor(
+/** These are not automatic fixes, because each changes what the code means or returns. */
+function createSuggestions(
   { node, code }: Problem,
   plan: Plan,
   sourceCode: SourceCode,
-): { text: string; fixes: Fix[] } | undefined {
-  const replace = (target: { type: string }, text: string): Fix => ({
-    range: lintNode(target).range,
-    text,
-  });
-  const call = callAround(node, plan);
+): Rule.SuggestionReportDescriptor[] {
+  const replace = (target: Node, text: string): Rule.Fix => ({ range: getRange(target), text });
+  const suggest = (text: string, fixes: Rule.Fix[]): Rule.SuggestionReportDescriptor[] => [
+    { messageId: 'replace', data: { text }, fix: () => fixes },
+  ];
+  const call = findEnclosingCall(node, plan);
 
   if (code === 'mixed-placeholders' && call) {
-    const uses = call.references.filter(path => path.node.name === SOLE);
+    const uses = call.references.filter(path => path.node.name === DOLLAR);
     const importsPlaceholders = plan.imports.some(({ names }) =>
-      names.some(({ imported }) => imported.startsWith(SOLE)),
+      names.some(({ imported }) => imported.startsWith(DOLLAR)),
     );
-    if (importsPlaceholders || uses.some(path => path.node.type === 'JSXIdentifier'))
-      return undefined;
-    return {
-      text: '$1',
-      fixes: uses.map(path => replace(path.node, isShorthand(path) ? '$: $1' : '$1')),
-    };
+    if (importsPlaceholders || uses.some(path => path.node.type === 'JSXIdentifier')) return [];
+    const fixes = uses.map(path => replace(path.node, isShorthand(path) ? '$: $1' : '$1'));
+    return suggest('$1', fixes);
   }
   if (code === 'await-in-sync' && call?.form === 'plain') {
     const { callee } = call.path.node;
-    const text = `${sourceCode.getText(lintNode(callee))}.async`;
-    return { text, fixes: [replace(callee, text)] };
+    const text = `${sourceCode.getText(asRuleNode(callee))}.async`;
+    return suggest(text, [replace(callee, text)]);
   }
   if (code === 'unknown-operator' && /^[=!]=$/.test(stringValue(node) ?? '')) {
-    const text = sourceCode.getText(lintNode(node)).replace('=', '==');
-    return { text, fixes: [replace(node, text)] };
+    const text = sourceCode.getText(asRuleNode(node)).replace('=', '==');
+    return suggest(text, [replace(node, text)]);
   }
-  return undefined;
+  return [];
 }
 
-/** The innermost call that holds `node`. */
-function callAround(node: { type: string }, { calls }: Plan): Call | undefined {
-  const [offset] = lintNode(node).range;
-  return calls.findLast(({ path }) => {
-    const [start, end] = lintNode(path.node).range;
-    return start <= offset && offset < end;
-  });
+function findEnclosingCall(node: { type: string }, { calls }: Plan): Call | undefined {
+  return calls.findLast(({ path }) => contains(path.node, node));
 }

@@ -1,12 +1,11 @@
-// Each pass runs every rule, so ESLint takes a disable comment for used, or unused, by reports that
-// are then dropped. Here it is judged by those that count, and reported in ESLint's words.
+// Finds unused disable comments. Each pass runs every rule, so ESLint's own answer depends on
+// messages that we then drop. This uses only those that we keep, and copies ESLint's wording.
+import type { Rule } from 'eslint';
 import type { Comment } from 'oxc-parser';
-import { SCRIPT, syntaxOf } from '../../transform/read/language.js';
-import { commentsIn } from '../../transform/read/parse.js';
-import type { Span } from '../../virtual/virtual-file.js';
-import type { Fix } from '../eslint-api.js';
-import { byPlace, withoutEdits, type Message } from './message.js';
-import type { Expansion } from './placing.js';
+import type { Span } from '../../core/syntax/ast.js';
+import { SCRIPT, syntaxForExtension } from '../../transform/read/language.js';
+import { parseComments } from '../../transform/read/parse.js';
+import { compareLocations, withoutFixes, type LintedFile, type Message } from './messages.js';
 
 const DIRECTIVE =
   /^\s*eslint-(disable(?:-next-line|-line)?|enable)(?=\s|$)(.*?)(?:\s-{2,}\s.*)?$/ds;
@@ -17,9 +16,9 @@ interface Directive extends Span {
   kind: string;
   line: number;
   column: number;
-  /** The one line that it applies to, if it is no block. */
+  /** The line that it applies to. A block comment such as `eslint-disable` has none. */
   target: number | undefined;
-  /** A bare comment has one, named ''. */
+  /** A comment that names no rule has one entry, named ''. */
   rules: (Span & { name: string; isUsed: boolean })[];
 }
 
@@ -27,23 +26,24 @@ export function isUnusedDirective({ ruleId, message }: Message): boolean {
   return ruleId === null && message.startsWith('Unused eslint-disable directive');
 }
 
-/** `counted` has the suppressed reports too. `written` and `expanded` are all that each pass gave. */
-export function unusedDirectives(
-  expansion: Expansion,
-  counted: Message[],
+/** `kept` includes suppressed messages. `written` and `expanded` are all the messages of each pass. */
+export function findUnusedDirectives(
+  expansion: LintedFile,
+  kept: Message[],
   written: Message[],
   expanded: Message[],
 ): Message[] {
-  const said = [...written, ...expanded].filter(isUnusedDirective);
-  const model = said.at(-1);
+  const reported = [...written, ...expanded].filter(isUnusedDirective);
+  const model = reported.at(-1);
   if (!model) return [];
   const { file, lines } = expansion;
-  const ranEveryRule = said.some(({ line }) => line > lines.expanded.locate(file.text.length).line);
+  const lastLine = lines.expanded.locate(file.text.length).line;
+  const ranEveryRule = reported.some(({ line }) => line > lastLine);
 
   const directives = readDirectives(expansion);
-  for (const message of counted) if (message.suppressions) markUsed(message, directives);
+  for (const message of kept) if (message.suppressions) markUsed(message, directives);
 
-  // ESLint reports a rule that it does not know, and leaves its name alone.
+  // ESLint reports an unknown rule as missing, not as unused.
   const isKnown = (name: string): boolean =>
     !written.some(({ message }) => message === `Definition for rule '${name}' was not found.`);
 
@@ -52,39 +52,43 @@ export function unusedDirectives(
     const hasRun = (name: string): boolean =>
       isKnown(name) &&
       (ranEveryRule ||
-        said.some(each => each.line === line && each.message.includes(name && `'${name}'`)));
+        reported.some(each => each.line === line && each.message.includes(name && `'${name}'`)));
     const unused = rules.filter(({ name, isUsed }) => kind !== 'enable' && !isUsed && hasRun(name));
 
-    const report = (about: Directive['rules'], fix: Fix): Message => {
+    const report = (about: Directive['rules'], fix: Rule.Fix): Message => {
       const names = about.filter(({ name }) => name !== '').map(({ name }) => `'${name}'`);
       const list = new Intl.ListFormat('en', { type: 'disjunction' }).format(names);
       const message = `Unused eslint-disable directive (no problems were reported${list && ` from ${list}`}).`;
-      return { ...withoutEdits(model), message, line, column, ...(model.fix && { fix }) };
+      return { ...withoutFixes(model), message, line, column, ...(model.fix && { fix }) };
     };
     if (unused.length === rules.length)
       return [report(rules, { range: [directive.start, directive.end], text: ' ' })];
     return unused.map(rule => {
       const [before, after] = [rules[rules.indexOf(rule) - 1], rules[rules.indexOf(rule) + 1]];
-      const range: Fix['range'] = before ? [before.end, rule.end] : [rule.start, after!.start];
+      const range: Rule.Fix['range'] = before
+        ? [before.end, rule.end]
+        : [rule.start, after?.start ?? rule.end];
       return report([rule], { range, text: '' });
     });
   });
 }
 
-/** As in ESLint, a block comes before a comment for one line, and a later comment before an earlier. */
+/** As in ESLint, a block comment wins over one for a line, and a later one over an earlier one. */
 function markUsed(message: Message, directives: Directive[]): void {
   const covers = ({ name }: { name: string }): boolean => name === '' || name === message.ruleId;
   const about = directives.filter(({ rules }) => rules.some(covers));
-  const block = about.findLast(each => each.target === undefined && byPlace(each, message) <= 0);
+  const block = about.findLast(
+    each => each.target === undefined && compareLocations(each, message) <= 0,
+  );
   const used =
     block?.kind === 'disable' ? block : about.findLast(({ target }) => target === message.line);
   for (const rule of used?.rules ?? []) rule.isUsed ||= covers(rule);
 }
 
-/** No one parser reads a whole component, so there a comment is known by its look. */
+/** None of our parsers reads a whole component, so there a pattern finds the comments. */
 function readComments(source: string, filename: string): Comment[] {
   const extension = SCRIPT.exec(filename)?.[1];
-  if (extension) return commentsIn(source, syntaxOf(extension));
+  if (extension) return parseComments(source, syntaxForExtension(extension));
   return Array.from(source.matchAll(COMMENT), ({ 0: text, 1: line, 2: block, index }) => ({
     type: line ? 'Line' : 'Block',
     value: line ?? block ?? '',
@@ -93,7 +97,7 @@ function readComments(source: string, filename: string): Comment[] {
   }));
 }
 
-function readDirectives({ file: { source, filename }, lines }: Expansion): Directive[] {
+function readDirectives({ file: { source, filename }, lines }: LintedFile): Directive[] {
   return readComments(source, filename).flatMap(({ type, value, start, end }) => {
     const found = DIRECTIVE.exec(value);
     if (!found) return [];
@@ -104,7 +108,7 @@ function readDirectives({ file: { source, filename }, lines }: Expansion): Direc
       target === undefined ? type === 'Line' : kind === 'disable-line' && to.line > from.line;
     if (isIgnored) return [];
 
-    const listStart = start + '//'.length + found.indices![2]![0];
+    const listStart = start + '//'.length + (found.indices?.[2]?.[0] ?? 0);
     const rules = Array.from(list.matchAll(/[^\s,](?:[^,]*[^\s,])?/g), ({ 0: text, index }) => ({
       name: text.replace(/^(['"])(.*)\1$/, '$2'),
       start: listStart + index,

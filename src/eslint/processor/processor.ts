@@ -1,24 +1,24 @@
 // Lints a file with calls twice: its expansion for what it means, and its own text for its layout.
+import type { Linter } from 'eslint';
 import { lineTable } from '../../core/syntax/lines.js';
 import { packageVersion } from '../../support/version.js';
 import { isScript } from '../../transform/read/language.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
-import { callsIn, isImport } from '../../virtual/mapping.js';
+import { callSpans, isRemovedImport } from '../../virtual/mapping.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
-import { isUnusedDirective, unusedDirectives } from './directives.js';
-import { byPlace, withoutEdits, type Message } from './message.js';
-import { placeMessage, PROBE, spanOf, type Expansion } from './placing.js';
-import { judgesImport, judgesText } from './text-rules.js';
+import { findUnusedDirectives, isUnusedDirective } from './directives.js';
+import { checksImport, isKnownLayoutRule } from './layout-rules.js';
+import {
+  compareLocations,
+  getSpan,
+  mapMessage,
+  PROBE,
+  withoutFixes,
+  type LintedFile,
+  type Message,
+} from './messages.js';
 
-type Block = string | { text: string; filename: string };
-
-export interface Processor {
-  meta?: { name?: string; version?: string };
-  supportsAutofix?: boolean;
-  preprocess?(text: string, filename: string): Block[];
-  postprocess?(lists: Message[][], filename: string): Message[];
-}
-
+type Processor = Linter.Processor;
 type RuleTest = (ruleId: string) => boolean;
 
 /** A block that uses the macro, and the index of each of its two passes. */
@@ -50,7 +50,8 @@ const readFromDisk = new Set<string>();
  * back through ESLint, which looks up a config and a processor for that name.
  */
 export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Processor {
-  const checksText: RuleTest = ruleId => judgesText(ruleId) || isLayoutRule?.(ruleId) === true;
+  const checksLayout: RuleTest = ruleId =>
+    isKnownLayoutRule(ruleId) || isLayoutRule?.(ruleId) === true;
   const pending = new Map<string, { blockCount: number; passes: Passes[] }>();
 
   const processor: Processor = {
@@ -67,7 +68,7 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       const passes = blocks.flatMap((block, index): Passes[] => {
         const file = typeof block === 'string' && expand(block, filename);
         if (!file) return [];
-        if (callsIn(file).length === 0) return [{ file, index }];
+        if (callSpans(file).length === 0) return [{ file, index }];
         const needsProbe = isScript(filename) && block.includes('eslint-disable');
         linted[index] = file.text + (needsProbe ? PROBE : '');
         // The user's text goes last. Other blocks keep their index, which is part of their name,
@@ -86,12 +87,12 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       for (const { file, index, writtenIndex } of passes) {
         const written = lists[writtenIndex ?? index] ?? [];
         if (writtenIndex && !ignoresExpansion && !written.some(({ fatal }) => fatal)) {
-          merged[index] = merge(file, lists[index] ?? [], written, checksText);
+          merged[index] = merge(file, lists[index] ?? [], written, checksLayout);
           continue;
         }
         // Without the arrows, nothing shows that a fix is right for them.
         const safe = written.map(each =>
-          each.ruleId && checksText(each.ruleId) ? each : withoutEdits(each),
+          each.ruleId && checksLayout(each.ruleId) ? each : withoutFixes(each),
         );
         merged[index] = ignoresExpansion ? [{ ...PROGRAMS_WARNING }, ...safe] : safe;
       }
@@ -111,7 +112,7 @@ export function unwrap(processor: Processor): Processor | undefined {
   return isOurs(processor) ? wrapped.get(processor) : processor;
 }
 
-export function noteExpansionIsIgnored(filename: string): void {
+export function markAsReadFromDisk(filename: string): void {
   readFromDisk.add(filename);
 }
 
@@ -124,7 +125,7 @@ function expand(text: string, filename: string): VirtualFile | undefined {
   if (!isScript(filename) && !/\.(?:vue|svelte|astro)$/.test(filename)) return undefined;
   const code = text.replace(/^\uFEFF/, '');
   const file = createLintedFile(code, filename);
-  if (!file?.problems.length) return file && callsIn(file).length > 0 ? file : undefined;
+  if (!file?.problems.length) return file && callSpans(file).length > 0 ? file : undefined;
   return isScript(filename) ? createVirtualFile(code, filename, 'checker') : file;
 }
 
@@ -132,24 +133,28 @@ function merge(
   file: VirtualFile,
   expanded: Message[],
   written: Message[],
-  checksText: RuleTest,
+  checksLayout: RuleTest,
 ): Message[] {
   const lines = { expanded: lineTable(file.text + PROBE), written: lineTable(file.source) };
-  const expansion: Expansion = { file, calls: callsIn(file), lines };
-  const imports = file.pieces.filter(piece => isImport(file, piece)).map(({ source }) => source);
+  const expansion: LintedFile = { file, calls: callSpans(file), lines };
+  const imports = file.pieces
+    .filter(segment => isRemovedImport(file, segment))
+    .map(({ source }) => source);
 
-  const countsAsWritten = (message: Message): boolean => {
+  const keepsWritten = (message: Message): boolean => {
     const { ruleId } = message;
     if (ruleId === null) return !isUnusedDirective(message);
-    if (checksText(ruleId)) return true;
-    const { start } = spanOf(message, lines.written);
-    return judgesImport(ruleId) && imports.some(span => span.start <= start && start < span.end);
+    if (checksLayout(ruleId)) return true;
+    const { start } = getSpan(message, lines.written);
+    return checksImport(ruleId) && imports.some(span => span.start <= start && start < span.end);
   };
-  const counted = [
+  const kept = [
     ...expanded
-      .filter(({ ruleId, fatal }) => (ruleId === null ? fatal : !checksText(ruleId)))
-      .flatMap(message => placeMessage(message, expansion) ?? []),
-    ...written.filter(countsAsWritten),
+      .filter(({ ruleId, fatal }) => (ruleId === null ? fatal : !checksLayout(ruleId)))
+      .flatMap(message => mapMessage(message, expansion) ?? []),
+    ...written.filter(keepsWritten),
   ];
-  return [...counted, ...unusedDirectives(expansion, counted, written, expanded)].sort(byPlace);
+  return [...kept, ...findUnusedDirectives(expansion, kept, written, expanded)].sort(
+    compareLocations,
+  );
 }

@@ -3,7 +3,7 @@
 import { isBuiltin } from 'node:module';
 import jsTokens from 'js-tokens';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { onlyCode } from '../read/tokens.js';
+import { blankNonCode } from '../read/tokens.js';
 import type { Edit } from './edit.js';
 
 export interface ImportOptions {
@@ -50,7 +50,7 @@ export function addImport(code: string, filename: string, options: ImportOptions
     from = PACKAGE_NAME,
     isCommonJs = looksLikeCommonJs(code, filename),
   } = options;
-  const blanked = onlyCode(code, ({ type }) => !type.endsWith('Comment'));
+  const blanked = blankNonCode(code, ({ type }) => !type.endsWith('Comment'));
   const directivesEnd = DIRECTIVES.exec(blanked)?.[0].length ?? 0;
   const imports = readImports(blanked, directivesEnd, isCommonJs ? REQUIRE : IMPORT);
 
@@ -89,7 +89,7 @@ export function addImport(code: string, filename: string, options: ImportOptions
 
 function looksLikeCommonJs(text: string, filename: string): boolean {
   if (/\.(?:cjs|mjs|mts)$/.test(filename)) return filename.endsWith('.cjs');
-  const code = onlyCode(text);
+  const code = blankNonCode(text);
   // Not `import()`, nor a key of that name.
   if (/(?:^|;)[ \t\uFEFF]*(?:import|export)\b(?!\s*[(:])/m.test(code)) return false;
   // In TypeScript `require` loses the types, so there it takes more than another `require`.
@@ -126,34 +126,38 @@ function hasGroups(imports: Statement[], code: string): boolean {
   return BLANK_LINE.test(code.slice(imports[0]?.end, imports.at(-1)?.start));
 }
 
+type ImportTest = (each: Import) => boolean;
+
 /** Sorters disagree, so this follows the first of their orders that the file's imports agree with. */
 function findSortedIndex(imports: Import[], added: Import): number {
-  const byName = ({ from }: Import): boolean =>
-    /^@?\w/.test(from) && from.toLowerCase() < added.from;
-  const isType = ({ binding }: Import): boolean => /^type\b\s*\S/.test(binding);
-  const builtinsFirst = (each: Import): boolean =>
-    isBuiltin(each.from) || each.from.includes(':') || byName(each);
-  const bySource = [
-    builtinsFirst,
-    (each: Import): boolean => each.from.includes(':') || byName(each),
-    byName,
-  ];
-  // Each says whether an import goes above the added one.
-  const orders: ((each: Import) => boolean)[] = [
-    ...bySource,
-    ...bySource.map(isAbove => (each: Import) => isType(each) || isAbove(each)),
-    ...bySource.map(isAbove => (each: Import) => !isType(each) && isAbove(each)),
+  // An import that is there for its effect keeps its position.
+  const named = imports.filter(({ binding }) => binding !== '');
+  const isType: ImportTest = ({ binding }) => /^type\b\s*\S/.test(binding);
+  const values = named.filter(each => !isType(each));
+
+  // Built-in modules may come first, or only those with a prefix such as `node:`, or none.
+  const hasPrefix: ImportTest = ({ from }) => from.includes(':');
+  const isAnyBuiltin: ImportTest = each => hasPrefix(each) || isBuiltin(each.from);
+  const isFirst = [isAnyBuiltin, hasPrefix].find(test => comeFirst(values, test));
+  const bySource: ImportTest = each =>
+    isFirst?.(each) || (/^@?\w/.test(each.from) && each.from.toLowerCase() < added.from);
+
+  // Each tests whether an import belongs above the added one.
+  const orders: ImportTest[] = [
+    bySource,
+    each => isType(each) || bySource(each),
+    each => !isType(each) && bySource(each),
     // ESLint's `sort-imports`: namespaces, then lists of names, then single names by alphabet.
     ({ binding }) => /\*|,\s*[^\s}]/.test(binding) || lastName(binding) < lastName(added.binding),
   ];
-
-  // An import that is there for its effect keeps its position.
-  const named = imports.filter(({ binding }) => binding !== '');
-  const fits = (isAbove: (each: Import) => boolean): boolean =>
-    named.slice(0, named.findLastIndex(isAbove) + 1).every(isAbove);
-  const above = named.findLast(orders.find(fits) ?? builtinsFirst);
+  const above = named.findLast(orders.find(test => comeFirst(named, test)) ?? bySource);
   if (above) return imports.indexOf(above) + 1;
   return named[0] ? imports.indexOf(named[0]) : imports.length;
+}
+
+/** Whether the imports that pass a test come before all the others. */
+function comeFirst(imports: Import[], test: ImportTest): boolean {
+  return imports.slice(0, imports.findLastIndex(test) + 1).every(test);
 }
 
 function lastName(binding: string): string {

@@ -279,6 +279,15 @@ test.for(['eslint-8', ...RELEASES])('%s wraps a processor', async name => {
   expect(ours.messages.length).toBeGreaterThan(4);
 });
 
+test.for([
+  ['Vue', '<script setup>\n§\n</script>\n<template>{{ [1].map(«¤») }}</template>'],
+  ['Svelte', '<script>\n§\n</script>\n{[1].map(«¤»)}'],
+])('a call in a %s template is reported, as in the build', async ([host, text]) => {
+  const { file, config } = HOSTS[host];
+  const { messages } = await lint(fn.compose(config), file, withCalls(text));
+  expect(messages).toMatchObject([{ ruleId: 'fn/valid', messageId: 'call-in-template', line: 4 }]);
+});
+
 test('type-aware rules see the type of a placeholder in a component', async () => {
   const code = `<script setup lang="ts">
 ${IMPORT}const names = [{ name: '' }].map(fn($.name.trim()));

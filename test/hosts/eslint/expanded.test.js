@@ -7,7 +7,7 @@ import hooks from 'eslint-plugin-react-hooks';
 import { builtinRules } from 'eslint/use-at-your-own-risk';
 import fn from 'fn.macro/eslint';
 import { describe, expect, test } from 'vitest';
-import { judgesText } from '../../../src/eslint/processor/text-rules.js';
+import { isKnownLayoutRule } from '../../../src/eslint/processor/layout-rules.js';
 import { IMPORT, RELEASES } from './versions.js';
 
 const plugins = {
@@ -304,5 +304,5 @@ test("a framework's processor keeps its files", () => {
 test("every layout rule of ESLint's is known", () => {
   const layout = [...builtinRules].filter(([, { meta }]) => meta.type === 'layout');
   expect(layout.length).toBeGreaterThan(50);
-  expect(layout.map(([name]) => name).filter(name => !judgesText(name))).toEqual([]);
+  expect(layout.map(([name]) => name).filter(name => !isKnownLayoutRule(name))).toEqual([]);
 });

@@ -1,3 +1,6 @@
+import importX from 'eslint-plugin-import-x';
+import perfectionist from 'eslint-plugin-perfectionist';
+import simpleSort from 'eslint-plugin-simple-import-sort';
 import fn from 'fn.macro/eslint';
 import ts from 'typescript-eslint';
 import { describe, expect, test } from 'vitest';
@@ -186,4 +189,34 @@ test("the recipe fixes scripts, and does not reach a component's style block", (
   });
   succeeds(project.node(installed('eslint/bin/eslint.js'), 'src', '--fix'));
   expect(project.read('src/a.js')).toBe(`${IMPORT}\nexport default xs.map(fn($.a));\n`);
+});
+
+describe.for([
+  ['simple-import-sort', { s: simpleSort }, { 's/imports': 2 }],
+  ['Perfectionist', { p: perfectionist }, { 'p/sort-imports': 2 }],
+  [
+    'import/order',
+    { i: importX },
+    { 'i/order': [2, { alphabetize: { order: 'asc' }, 'newlines-between': 'always' }] },
+  ],
+  ['sort-imports', {}, { 'sort-imports': 2 }],
+])('imports that are sorted for %s', ([name, plugins, rules]) => {
+  const [Linter] = VERSIONS[10];
+  const sorter = { plugins, rules };
+
+  // ESLint's own rule cannot sort, so the bindings are in its order already.
+  test.for([
+    ['node:url', 'eslint', 'react', '@a/b', './c.js'],
+    ['./a.js', 'zod', 'path', 'axios', 'glob', 'node:fs'],
+    ['vue', 'react', 'axios'],
+  ])('stay sorted: %j', sources => {
+    const imports = sources.map((source, index) => `import ${'abmnyz'[index]} from '${source}';\n`);
+    const code = `${imports.join('')}\nexport default [].map(x => x.a);\n`;
+    const sorted = new Linter().verifyAndFix(code, sorter);
+    expect(sorted.messages, name).toEqual([]);
+    const config = fn.compose({ rules: { 'fn/prefer-fn': 2 } });
+    const { output } = new Linter().verifyAndFix(sorted.output, config);
+    expect(output).toContain(IMPORT);
+    expect(new Linter().verify(output, sorter), output).toEqual([]);
+  });
 });

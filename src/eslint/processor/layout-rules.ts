@@ -1,4 +1,5 @@
-// The rules that judge the text as written. A processor learns only a rule's name, hence the lists.
+// The rules that check the text as written. A processor is told only a rule's name, and many such
+// rules do not declare `type: 'layout'`, so they are listed.
 
 /** `style` and `format` are names that shared configurations give to such plugins. */
 const PLUGINS =
@@ -34,21 +35,20 @@ const SPELLING = `
   camelcase id-denylist id-blacklist id-length id-match naming-convention no-underscore-dangle
   prevent-abbreviations catch-error-name`;
 
-const NAMES = new Set(
-  `${LAYOUT} ${SPELLING} sort-imports sort-named-imports prefer-fn prefer-arrow comment-directive`
-    .trim()
-    .split(/\s+/),
-);
+/** Vue's and Svelte's `comment-directive` tells their processors where the disable comments are. */
+const OTHERS = 'sort-imports sort-named-imports prefer-fn prefer-arrow comment-directive';
+
+const NAMES = new Set([LAYOUT, SPELLING, OTHERS].join(' ').trim().split(/\s+/));
 
 const IMPORT_LAYOUT = /^import(?:-\w+)?\/(?:order|first|newline-after-import|unambiguous)$/;
 
-/** A listed name counts under any plugin, since plugins take over the core's rules. */
-export function judgesText(ruleId: string): boolean {
+/** A listed name counts under any plugin, since plugins copy ESLint's rules. */
+export function isKnownLayoutRule(ruleId: string): boolean {
   return PLUGINS.test(ruleId) || NAMES.has(ruleId.split('/').at(-1)!) || IMPORT_LAYOUT.test(ruleId);
 }
 
-/** The twin has no import of the macro, but these rules have something true to say about it. */
-export function judgesImport(ruleId: string): boolean {
+/** The expansion has no import of the macro, so these rules check that import as written. */
+export function checksImport(ruleId: string): boolean {
   return /\bno-(?:unused-(?:vars|imports)|restricted-imports|duplicate-imports|duplicates)$/.test(
     ruleId,
   );
