@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
-import { createTypedProject, installed, MISTAKE, tsconfig } from '../support.js';
+import { createProject, createTypedProject, installed, MISTAKE, tsconfig } from '../support.js';
 import { IMPORT } from './versions.js';
 
 describe.for(['eslint-9.10', 'eslint-9', 'eslint'])('%s', name => {
@@ -38,6 +38,11 @@ describe.for(['eslint-9.10', 'eslint-9', 'eslint'])('%s', name => {
     });
 
   const TYPED = recipe('Type-aware rules', 'docs/eslint.md')['eslint.config.js'];
+  const typedWith = (...names) =>
+    TYPED.replace(
+      'fn.compose(',
+      `(list => [...list, ${names.map(each => `fn.configs.${each}`)}])(`,
+    );
   const SOURCE = `\uFEFF${IMPORT}declare const users: { name: string }[];
 let names = users.map(fn($.name.trim())), size = names[0].length;
 export { names, size };
@@ -48,7 +53,7 @@ names.map(fn(JSON.parse($)));
 
   test('type-aware rules report only what is unsafe, and --fix is sound', () => {
     const without = lint({
-      'eslint.config.js': TYPED.replace('fn.configs.expanded,', ''),
+      'eslint.config.js': typedWith('recommended'),
       'src/a.ts': SOURCE,
     });
     expect(without.found).toContain('a.ts:3:26 no-unsafe-call');
@@ -68,7 +73,7 @@ names.map(fn(JSON.parse($)));
     expect(project.read('src/a.ts')).toBe(SOURCE.replace('let', 'const'));
   });
 
-  test.for(['expanded', 'typed'])(
+  test.for(['compose', 'expanded', 'typed'])(
     'under %s, a floating promise is found, and --fix keeps a comment in use',
     config => {
       const source = `${IMPORT}declare const jobs: { run(): Promise<void> }[];
@@ -76,7 +81,10 @@ jobs.map(fn($.run()));
 // eslint-disable-next-line
 ['1'].map(fn(JSON.parse('1')));
 ['{}'].map(fn(JSON.parse($)));\n`;
-      const files = { 'eslint.config.js': TYPED.replace('expanded', config), 'src/a.ts': source };
+      const files = {
+        'eslint.config.js': config === 'compose' ? TYPED : typedWith('recommended', config),
+        'src/a.ts': source,
+      };
       const { project, found } = lint(files, '--fix');
       expect(found).toEqual(['a.ts:3:1 no-floating-promises', 'a.ts:6:15 no-unsafe-return']);
       expect(project.read('src/a.ts')).toBe(source);
@@ -109,11 +117,33 @@ export const a = rows.map(fn(take($.a!))), b = take(rows[0].b${last});\n`;
   });
 });
 
+test('the recipe for a framework', () => {
+  const project = createProject({
+    ...recipe('Frameworks and other processors', 'docs/eslint.md'),
+    'TheList.vue': `<script setup>
+${IMPORT}const rows = [];
+rows.map(fn($.a + missing));
+</script>
+<template><b v-for="row in rows">{{ row }}</b></template>`,
+  });
+  const { stdout } = project.node(installed('eslint/bin/eslint.js'), '--format=json', '*.vue');
+  expect(JSON.parse(stdout)[0].messages.map(({ ruleId }) => ruleId)).toEqual([
+    'no-undef',
+    'vue/require-v-for-key',
+  ]);
+});
+
 test("ESLint's and typescript-eslint's declarations accept the configs", () => {
   const project = createTypedProject('6.0', {
     'tsconfig.json': tsconfig(),
-    'eslint.config.ts': `import { defineConfig } from 'eslint/config'; import fn from 'fn.macro/eslint'; import ts from 'typescript-eslint';
-      export default [defineConfig(fn.configs.recommended, fn.configs.expanded, fn.configs.typed, { plugins: { fn } }), ts.config(fn.configs.recommended)];`,
+    'eslint.config.ts': `import type { Linter } from 'eslint'; import { defineConfig } from 'eslint/config'; import fn from 'fn.macro/eslint'; import ts from 'typescript-eslint';
+      export default [defineConfig(fn.configs.recommended, fn.configs.expanded, fn.configs.typed, { plugins: { fn } }), ts.config(fn.configs.recommended)];
+      export const composed: Linter.Config[][] = [
+        fn.compose(defineConfig({ rules: {} })),
+        fn.compose([ts.configs.recommended, { rules: { eqeqeq: 'error' } }]),
+        defineConfig(fn.compose(ts.config({ files: ['a'] }))),
+        await fn.compose(Promise.resolve([])),
+      ];`,
   });
   expect(project.tsc('--noEmit').output).toBe('');
 });

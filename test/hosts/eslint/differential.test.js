@@ -1,18 +1,16 @@
 import js from '@eslint/js';
 import react from '@eslint-react/eslint-plugin';
 import { Linter } from 'eslint';
+import { builtinRules } from 'eslint/use-at-your-own-risk';
 import hooks from 'eslint-plugin-react-hooks';
 import fn from 'fn.macro/eslint';
 import { transform } from 'fn.macro/transform';
 import { parseSync } from 'oxc-parser';
 import ts from 'typescript-eslint';
 import { expect, test } from 'vitest';
-import { judgesText } from '../../../src/eslint/processor/text-rules.js';
 import { createProject, tsconfig } from '../support.js';
 import { publishedPairs } from './published-pairs.js';
 
-const aboutMeaning = rules =>
-  Object.fromEntries(Object.entries(rules).filter(([name]) => !judgesText(name)));
 const rulesOf = configs => Object.assign({}, ...configs.map(({ rules }) => rules));
 const base = {
   files: ['**/*.*'],
@@ -20,13 +18,26 @@ const base = {
   languageOptions: { parser: ts.parser },
 };
 // In the twin, nested arrows all have a `$`, which is no fault of the calls.
-const CORE = { ...aboutMeaning(js.configs.all.rules), 'no-shadow': 'off' };
+const CORE = { ...js.configs.all.rules, 'no-shadow': 'off' };
+
+/**
+ * The rules whose right answer is not the twin's, because they are about the characters that the
+ * user typed. They are named here, and by ESLint's own metadata, and never by the product's list.
+ */
+const ABOUT_TEXT = [
+  'camelcase',
+  'id-length',
+  'max-lines',
+  'no-underscore-dangle',
+  'sort-imports',
+  ...[...builtinRules].filter(([, { meta }]) => meta.type === 'layout').map(([name]) => name),
+];
+const setAboutText = level => Object.fromEntries(ABOUT_TEXT.map(name => [name, level]));
 
 /** A report on an arrow's `=>` stands where its call starts. */
 function reports(messages, code) {
   const lines = code.split(/\r?\n/);
   return messages
-    .filter(({ ruleId }) => !judgesText(ruleId ?? ''))
     .map(({ ruleId, line, column, endLine, message }) => {
       const isOnHead = /^(?:\$ |\(\))=>/.test(lines[line - 1].slice(Math.max(column - 3, 0)));
       const said = message.split('\n')[0].replace(/ column \d+|\s/g, '');
@@ -47,13 +58,18 @@ function program(code, name) {
   return text;
 }
 
-function compare(pairs, lint) {
+/** The twin is linted without our plugin. */
+function compare(pairs, config, lint) {
+  const run = (method, name, ours, twin) => [
+    lint(method, ours, fn.compose(config), name),
+    lint(method, twin, config, name),
+  ];
   const seen = { calls: 0, reports: 0, fixed: 0 };
   for (const { name, ours, twin, calls } of pairs) {
-    const [found, wanted] = [ours, twin].map(code => lint('verify', code, name));
+    const [found, wanted] = run('verify', name, ours, twin);
     expect.soft(reports(found, ours), name).toEqual(reports(wanted, twin));
 
-    const [fixed, fixedTwin] = [ours, twin].map(code => lint('verifyAndFix', code, name).output);
+    const [fixed, fixedTwin] = run('verifyAndFix', name, ours, twin).map(each => each.output);
     const expanded = transform(fixed, { filename: name }).code;
     expect
       .soft(
@@ -82,8 +98,8 @@ test.for([
     { ...CORE, ...hooks.configs.recommended.rules, ...react.configs.recommended.rules },
   ],
 ])('%s has the reports and the fixes of its twin', ([folder, files, rules]) => {
-  const config = [{ ...base, rules }, fn.configs.recommended, fn.configs.expanded];
-  const seen = compare(withCalls(folder, files), (method, code, name) =>
+  const config = [{ ...base, rules: { ...rules, ...setAboutText('off') } }];
+  const seen = compare(withCalls(folder, files), config, (method, code, config, name) =>
     new Linter()[method](code, config, name),
   );
   expect(seen.calls).toBeGreaterThan(files);
@@ -91,7 +107,21 @@ test.for([
   expect(seen.fixed).toBeGreaterThan(files / 2);
 });
 
-test('so has rxjs under the type-aware rules', () => {
+test.for([
+  ['compose', config => fn.compose(config)],
+  ['configs.expanded', config => [config, fn.configs.expanded]],
+])('under %s, rules about the text report what they do without our plugin', ([, setUp]) => {
+  const config = { ...base, rules: setAboutText('error') };
+  const seen = new Set();
+  for (const { name, ours } of withCalls('rxjs/src', 10)) {
+    const found = new Linter().verify(ours, setUp(config), name);
+    expect(found, name).toEqual(new Linter().verify(ours, config, name));
+    for (const { ruleId } of found) seen.add(ruleId);
+  }
+  expect(seen.size).toBeGreaterThan(10);
+});
+
+test('rxjs has the reports and the fixes of its twin under the type-aware rules', () => {
   const sources = publishedPairs('rxjs/src').map(({ name, original }) => [name, original]);
   const { dir, path } = createProject({
     ...Object.fromEntries(sources),
@@ -105,11 +135,9 @@ test('so has rxjs under the type-aware rules', () => {
   const config = [
     { ...base, rules },
     { languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: dir } } },
-    fn.configs.recommended,
-    fn.configs.expanded,
   ];
   const pairs = withCalls('rxjs/src', 12).filter(({ name }) => name.endsWith('.ts'));
-  const seen = compare(pairs, (method, code, name) =>
+  const seen = compare(pairs, config, (method, code, config, name) =>
     new Linter({ cwd: dir })[method](code, config, path(name)),
   );
   expect(seen.reports).toBeGreaterThan(20);
