@@ -16,6 +16,6 @@ export function parseArguments<const O extends Options>(
   } catch (error) {
     // Node's message goes on to advise on positional arguments, which is rarely the cause.
     const [reason] = (error as Error).message.split(/\.\s/);
-    throw new UsageError(`${reason}. ${advice}See \`fn-macro --help\`.`);
+    throw new UsageError(`${reason}. ${advice}See \`fn-macro ${process.argv[2]} --help\`.`);
   }
 }

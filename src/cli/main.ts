@@ -3,54 +3,102 @@ import module from 'node:module';
 import { UsageError } from '../support/usage-error.js';
 import { packageVersion } from '../support/version.js';
 
+interface Command {
+  usage: string;
+  summary: string;
+  /** The rest of its `--help`. */
+  help: string;
+  /** Each command loads only when it is used. */
+  load(): Promise<{ run(args: string[]): void | Promise<void> }>;
+}
+
+const CONFIRM_OPTIONS = `Options:
+  -y, --yes                Do not ask before writing
+  --dry-run                Only show the changes`;
+
+const COMMANDS: Record<string, Command> = {
+  init: {
+    usage: '[options]',
+    summary: 'Set up the tools of this package or workspace',
+    help: `Run it in the folder that has your package.json. It shows a diff, asks, and writes all of
+its changes or none. Then it lists what is left to do by hand.
+
+${CONFIRM_OPTIONS}`,
+    load: () => import('./init/command.js'),
+  },
+  remove: {
+    usage: '[options]',
+    summary: 'Turn every call into its arrow, and take the set-up out',
+    help: `Run it in the folder that has your package.json. It shows a diff, asks, and writes all of
+its changes or none. Then it lists what it could not undo, and the command to uninstall.
+
+${CONFIRM_OPTIONS}`,
+    load: () => import('./remove/command.js'),
+  },
+  run: {
+    usage: '<command> [args...]',
+    summary: 'Run a checker or compiler on a copy with arrows in place of the calls',
+    help: `Everything after the command's name goes to that command, as in \`fn-macro run tsc -b\`.
+To run a program of your own, use \`node --import fn.macro/register\` instead.`,
+    load: () => import('./run/command.js'),
+  },
+  check: {
+    usage: '[options]',
+    summary: 'Type-check as tsc --noEmit does, with each call read as its arrow',
+    help: `Options:
+  -p, --project <path>     The tsconfig file, or its folder
+  -b, --build [paths...]   The same for several projects. References are followed either way
+  -w, --watch              Check again after each change
+  --pretty [true|false]    Show colours and source lines
+  --emitDeclarationOnly    Write declaration files too
+  --outDir <path>          Where they go. --declarationDir works too
+  --skipLibCheck, ...      Other compiler options go to tsc`,
+    load: () => import('./check/command.js'),
+  },
+  expand: {
+    usage: '[options] [paths...]',
+    summary: 'Print files, or standard input, with arrows in place of the calls',
+    help: `Options:
+  --write                  Rewrite the files and folders in place`,
+    load: () => import('./expand/command.js'),
+  },
+  lsp: {
+    usage: '--stdio',
+    summary: 'Run the language server for TypeScript 7',
+    help: `Options:
+  --stdio                  Talk to the editor over standard input and output. Required`,
+    load: () => import('./lsp/command.js'),
+  },
+};
+
 const HELP = `Usage: fn-macro <command> [options]
 
-  init                      Set up the tools of the package in this folder, or say what is set up
-    -y, --yes               Do not ask before writing
-    --dry-run               Only show the changes
+Commands:
+${Object.entries(COMMANDS)
+  .map(([name, { summary }]) => `  ${name.padEnd(8)} ${summary}`)
+  .join('\n')}
 
-  run <command> [args...]   Run any tool on a copy of the workspace in which the calls are arrows
-
-  check                     Type-check as tsc --noEmit does, with each call read as its arrow
-    -p, --project <path>    The tsconfig file, or its folder
-    -b, --build [paths...]  The same for several projects. References are followed either way
-    -w, --watch             Check again after each change
-    --pretty [true|false]   Show colours and source lines
-    --emitDeclarationOnly   Write declaration files too
-    --outDir <path>         Where they go. --declarationDir works too
-    --skipLibCheck, ...     Other compiler options go to tsc
-
-  expand [paths...]         Print files, or standard input, with arrows in place of the calls
-    --write                 Take the macro out of the files and folders for good
-
-  lsp --stdio               Run the language server for TypeScript 7
-
-  -h, --help                Show this text
-  -v, --version             Show the version
-`;
-
-/** Each command loads only when it is used. */
-const COMMANDS = new Map<string, () => Promise<{ run(args: string[]): void | Promise<void> }>>([
-  ['init', () => import('./init/command.js')],
-  ['run', () => import('./run/command.js')],
-  ['check', () => import('./check/command.js')],
-  ['expand', () => import('./expand/command.js')],
-  ['lsp', () => import('./lsp/command.js')],
-]);
+Options:
+  -h, --help      Show this text. After a command, show that command's options
+  -v, --version   Show the version`;
 
 async function main(args: string[]): Promise<void> {
   const [name = '', ...rest] = args;
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   // What follows the tool's name is the tool's own.
   const own = name === 'run' ? args.slice(0, 2) : args;
   if (own.includes('--help') || own.includes('-h')) {
-    process.stdout.write(HELP);
+    console.log(
+      command
+        ? `Usage: fn-macro ${name} ${command.usage}\n\n${command.summary}.\n\n${command.help}`
+        : HELP,
+    );
   } else if (own.includes('--version') || own.includes('-v')) {
     console.log(packageVersion());
+  } else if (command) {
+    await (await command.load()).run(rest);
   } else {
-    const command = COMMANDS.get(name);
-    if (!command)
-      throw new UsageError(`${name ? `Unknown command "${name}"` : 'Name a command'}.\n\n${HELP}`);
-    await (await command()).run(rest);
+    throw new UsageError(`${name ? `Unknown command "${name}"` : 'Name a command'}.\n\n${HELP}`);
   }
 }
 

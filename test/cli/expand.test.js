@@ -11,8 +11,9 @@ import { projectsIn, succeeds } from '../support/project.js';
 const IMPORT = "import fn from 'fn.macro';";
 const BEFORE = `${IMPORT}\nexport const a = xs.map(fn($ + 1));\n`;
 const AFTER = 'export const a = xs.map($ => $ + 1);\n';
-const FORMAT = 'Run your formatter now: the arrows keep the layout of the calls.\n';
-const WRITE = command('Leave for good', 'docs/leaving.md').split(' ').slice(3);
+const POINTER = 'To take the set-up out of your configs and scripts too, run `fn-macro remove`.\n';
+const FORMAT = `Run your formatter now: the arrows keep the layout of the calls.\n${POINTER}`;
+const WRITE = command('Expand some files for good', 'docs/uninstalling.md').split(' ').slice(3);
 
 function create(files) {
   const project = projectsIn(tmpdir())(files);
@@ -88,9 +89,11 @@ test.for([
 describe('printing', () => {
   test('a file, which stays as it is', () => {
     const project = create({ 'src/app.ts': BEFORE, 'src/plain.ts': 'plain' });
-    expect(succeeds(project.expand(command('Print', 'docs/leaving.md').split(' ').slice(3)))).toBe(
-      AFTER,
-    );
+    expect(
+      succeeds(
+        project.expand(command('Print the expansion', 'docs/uninstalling.md').split(' ').slice(3)),
+      ),
+    ).toBe(AFTER);
     expect(succeeds(project.expand(['src/plain.ts']))).toBe('plain');
     expect(succeeds(project.expand(['src']))).toBe(`==> src/app.ts <==\n${AFTER}\n`);
     expect(project.read('src/app.ts')).toBe(BEFORE);

@@ -1,24 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { existsSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { readPage, recipe } from '../support/docs.js';
 import { CLI } from '../support/pack.js';
-import { createProject, succeeds } from '../support/project.js';
+import { succeeds } from '../support/project.js';
+import { apply, create, init, manifest, roundTrip, snapshot } from './set-up.js';
 
-const manifest = (packages, more) => ({
-  type: 'module',
-  devDependencies: Object.fromEntries(['fn.macro', ...packages].map(name => [name, '*'])),
-  ...more,
-});
-const init = (project, ...args) => project.node(CLI, 'init', ...args);
-
-/** Runs it twice, and gives the file. The second run must find nothing to change. */
-function edited(name, before, packages = [], more = {}) {
-  const project = createProject({ 'package.json': manifest(packages), ...more, [name]: before });
-  succeeds(init(project, '--yes'));
-  const after = project.read(name);
-  expect(succeeds(init(project, '--yes'))).toContain('There is nothing to change.');
-  expect(project.read(name)).toBe(after);
-  return after;
-}
+const withScripts = (scripts, packages, files) =>
+  roundTrip({ 'package.json': manifest(packages, { scripts }), ...files });
 
 /** `«…»` is what must be added, and nothing else may change. */
 const MARKED = [
@@ -39,41 +27,37 @@ const MARKED = [
     "«import fnVite from 'fn.macro/vite';\n\n»const plugins = [fn()«, fnVite()»];\nexport default { ...base, plugins } satisfies Config;",
   ],
   [
-    'vite.config.js',
-    "import macro from 'fn.macro/vite';\nexport default { plugins: [«macro()»] }; // macro()",
-  ],
-  [
     'astro.config.mjs',
     "// @ts-check\nimport { defineConfig } from 'astro/config';\n«import fn from 'fn.macro/vite';\n»\nexport default defineConfig({«\n  vite: { plugins: [fn()] },\n»});",
   ],
   [
     'nuxt.config.ts',
-    "«import fnRollup from 'fn.macro/rollup'\nimport fn from 'fn.macro/vite'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } }»\n})",
+    "«import fnRollup from 'fn.macro/rollup'\nimport fn from 'fn.macro/vite'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } },\n  typescript: {\n    tsConfig: {\n      compilerOptions: { plugins: [{ name: 'fn.macro/typescript' }] },\n    },\n  }»\n})",
   ],
   [
     'webpack.config.cjs',
     "const path = require('path');\n«const fn = require('fn.macro/webpack');\n»module.exports = { entry: './a'«, plugins: [fn()]» };",
   ],
   ...[
-    '/*\nimport this from the root\n*/\nmodule.exports = { plugins: [«fn()»] };',
-    'const banner = `\nexport default 1;\n`;\nmodule.exports = { plugins: [«fn()»] };',
+    '/*\nimport this from the root\n*/\nmodule.exports = { plugins: [«fn()»], a };',
+    'const banner = `\nexport default 1;\n`;\nmodule.exports = { plugins: [«fn()»], a };',
     "// We import\nmodule.exports = {\n  plugins: [«fn()»],\n  entry: './a'\n};",
   ].map(rest => ['webpack.config.js', `«const fn = require('fn.macro/webpack');\n\n»${rest}`]),
   [
     'webpack.config.js',
-    "«const fn = require('fn.macro/webpack');\n\n»import('./a.js');\nmodule.exports = { plugins: [«fn()»] };",
+    "«const fn = require('fn.macro/webpack');\n\n»import('./a.js');\nmodule.exports = { plugins: [«fn()»], a };",
   ],
   [
     'webpack.config.ts',
-    "«const fn = require('fn.macro/webpack');\n\n»module.exports = { plugins: [«fn()»] };",
+    "«const fn = require('fn.macro/webpack');\n\n»module.exports = { plugins: [«fn()»], a };",
   ],
   [
     'vite.config.js',
-    "«import fn from 'fn.macro/vite';\n\n»/* Not module.exports. */ export default { plugins: [«fn()»] };",
+    "«import fn from 'fn.macro/vite';\n\n»/* Not module.exports. */ export default { plugins: [«fn()»], a };",
   ],
   [
     'vite.config.js',
-    "import {\n  a, // or 'b'\n} from 'a';\n«import fn from 'fn.macro/vite';\n»export default { plugins: [«fn()»] };",
+    "import {\n  a, // or 'b'\n} from 'a';\n«import fn from 'fn.macro/vite';\n»export default { plugins: [«fn()»], a };",
   ],
   [
     'rollup.config.cjs',
@@ -92,13 +76,45 @@ const MARKED = [
     "module.exports = function (api) {\n  api.cache(true);\n  return { plugins: ['a'«, 'fn.macro/babel'»] };\n};",
   ],
   ['babel.config.json', '{ "plugins": ["macros"] }'],
+
   [
     'eslint.config.js',
-    "import js from '@eslint/js';\n«import fn from 'fn.macro/eslint';\n»export default tseslint.config(\n  js,\n«  fn.configs.recommended,\n  fn.configs.expanded,\n»);",
+    "import js from '@eslint/js';\n«import fn from 'fn.macro/eslint';\n»export default «fn.compose(»[\n  js,\n]«)»;",
   ],
   [
-    'eslint.config.js',
-    "import fn from 'fn.macro/eslint';\nexport default [fn.configs.recommended«, fn.configs.expanded»];",
+    'eslint.config.cjs',
+    "«const fn = require('fn.macro/eslint');\n\n»module.exports = «fn.compose(»antfu()«)»;",
+  ],
+  [
+    '.eslintrc.json',
+    '{ "globals": { "$": "writable"«, ' +
+      [1, 2, 3, 4, 5, 6, 7, 8, 9, 'rest'].map(each => `"$${each}": "readonly"`).join(', ') +
+      '» } }',
+  ],
+  [
+    'babel.config.json',
+    '{ "env": { "test": { "plugins": ["macros"] } }«, "plugins": ["fn.macro/babel"]» }',
+  ],
+  [
+    'vite.config.js',
+    "import a from 'a';\n«import fn from 'fn.macro/vite';\n»import z from 'z';\nexport default { plugins: [a, z«, fn()»].filter(Boolean) };",
+  ],
+  [
+    'vite.config.js',
+    "«import fn from 'fn.macro/vite';\n\n»import a from './a.js';\n\nimport b from './b.js';\nexport default { plugins: [«fn()»], base: a + b };",
+  ],
+  [
+    'rollup.config.js',
+    "«import fn from 'fn.macro/rollup';\n\n»export default [{ input: 'a'«, plugins: [fn()]» }, { plugins: [b()«, fn()»] }];",
+  ],
+  [
+    'next.config.js',
+    "«const fn = require('fn.macro/webpack');\n\n»module.exports = withMDX({\n  webpack: own => {«\n    own.plugins.push(fn());»\n    // Why.\n    own.a = 1;\n    return own;\n  },\n});",
+    { next: '^15' },
+  ],
+  [
+    'jest.config.js',
+    "export default { preset: 'ts-jest', transform: {\n  '^.+\\\\.tsx?$': «['fn.macro/jest', { options: {}, transformer: »'ts-jest'« }]»,\n} };",
   ],
   [
     'jest.config.js',
@@ -126,21 +142,12 @@ const MARKED = [
   ],
 ];
 
-test.for(MARKED)('%s: %j', ([name, marked, packages]) => {
-  expect(edited(name, marked.replace(/«[^]*?»/g, ''), packages)).toBe(marked.replace(/[«»]/g, ''));
-});
-
-test.for([
-  '§tsc -b && vite build',
-  'A=1 B="x y" §vue-tsc; cross-env C=2 §oxlint . || §npx tsc',
-  'svelte-kit sync && §svelte-check --tsconfig ./tsconfig.json',
-  '§tsgo -b && A=$(which tsc) b && mocha -r fn.macro/register',
-  'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check .',
-])('the script %s', marked => {
-  const before = manifest([], { scripts: { a: marked.replaceAll('§', '') } });
-  expect(JSON.parse(edited('package.json', before)).scripts.a).toBe(
-    marked.replaceAll('§', 'fn-macro run '),
-  );
+test.for(MARKED)('%s: %j', async ([name, marked, packages]) => {
+  const { read } = await roundTrip({
+    'package.json': manifest(packages),
+    [name]: marked.replace(/«[^]*?»/g, ''),
+  });
+  expect(read(name)).toBe(marked.replace(/[«»]/g, ''));
 });
 
 test.for([
@@ -154,262 +161,527 @@ test.for([
   'export default {',
   'module.exports = {}, 1;',
   Buffer.from('// \xe9\nexport default {};', 'latin1'),
-])('an uncertain configuration is left, and the step is named: %s', config => {
-  const project = createProject({ 'package.json': manifest(['vite']), 'vite.config.js': config });
-  const printed = succeeds(init(project, '--yes'));
-  expect(printed).toMatch(/by hand.*\n {2}Vite: Import fn from 'fn\.macro\/vite'.*was not edited/);
-  expect(printed).not.toMatch(/Changed|Already/);
-  expect(project.read('vite.config.js')).toBe(String(config));
+])('an uncertain config is left, and the step is named: %s', async config => {
+  const { steps, changed } = await withScripts({}, ['vite'], { 'vite.config.js': config });
+  expect(steps).toMatch(/Vite: Import fn from 'fn\.macro\/vite'.*vite\.config\.js was not edited/);
+  expect(changed).toEqual([]);
 });
 
-test.for([
-  [{ scripts: { dev: 'concurrently "tsc -w" "vite"' } }, 'Put `fn-macro run` before `tsc`'],
-  [{ scripts: { build: 'parcel build' } }, 'No build tool that we know'],
-  [{ scripts: { build: 'vite build --config tools/vite.js' } }, 'a configuration file of its own'],
-  [{ scripts: { lint: 'biome check' } }, 'fn-macro run biome lint'],
-  [{ devDependencies: {} }, 'Install it'],
-])('a step by hand for %j', ([more, step]) => {
-  expect(succeeds(init(createProject({ 'package.json': manifest([], more) }), '--yes'))).toContain(
-    step,
+describe('scripts', () => {
+  /** `§` is where `fn-macro run` must go, `¶` the Node hook, and `«…»` any other text. */
+  async function expectScripts(marked, packages, files) {
+    const map = change => Object.fromEntries(marked.map((each, n) => [`s${n}`, change(each)]));
+    const { read, steps } = await withScripts(
+      { ...map(each => each.replace(/«.*?»|[§¶]/g, '')), 'with-env': 'dotenv -e .env --' },
+      packages,
+      files,
+    );
+    expect(JSON.parse(read('package.json')).scripts).toMatchObject(
+      map(each =>
+        each
+          .replaceAll('§', 'fn-macro run ')
+          .replaceAll('¶', ' --import fn.macro/register')
+          .replace(/[«»]/g, ''),
+      ),
+    );
+    expect(steps).toBe('');
+  }
+
+  test('checkers and compilers get `fn-macro run`, wherever the shell has them', () =>
+    expectScripts([
+      '§tsc -b && vite build',
+      'A=1 B="x y" §vue-tsc; cross-env C=2 §oxlint . || §npx tsc',
+      'svelte-kit sync && §svelte-check --tsconfig ./tsconfig.json',
+      '§tsgo -b && A=$(which tsc) echo',
+      'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check . # tsc',
+      'concurrently -n tsc,b "§tsc -w" \'§oxlint\' "npm:build:*"',
+      'if [ -n "$CI" ]; then §tsc | tee log; else (cd src && §tsc > out 2>&1); fi',
+      'sh -c "§tsc -b" && nodemon -e ts --exec "§tsc -b"',
+      'dotenv -e .env -- §tsc && pnpm with-env §tsc && c8 -r text §playwright test',
+      '§pnpm exec tsc && §yarn tsc && §bunx tsc && §npx -y -p typescript@5 tsc && pnpm -r exec §tsc',
+      '§./node_modules/.bin/tsc && §node --stack-size=9999 node_modules/typescript/bin/tsc',
+      'tsc -b --clean && echo "é😀\\"" && §tsc',
+      '§nest build && §nest start --watch && §wrangler deploy && wrangler types',
+      '§docusaurus build && docusaurus serve && §bun build a.ts && §bun check && §drizzle-kit generate',
+      '§react-scripts build && CI=true §react-scripts test && react-scripts eject',
+      '§vitest --typecheck && vitest run && §rollup a.js && §esbuild a.ts && §babel src',
+    ]));
+
+  test("the user's own programs get the Node hook, and build output does not", () =>
+    expectScripts(
+      [
+        'tsx¶ release.ts && tsx watch¶ src/a.ts && node¶ index.ts && node¶ --test',
+        'node¶ --import tsx ./src/a.ts -p 80 && nodemon¶ src/a.js && node¶ build/tool.js',
+        'ts-node« -r fn.macro/register» seed.ts && c8 mocha« --require fn.macro/register» test',
+        'node dist/main && node lib/a.js && node .output/server/index.mjs && node made/a.js && node ignored/a.js',
+        'node -e "1" && node --run build && node -v',
+      ],
+      [],
+      {
+        'build/tool.js': '',
+        '.gitignore': 'ignored',
+        'tsconfig.json': { compilerOptions: { outDir: 'made' } },
+      },
+    ));
+
+  test.for([
+    ['@rollup/plugin-typescript', '§rollup -c'],
+    ['rollup-plugin-dts', 'rimraf dist && §rollup -c rollup.config.js'],
+    ['vite-plugin-dts', '§vite build; vite'],
+    ['vite-plugin-checker', '§vite; §vite build; vite preview; vitest'],
+    ['ts-loader', 'NODE_ENV=production §webpack && webpack-bundle-analyzer'],
+    ['left-pad', 'rollup -c; vite build; webpack'],
+  ])('with %s: %s', ([name, marked]) =>
+    expectScripts([marked], [name], {
+      'rollup.config.js': 'export default { a };',
+      'webpack.config.js': 'export default { a };',
+    }),
   );
-});
 
-test.for([
-  ['No build tool that we know', ['vitest'], { build: 'parcel build', lint: 'eslint .' }],
-  ['Make a vite.config.js', ['vite'], { build: 'vite build' }, { 'vitest.config.js': '' }],
-  ['Make a vitest.config.js', ['vitest'], { test: 'vitest' }, { 'astro.config.js': '' }],
-  ['`test.projects`', [], {}, { 'vitest.config.js': 'export default { test: { projects: [] } }' }],
-  ['Each project in vitest.workspace.js', ['vitest'], {}, { 'vitest.workspace.js': '' }],
-  ['ts-loader: It reads files from disk', ['ts-loader'], { build: 'node build.js' }],
-  ['file of its own', ['jest', 'ts-jest'], { e2e: 'jest --config test/e2e.json' }],
-  ['Node: Add `--import', [], { build: 'tsc', dev: 'node --import tsx ./src/a.ts' }],
-  [
-    'no settings for Svelte',
-    ['svelte'],
-    {},
-    { 'vite.config.js': 'export default { plugins: a ? [] : [] }' },
-  ],
-  [
-    'needs Next.js 16',
-    ['next'],
-    { dev: 'next dev --turbopack' },
-    { 'node_modules/next/package.json': { version: '15.5.0' } },
-  ],
-])('every run says: %s', ([step, packages, scripts, files]) => {
-  const project = createProject({ 'package.json': manifest(packages, { scripts }), ...files });
-  expect(succeeds(init(project, '--yes'))).toContain(step);
-  expect(succeeds(init(project, '--yes'))).toContain(step);
-});
-
-test.for([
-  ['next typegen && fn-macro check && next build', '{}', { 'tsconfig.json': '{}' }],
-  ['next build', '{ typescript: { ignoreBuildErrors: true } }', { 'tsconfig.json': '{}' }],
-  ['next build', '{}', {}],
-])('a Next.js build checks types only if it did: %s, for %s and %j', ([build, config, files]) => {
-  const before = manifest(['next', 'typescript'], { scripts: { build: 'next build' } });
-  const more = { 'next.config.mjs': `export default ${config};`, ...files };
-  expect(JSON.parse(edited('package.json', before, [], more)).scripts.build).toBe(build);
-});
-
-/** What `init --yes` prints for these packages, scripts and files, and the project after it. */
-function initialized(packages, scripts, files) {
-  const project = createProject({ 'package.json': manifest(packages, { scripts }), ...files });
-  return { project, printed: succeeds(init(project, '--yes')) };
-}
-
-test.for([
-  'vite build web',
-  'vite build --mode production ./web/',
-  'vite --force "web"',
-  'cd web && vite build',
-])('`%s` has its configuration in that folder', build => {
-  const scripts = { build, preview: 'vite preview' };
-  const { project, printed } = initialized(['vite'], scripts, {
-    'web/vite.config.js': 'export default {};',
+  test('escapes in package.json stay', async () => {
+    const text = '{ "scripts": { "a": "echo \\u00e9 \\u0026& tsc -p .\\/a" } }';
+    expect((await roundTrip({ 'package.json': text })).read('package.json')).toBe(
+      text.replace('tsc', 'fn-macro run tsc'),
+    );
   });
-  expect(printed).toMatch(/Changed:\n {2}Vite: web\/vite\.config\.js\n$/);
-  expect(existsSync(project.path('vite.config.js'))).toBe(false);
+
+  test('a program that runs during installs is left alone', async () => {
+    const { changed, printed } = await withScripts({
+      postinstall: 'node a.js && npm run more',
+      more: 'node b.js',
+    });
+    expect(changed).toEqual([]);
+    expect(printed).toMatch(/script "postinstall".*during installs.*\n.*script "more"/);
+  });
+
+  test('the forms of an earlier release give way to the better ones', async () => {
+    const scripts = {
+      a: 'fn-macro run tsx a.ts',
+      b: 'fn-macro run eslint .',
+      c: 'fn-macro run node build.js',
+    };
+    const project = create({
+      'package.json': manifest([], { scripts }),
+      'eslint.config.js':
+        "import fn from 'fn.macro/eslint';\nexport default [fn.configs.expanded];",
+    });
+    await apply('init', project);
+    expect(JSON.parse(project.read('package.json')).scripts).toEqual({
+      a: 'tsx --import fn.macro/register a.ts',
+      b: 'eslint .',
+      c: scripts.c,
+    });
+    expect(project.read('eslint.config.js')).toContain('fn.compose([fn.configs.expanded])');
+  });
+
+  test('every command that it does not know is listed with its script', async () => {
+    const scripts = {
+      lint: 'xo && prettier -c .',
+      test: 'cross-env A=1 ava; karma start; deno test',
+      build: 'tsc && npx parcel build && ./deploy.sh',
+      broken: 'tsc "',
+      constructor: 'toString',
+    };
+    expect((await withScripts(scripts)).steps.split('\n  ').slice(1).join('\n')).toBe(
+      `script "broken": tsc "
+script "lint": xo
+script "test": ava
+script "test": karma start
+script "test": deno test
+script "build": parcel build
+script "build": ./deploy.sh
+script "constructor": toString
+`,
+    );
+  });
+});
+
+const TSCONFIG = { 'tsconfig.json': '{ "include": ["src"] }' };
+const VITE = { 'vite.config.ts': 'export default { base };' };
+const jest = config => ({
+  '.babelrc': '{ "presets": [] }',
+  'jest.config.js': `export default ${config};`,
+});
+const storybook = framework => ({
+  '.storybook/main.ts': `export default {\n  framework: '${framework}',\n};\n`,
 });
 
 test.for([
-  'vite build --outDir web',
-  'vite build --outDir=web',
-  '(cd web && make) && vite build .',
-  'concurrently "vite" web',
-])('`%s` has its configuration here', build => {
-  const { printed } = initialized(['vite'], { build }, { 'web/a.js': '', 'build/a.js': '' });
-  expect(printed).toMatch(/Changed:\n {2}Vite: vite\.config\.js\n$/);
-});
-
-test.for([
-  ['vite', 'vite build web', { 'web/index.html': '' }],
   [
-    'vite',
-    'cd web && vite build',
+    /tsc.*script "dev".*Put `fn-macro run` before|script "dev".*before `tsc`/,
+    { dev: 'concurrently tsc "echo \\"a\\""' },
+  ],
+  [
+    /tools\/vite\.js was not edited: it does not exist/,
+    { build: 'vite build --config tools/vite.js' },
+  ],
+  [/script "lint".*fn-macro run biome lint/, { lint: 'biome check' }],
+  [/script "a".*JSR publishes your sources/, { a: 'npx jsr publish' }],
+  [/JSR \(package\.json\)/, {}, [], { 'jsr.json': '{}' }],
+  [/script "a".*--preload npm:fn\.macro\/register/, { a: 'deno run a.ts' }],
+  [/script "a".*If the schema has calls/, { a: 'drizzle-kit push' }],
+  [
+    /script "a": It runs in web, which is another package/,
+    { a: 'npm --prefix web run build' },
+    [],
+    { 'web/package.json': {} },
+  ],
+  [
+    /web\/vite\.config\.js was not edited: it belongs to another package/,
+    { a: 'cd web && vite build' },
+    [],
     { 'web/package.json': {}, 'web/vite.config.js': 'export default {};' },
   ],
-  ['next', 'next build web', { 'web/app/page.js': '' }],
-  ['astro', 'astro build --root=web', {}],
-])('%s is left to the user for `%s`', ([name, build, files]) => {
-  const { printed } = initialized([name], { build }, files);
-  expect(printed).toMatch(/^There is nothing to change.\nLeft to do.*\n.*A script runs it in web/);
-});
-
-const withJest = (config, packages = []) =>
-  initialized(
-    ['jest', ...packages],
-    {},
-    { '.babelrc': '{}', 'jest.config.js': `export default ${config};` },
-  ).printed;
-
-test.for([
-  ["{ preset: 'ts-jest', projects: [{ preset: 'ts-jest' }] }", 'Each of `projects`', ['ts-jest']],
-  ["{ projects: ['a'] }", 'Each of `projects`'],
-  ["{ transform: { '\\\\.js$': 'esbuild-jest' } }", "transformer: 'esbuild-jest'"],
-  ["{ transform: { js: ['babel-jest', { babelrc: false }] } }", "transformer: 'babel-jest'"],
-  ['{ transform: {} }', 'fn-macro run'],
-  ["{ preset: 'jest-preset-angular' }", 'may compile .js, .jsx, .ts, .tsx files'],
-  ['{ ...base }', 'was not edited'],
-])('Jest is not called set up for %s', ([config, step, packages]) => {
-  const [done, left] = withJest(config, packages).split('Left to do by hand');
-  expect(done).not.toContain('Jest');
-  expect(left).toContain(step);
-});
-
-test.for([
-  ["{ transform: { 'tsx?$': 'ts-jest', 'js$': 'esbuild-jest' } }", "transformer: 'esbuild-jest'"],
   [
-    "{ preset: 'ts-jest/presets/js-with-ts', transform: { 'tsx?$': 'ts-jest' } }",
-    '.js, .jsx files',
-  ],
-])('what is left beside ts-jest is named for %s', ([config, step]) => {
-  expect(withJest(config, ['ts-jest']).split('Left to do by hand')[1]).toContain(step);
-});
-
-test.for([
-  '{}',
-  "{ preset: 'jest-expo', transform: { svg$: './svg.js' } }",
-  "{ transform: { '\\\\.[jt]sx?$': 'babel-jest', '\\\\.css$': './css.js' } }",
-])('Jest goes through Babel for %s', config => {
-  expect(withJest(config)).toMatch(/Jest: through \.babelrc\n$/);
-});
-
-const NO_EMIT = { 'tsconfig.json': { compilerOptions: { noEmit: true } } };
-const PACKAGES = { 'pnpm-workspace.yaml': 'packages:\n  # Ours.\n  - packages/*\n' };
-
-test.for([
-  [{ build: 'nest build', seed: 'ts-node seed.ts' }],
-  [{ start: 'nest start', seed: 'ts-node seed.ts' }],
-  [{ build: 'parcel build', typecheck: 'tsc' }],
-  [{ build: 'parcel build', preview: 'vite preview' }, ['vitest']],
-  [
-    { build: 'parcel build' },
+    /script "build".*build\.js calls rollup/,
+    { build: 'node build.js' },
     [],
-    { 'pnpm-workspace.yaml': 'onlyBuiltDependencies:\n  - esbuild\n' },
+    { 'build.js': "import { rollup } from 'rollup';" },
   ],
-  [{ build: 'parcel build' }, [], PACKAGES],
-  [{ build: 'tsx generate.ts && npm run app', app: 'parcel build' }],
-  [{ build: 'tsc && node build.js' }, [], NO_EMIT],
-  [{ build: 'rimraf .vite && swc src' }, ['vitest']],
-  [{ build: 'babel src -d lib' }, ['vitest']],
-  [{ start: 'node index.js', test: 'vitest' }, ['vitest']],
-])('nothing hides the unknown build of %j', ([scripts, packages = [], files]) => {
-  expect(initialized(packages, scripts, files).printed).toMatch(/by hand.*\n {2}build: /);
-});
-
-test.for([
-  [{ build: 'rimraf build && tsc && tsc-alias' }],
-  [{ build: 'tsc -p tsconfig.build.json' }, [], NO_EMIT],
-  [{ build: 'fn-macro run parcel build' }],
   [
-    { build: 'run-p check "build-only {@}" --', check: 'vue-tsc', 'build-only': 'vite build' },
-    ['vite'],
+    /script "build".*build\.js starts other programs/,
+    { build: 'node build.js' },
+    [],
+    { 'build.js': "import 'zx';" },
   ],
-  [{ build: 'concurrently "npm:build:*"', 'build:js': 'tsup' }],
-  [{ build: 'react-router build' }, ['vite']],
-  [{ build: 'pnpm -r build' }, [], PACKAGES],
-  [{ start: 'tsx index.ts' }],
-  [{ test: 'vitest' }, ['vitest']],
-])('the build of %j needs no step', ([scripts, packages = [], files]) => {
-  expect(initialized(packages, scripts, files).printed).not.toContain('by hand');
+  [/ts-loader reads files from disk/, {}, ['ts-loader'], { 'webpack.config.js': '' }],
+  [
+    /no settings for Svelte/,
+    {},
+    ['svelte'],
+    { 'vite.config.js': 'export default { plugins: [a] }' },
+  ],
+  [/script "dev".*needs Next\.js 16/, { dev: 'next dev --turbopack' }, { next: '^15.5.0' }],
+  [/\.eslintrc\.yml was not edited/, { lint: 'next lint' }, [], { '.eslintrc.yml': 'root: true' }],
+  [/No script runs a tool/, { format: 'prettier -w .' }, ['vite']],
+  [/`projects`/, { test: 'jest' }, [], jest("{ projects: ['a'] }")],
+  [
+    /transformer: 'esbuild-jest'/,
+    {},
+    [],
+    jest("{ transform: { 'tsx?$': 'ts-jest', 'js$': 'esbuild-jest' } }"),
+  ],
+  [
+    /transformer: 'babel-jest'/,
+    {},
+    [],
+    jest("{ transform: { js: ['babel-jest', { babelrc: false }] } }"),
+  ],
+  [/may compile \.js, \.jsx, \.ts, \.tsx files/, {}, [], jest("{ preset: 'jest-preset-angular' }")],
+  [/jest\.config\.js: .*not edited/, {}, [], jest('{ ...base }')],
+])('it names the step %s', async ([step, ...project]) => {
+  expect((await withScripts(...project)).steps).toMatch(step);
 });
 
 test.for([
-  ['@rollup/plugin-typescript', '§rollup -c'],
-  ['rollup-plugin-typescript2', '§rollup -c -w'],
-  ['rollup-plugin-dts', 'rimraf dist && §rollup -c rollup.config.js'],
-  ['vite-plugin-dts', '§vite build; vite'],
-  ['vite-plugin-checker', '§vite; §vite build; vite preview; vitest'],
-  ['ts-loader', 'NODE_ENV=production §webpack && webpack-bundle-analyzer'],
-  ['fork-ts-checker-webpack-plugin', '§webpack serve'],
-  ['left-pad', 'rollup -c; vite build; webpack'],
-])('with %s, the script %s', ([name, marked]) => {
-  const before = manifest([name], { scripts: { a: marked.replaceAll('§', '') } });
-  expect(JSON.parse(edited('package.json', before)).scripts.a).toBe(
-    marked.replaceAll('§', 'fn-macro run '),
-  );
-});
-
-test('ts-loader gets `fn-macro run` in place of the plugin', () => {
-  const { printed } = initialized(
+  [['vite.config.js'], { a: 'vitest', b: 'vite build' }],
+  [['vitest.config.js'], { a: 'vitest' }],
+  [
+    ['vite.config.js'],
+    { a: 'vite build --outDir web', b: '(cd web && ls) && vite .' },
+    [],
+    { 'web/a.js': '' },
+  ],
+  [
+    ['web/vite.config.js'],
+    { a: 'vite build --mode production ./web/', b: 'vite preview' },
+    [],
+    { 'web/a.js': '' },
+  ],
+  [
+    ['web/vite.config.js'],
+    { a: 'cd web && vite' },
+    [],
+    { 'web/vite.config.js': 'export default { a };' },
+  ],
+  [
+    ['tools/e2e.ts'],
+    { a: 'vitest run --config ./tools/e2e.ts' },
+    [],
+    { 'tools/e2e.ts': 'export default {};' },
+  ],
+  [['package.json'], { build: 'tsup' }, ['next', 'vite']],
+  [['package.json'], { build: 'ng build', test: 'ng test', ng: 'ng' }, ['vitest']],
+  [
+    ['vite.config.ts'],
+    { a: 'vite' },
+    [],
+    {
+      ...VITE,
+      'vite.config.js': 'export default { base };',
+      'tsconfig.node.json': { include: ['vite.config.ts'] },
+    },
+  ],
+  [
+    ['vite.config.ts'],
+    { a: 'vitest' },
+    [],
+    {
+      ...VITE,
+      'vitest.config.ts':
+        "import base from './vite.config';\nexport default mergeConfig(base, defineConfig({ test: {} }));",
+    },
+  ],
+  [
+    ['vite.config.ts'],
+    { a: 'vitest' },
+    [],
+    { 'vite.config.ts': 'export default { plugins: [tsconfigPaths({ projects: [a] })] };' },
+  ],
+  [
+    ['package.json'],
+    { a: 'webpack' },
     ['ts-loader'],
-    { build: 'webpack' },
     { 'webpack.config.js': 'export default {};' },
-  );
-  expect(printed).toMatch(/Changed:\n {2}script "build": package\.json\n$/);
-});
+  ],
+  [
+    ['package.json'],
+    { a: 'vitest' },
+    [],
+    { 'vitest.config.js': 'export default { test: { typecheck: { enabled: true } } };' },
+    ['vitest.config.js'],
+  ],
+  [
+    ['vite.config.ts'],
+    { a: 'storybook build' },
+    [],
+    { ...VITE, ...storybook('@storybook/react-vite') },
+  ],
+  [['.storybook/main.ts'], { a: 'storybook dev -p 6006' }, [], storybook('@storybook/react-vite')],
+  [['.storybook/main.ts'], { a: 'storybook build' }, [], storybook('@storybook/react-webpack5')],
+  [['babel.config.cjs'], { a: 'expo start --web' }],
+  [['next.config.mjs'], { a: 'next build', b: 'next start' }],
+  [['next.config.mjs'], { a: 'next build' }, { next: '15.1.0' }],
+  [
+    ['build.js'],
+    { a: 'node build.js' },
+    [],
+    { 'build.js': "import * as esbuild from 'esbuild';\nawait esbuild.build({ bundle: true });\n" },
+  ],
+  [
+    ['build.ts'],
+    { a: 'bun run build.ts' },
+    [],
+    { 'build.ts': 'await Bun.build({ plugins: [tailwind] });\n' },
+  ],
+  [['bunfig.toml', 'fn-macro.preload.js'], { a: 'bun test', b: 'bun run a' }],
+  [
+    ['test/jest-e2e.json'],
+    { a: 'jest --config ./test/jest-e2e.json' },
+    [],
+    { 'test/jest-e2e.json': '{ "transform": { "ts$": ["ts-jest", {\n  "a": 1\n}] } }' },
+  ],
+  [
+    ['.babelrc'],
+    { a: 'jest' },
+    [],
+    jest("{ preset: 'jest-expo', transform: { svg$: './svg.js' } }"),
+  ],
+  [
+    ['package.json'],
+    { a: 'jest' },
+    [],
+    { 'jest.config.js': "import nextJest from 'next/jest.js';\nexport default nextJest()({});" },
+  ],
+  [
+    ['.eslintrc.cjs'],
+    { a: 'eslint .' },
+    [],
+    { '.eslintrc.cjs': 'module.exports = {\n  root: true,\n};\n' },
+  ],
+  [['vite.config.ts'], { a: 'vite build && wrangler deploy' }, ['@cloudflare/vite-plugin'], VITE],
+])(
+  'it changes only %j for %j, and asks for no step',
+  async ([files, scripts, packages, given, more = []]) => {
+    const { changed, steps } = await withScripts(scripts, packages, given);
+    expect({ changed, steps }).toEqual({ changed: [...files, ...more], steps: '' });
+  },
+);
 
-const APP = {
-  'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
-  'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",
-};
-
-test('it shows the diff, writes only when told to, and never runs a configuration', () => {
-  const project = createProject(APP);
-  const answer = (input, ...args) =>
-    project.run(process.execPath, [CLI, 'init', ...args], { input });
-  expect(succeeds(answer('y\n', '--dry-run', '--yes'))).toContain(
-    '-    "build": "tsc"\n+    "build": "fn-macro run tsc"\n',
-  );
-  expect(succeeds(answer('\n'))).toContain('Write these 2 files? [y/N] Nothing was written.');
-  expect(answer('')).toMatchObject({ status: 2, stderr: expect.stringContaining('--yes') });
-  expect(Object.keys(APP).map(project.read)).toEqual(Object.values(APP));
-
-  expect(succeeds(answer('y\n'))).toContain(
-    'Changed:\n  Vite: vite.config.js\n  script "build": package.json\n',
-  );
-  expect(succeeds(init(project))).toBe(
-    'There is nothing to change.\nAlready set up:\n  Vite: vite.config.js\n  script "build": package.json\n',
-  );
-  expect(existsSync(project.path('ran'))).toBe(false);
-});
-
-test('a file that is saved during the question stops all writing', async () => {
-  const project = createProject(APP);
-  const { child, prints, exited } = project.start([CLI, 'init']);
-  await prints(/\[y\/N\]/);
-  project.write('package.json', '{}');
-  child.stdin.end('y\n');
-  expect((await exited).status).toBe(2);
-  expect(project.read('vite.config.js')).toBe(APP['vite.config.js']);
-});
-
-test('a write that fails leaves every file as it was', () => {
-  const project = createProject({
-    ...APP,
-    'fail.cjs': `const fs = require('fs'); const { writeFileSync } = fs; let count = 0;
-      fs.writeFileSync = (...args) => ++count === 2 ? fs.readFileSync('/no/room') : writeFileSync(...args);
-      require('module').syncBuiltinESMExports();`,
+test('a bundler that is under `fn-macro run` needs nothing more', () => {
+  const project = create({
+    'package.json': manifest([], {
+      scripts: { build: 'fn-macro run rollup -c && fn-macro run parcel build' },
+    }),
+    'rollup.config.js': 'export default make();',
   });
-  expect(project.node('--require', './fail.cjs', CLI, 'init', '--yes').status).toBe(2);
-  expect(Object.keys(APP).map(project.read)).toEqual(Object.values(APP));
-  expect(readdirSync(project.dir).sort()).toEqual(['fail.cjs', 'package.json', 'vite.config.js']);
+  expect(succeeds(init(project))).toBe(
+    'There is nothing to change.\nAlready set up:\n  script "build": package.json\n',
+  );
 });
 
-test('`expand --write` lists what it set up', () => {
-  const project = createProject({ ...APP, 'src/a.js': "import fn from 'fn.macro';\nfn($);" });
-  succeeds(init(project, '--yes'));
-  expect(succeeds(project.node(CLI, 'expand', '--write', 'src'))).toMatch(
-    /remove this set-up:\n {2}package\.json:4: "fn\.macro".*\n {2}package\.json:8: .*fn-macro run tsc"\n {2}vite\.config\.js:1: import fn.*\n$/,
+test('a long ESLint config keeps its layout', async () => {
+  const before = 'export default defineConfig([\n  js,\n]) // Ours.\n';
+  expect((await withScripts({}, [], { 'eslint.config.js': before })).read('eslint.config.js')).toBe(
+    "import fn from 'fn.macro/eslint'\n\nconst uncomposed = defineConfig([\n  js,\n]) // Ours.\n\nexport default fn.compose(uncomposed)\n",
   );
+});
+
+test("each of Vitest's inline projects gets the plugin, unless it extends the root", async () => {
+  const config =
+    "export default { test: { projects: [{ extends: true }, { test: { name: 'b' } }] } };";
+  expect(
+    (await withScripts({}, [], { 'vitest.config.js': config })).read('vitest.config.js'),
+  ).toContain("[{ extends: true }, { test: { name: 'b' }, plugins: [fn()] }] }, plugins: [fn()] }");
+});
+
+test("Bun's dev server gets the plugin beside the preload", async () => {
+  const { read } = await withScripts({ dev: 'bun --hot src/index.ts', test: 'bun test' }, [], {
+    'bunfig.toml': '\n[serve.static]\nplugins = ["tailwind"] # Ours.\nenv = "A*"',
+  });
+  expect(read('bunfig.toml')).toBe(
+    'preload = ["./fn-macro.preload.js"]\n\n[serve.static]\nplugins = ["./fn-macro.preload.js", "tailwind"] # Ours.\nenv = "A*"\n\n[test]\npreload = ["./fn-macro.preload.js"]',
+  );
+});
+
+test.for([
+  ['next typegen && fn-macro check && next build', '{ a }', {}],
+  ['A=1 next typegen && fn-macro check && A=1 next build', '{ a }', {}, 'A=1 next build'],
+  [
+    'next typegen && fn-macro check && next build',
+    '{ typescript: { ignoreBuildErrors: false } }',
+    {},
+  ],
+  ['next build && fn-macro check', '{ a }', { next: '^15' }],
+  ['next build', '{ typescript: { ignoreBuildErrors: true } }', {}],
+  ['next build', '{ a }', { typescript: '~4.9.5' }],
+])(
+  'a Next.js build checks types only if it did, and can: %s, for %s and %j',
+  async ([after, config, packages, build = 'next build']) => {
+    const { read } = await withScripts({ build }, packages, {
+      ...TSCONFIG,
+      'next.config.mjs': `export default ${config};`,
+    });
+    expect(JSON.parse(read('package.json')).scripts.build).toBe(after);
+    expect(read('next.config.mjs').includes('fn-macro check')).toBe(after !== build);
+  },
+);
+
+test.for([
+  ['vite', '4.5.0', 'vite build', VITE],
+  ['vitest', '1.6.0', 'vitest', {}],
+  ['webpack', '4.0.0', 'webpack', { 'webpack.config.js': 'export default {};' }],
+  ['eslint', '8.30.0', 'eslint', { 'eslint.config.js': 'export default [];' }],
+  ['jest', '26.0.0', 'jest', { 'jest.config.js': "export default { preset: 'ts-jest' };" }],
+  ['typescript', '4.5.0', 'tsc', TSCONFIG],
+  ['bun', '1.2.20', 'bun test', {}],
+])('%s %s is too old for an edit', async ([name, version, command, files]) => {
+  const installed = { [`node_modules/${name}/package.json`]: { version } };
+  const { changed, steps } = await withScripts({ a: command }, [name], { ...files, ...installed });
+  expect(changed).toEqual([]);
+  expect(steps).toMatch(new RegExp(`script "a".*${version} is not supported`));
+});
+
+test('TypeScript 4.9 gets `fn-macro run`, but no editor plugin that it would skip', async () => {
+  expect((await withScripts({ a: 'tsc' }, { typescript: '^4.9.5' }, TSCONFIG)).changed).toEqual([
+    'package.json',
+  ]);
+});
+
+const RECIPES = readPage('docs/init.md').split('\n## Recipes\n')[1].split('\n## ')[0];
+
+test.for(Array.from(RECIPES.matchAll(/^### (.*)/gm), ([, heading]) => heading))(
+  'it writes what the recipe for %s shows',
+  async heading => {
+    const project = create(recipe(heading, 'docs/init.md'));
+    const shown = snapshot(project);
+    await apply('remove', project);
+    expect(JSON.stringify(snapshot(project))).not.toMatch(/fn[.-]macro/);
+    await apply('init', project);
+    expect(snapshot(project)).toEqual(shown);
+  },
+);
+
+describe('a workspace', () => {
+  const MEMBERS = {
+    'apps/web/package.json': {
+      name: 'web',
+      scripts: { build: 'vite build', x: 'xo' },
+      dependencies: { ui: '*' },
+    },
+    'apps/web/vite.config.ts': 'export default { base };',
+    'packages/ui/package.json': {
+      name: 'ui',
+      exports: './src/index.ts',
+      scripts: { lint: 'eslint .', check: 'tsc' },
+    },
+    'eslint.config.js': 'export default [js];',
+    'examples/package.json': { scripts: { check: 'tsc' } },
+  };
+  const workspaces = ['apps/*', 'packages/*'];
+  const pnpm = {
+    'package.json': {},
+    'pnpm-workspace.yaml': 'packages:\n  # examples\n  - apps/*\n  - packages/*\n',
+  };
+
+  test.for([
+    ['npm install -D fn.macro\n', { 'package.json': { workspaces } }],
+    ['pnpm add -D fn.macro -w\n', pnpm],
+    ['yarn add -D fn.macro -W\n', { 'package.json': { workspaces }, 'yarn.lock': '' }],
+    [
+      '(cd apps/web && yarn add -D fn.macro)\n',
+      { 'package.json': { workspaces, packageManager: 'yarn@4.0.0' } },
+    ],
+  ])('is planned whole, and needs %j', async ([install, root]) => {
+    const { changed, steps } = await roundTrip({ ...MEMBERS, ...root });
+    expect(changed).toEqual([
+      'apps/web/vite.config.ts',
+      'eslint.config.js',
+      'packages/ui/package.json',
+    ]);
+    expect(steps).toContain(install);
+    expect(steps).toContain('script "x" in apps/web: xo');
+  });
+
+  test('in one of its packages, it changes nothing outside and points to the root', () => {
+    const project = create({ ...MEMBERS, ...pnpm });
+    const printed = succeeds(
+      project.run(process.execPath, [CLI, 'init', '-y'], { cwd: project.path('packages/ui') }),
+    );
+    expect(printed).toContain('../../eslint.config.js was not edited');
+    expect(printed).toContain('run `fn-macro init` in ../..');
+    expect(project.read('eslint.config.js')).toBe(MEMBERS['eslint.config.js']);
+  });
+});
+
+describe('writing', () => {
+  const APP = {
+    'package.json': `${JSON.stringify(manifest(['vite'], { scripts: { build: 'tsc' } }), null, 2)}\n`,
+    'vite.config.js': "require('fs').writeFileSync('ran', '');\nexport default {};\n",
+  };
+
+  test('it shows the diff, writes only when told to, and never runs a config', () => {
+    const project = create(APP);
+    const answer = (input, ...args) =>
+      project.run(process.execPath, [CLI, 'init', ...args], { input });
+    expect(succeeds(answer('y\n', '--dry-run', '--yes'))).toContain(
+      '-    "build": "tsc"\n+    "build": "fn-macro run tsc"\n',
+    );
+    expect(succeeds(answer('\n'))).toContain('Write these 2 files? [y/N] Nothing was written.');
+    expect(answer('')).toMatchObject({ status: 2, stderr: expect.stringContaining('--yes') });
+    expect(snapshot(project)).toEqual(APP);
+
+    const list = '  Vite: vite.config.js\n  script "build": package.json\n';
+    expect(succeeds(answer('y\n'))).toContain(`Changed:\n${list}`);
+    expect(succeeds(init(project))).toBe(`There is nothing to change.\nAlready set up:\n${list}`);
+    expect(existsSync(project.path('ran'))).toBe(false);
+  });
+
+  test('a file that is saved during the question stops all writing', async () => {
+    const project = create(APP);
+    const { child, prints, exited } = project.start([CLI, 'init']);
+    await prints(/\[y\/N\]/);
+    project.write('package.json', '{}');
+    child.stdin.end('y\n');
+    expect((await exited).status).toBe(2);
+    expect(snapshot(project)).toEqual({ ...APP, 'package.json': '{}' });
+  });
+
+  test('a package.json that does not parse is named', () => {
+    const project = create({ 'package.json': { workspaces: ['a'] }, 'a/package.json': '{ nope' });
+    expect(init(project, '--yes')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('a/package.json is not valid JSON'),
+    });
+  });
 });

@@ -1,41 +1,69 @@
+import { readFileSync, statSync } from 'node:fs';
 import { describePlace } from '../../core/error.js';
 import { decode } from '../../transform/read/encoding.js';
-import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
-import { readPrograms } from '../../transform/read/pages.js';
+import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../../transform/read/language.js';
+import { describeImports, nameToReadBy, readPrograms } from '../../transform/read/pages.js';
 import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { editsToLeave } from '../../transform/write/leaving-edits.js';
 
-export interface Expansion {
+/** A larger file is data, unless its name says that it is code. */
+export const LARGEST_TEXT = 2 ** 27;
+
+export interface ExpandedFile {
   name: string;
-  output: Buffer;
-  isChanged: boolean;
+  input: Buffer;
+  /** Missing if the file does not change. */
+  output?: Buffer;
+  /** False for a file in no language that can be expanded. */
+  isCode: boolean;
   calls: number;
   errors: string[];
-  /** Remarks that do not stop the command. */
+  /** Messages that do not stop the command. */
   notes: string[];
 }
 
+export function expandPath(name: string): ExpandedFile {
+  const isData = !SUPPORTED_ID.test(name) && statSync(name).size > LARGEST_TEXT;
+  const input = isData ? Buffer.alloc(0) : readFileSync(name);
+  const filename = nameToReadBy(name, input);
+  if (filename) return expandCode(name, filename, input);
+
+  const text = decode(input).text.replaceAll('\0', '');
+  // A notebook holds its code in JSON strings.
+  const notes = describeImports(name, name.endsWith('.ipynb') ? text.replaceAll('\\"', '"') : text);
+  return { name, input: Buffer.alloc(0), isCode: false, calls: 0, errors: [], notes };
+}
+
+export function expandInput(input: Buffer): ExpandedFile {
+  return expandCode('<stdin>', guessName(input), input);
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
 /** With no name to go by, the input is in whichever language it parses as. */
-export function guessName(bytes: Buffer): string {
+function guessName(bytes: Buffer): string {
   const { text } = decode(bytes);
   const component = /^<template|<script[^>]*\ssetup/m.test(text) ? '.vue' : '.svelte';
   const names =
     /^\s*</.test(text) && text.includes('</script>') ? [component] : ['.tsx', '.ts', '.js'];
   const parses = (name: string): boolean => readSource(text, name)?.plan !== undefined;
-  return names.find(parses) ?? names[0]!;
+  return names.find(parses) ?? names[0] ?? '.js';
 }
 
-export function expandFile(name: string, readBy: string, bytes: Buffer): Expansion {
-  const { text, encode, problem } = decode(bytes);
-  const sources = readPrograms(text, readBy);
+/** `filename` tells the language, and `name` is for messages. */
+function expandCode(name: string, filename: string, input: Buffer): ExpandedFile {
+  const { text, encode, problem } = decode(input);
+  const sources = readPrograms(text, filename);
   const onlyMentions =
     MENTIONS_PACKAGE.test(text) &&
     sources.every(({ plan, problems }) => plan?.imports.length === 0 && problems.length === 0);
   const problems = problem && !onlyMentions ? [problem] : sources.flatMap(each => each.problems);
   const errors = problems.map(({ start, message }) => describePlace(name, text, start, message));
   if (problem || errors.length > 0)
-    return { name, output: bytes, isChanged: false, calls: 0, errors, notes: [] };
+    return { name, input, isCode: true, calls: 0, errors, notes: [] };
 
   const code = applyEdits(text, editsToLeave(sources, { keepLines: false }));
   const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
@@ -47,5 +75,14 @@ export function expandFile(name: string, readBy: string, bytes: Buffer): Expansi
     ),
   );
   const calls = sources.reduce((sum, { plan }) => sum + (plan?.calls.length ?? 0), 0);
-  return { name, output: encode(code), isChanged: code !== text, calls, errors, notes };
+  const output = code === text ? undefined : encode(code);
+  return { name, input, output, isCode: true, calls, errors, notes };
+}
+
+/** Prints the errors and sets the exit code. Tells whether there were any. */
+export function reportErrors(errors: string[]): boolean {
+  if (errors.length === 0) return false;
+  console.error(`${errors.join('\n')}\n${count(errors.length, 'error')}. Nothing was written.`);
+  process.exitCode = 1;
+  return true;
 }

@@ -6,12 +6,12 @@ import { unignoredFiles } from '../../support/gitignore.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 
-/** The named files, and the user's own in the named folders. A file reached twice is listed once. */
+/** The named files, and those in the named folders that git does not ignore. Each is listed once. */
 export function findFiles(paths: string[]): string[] {
   const files = paths.flatMap(path => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new UsageError(`There is no file or folder "${path}".`);
-    return stats.isDirectory() ? filesIn(path) : [path];
+    return stats.isDirectory() ? listFolder(path) : [path];
   });
   for (const file of files.filter(each => each.includes('\uFFFD') && !existsSync(each)))
     console.error(`${file}: This was not read, since its name is not UTF-8. Rename it.`);
@@ -27,10 +27,10 @@ function isFile(path: string): boolean {
   }
 }
 
-function filesIn(folder: string): string[] {
+function listFolder(folder: string): string[] {
   const git = (...args: string[]): { status: number | null; stdout: string } =>
     spawnSync('git', args, { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
-  // Git has no word on the files of a folder that it ignores as a whole, and the user has named it.
+  // Git lists nothing in an ignored folder, but the user has named this one, so it is read.
   const isIgnored =
     git('rev-parse', '--show-prefix').stdout?.trim() &&
     git('check-ignore', '--no-index', '--quiet', '.').status === 0;
@@ -43,6 +43,6 @@ function filesIn(folder: string): string[] {
     .sort()
     .map(name => join(folder, name))
     // A folder in the list is a submodule or another repository.
-    .flatMap(path => (statsOf(path)?.isDirectory() ? filesIn(path) : path));
+    .flatMap(path => (statsOf(path)?.isDirectory() ? listFolder(path) : path));
   return isIgnored ? [...listed, ...unignoredFiles(folder)] : listed;
 }

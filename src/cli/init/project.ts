@@ -1,114 +1,256 @@
+// One package, as `init` sees it: its scripts, dependencies and config files, and what is planned for it.
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
-import { readJson } from '../../support/json.js';
+import { join } from 'node:path';
+import { parseJson, readJson } from '../../support/json.js';
+import { isInside, upFrom } from '../../support/paths.js';
+import { UsageError } from '../../support/usage-error.js';
+import { checkVersion, HOSTS, type HostId } from '../../support/versions.js';
+import { applyEdits, type Edit } from '../../transform/write/edit.js';
 import { findPackage } from '../../typescript/installed.js';
-import { readConfig, Uncertain } from './config/read.js';
+import { displayPath, type Changes } from './changes.js';
+import { Config, ifCertain, Uncertain } from './config/read.js';
+import type { Command } from './shell.js';
 
-interface Manifest {
+export interface Manifest {
+  name: string;
   type: string;
+  main: string;
+  packageManager: string;
   scripts: Record<string, unknown>;
   dependencies: Record<string, string>;
   devDependencies: Record<string, string>;
-  workspaces: unknown;
   babel: unknown;
-  jest: unknown;
+  eslintConfig: unknown;
 }
 
-/** One thing that a tool needs. */
-export interface Step {
+export interface Finding {
+  state: 'changed' | 'set up' | 'by hand' | 'unknown' | 'note';
+  text: string;
+}
+
+/** What the packages of one run of `init` share. */
+export interface Plan {
+  changes: Changes;
+  findings: Finding[];
+  /** The folders of the packages that are being set up, outermost first. */
+  folders: string[];
+  /** The root of the workspace, or else the package's own folder. */
+  root: string;
+}
+
+export interface ScriptCommand extends Command {
+  /** The name of the script that runs it. */
+  script: string;
+}
+
+/** A tool, and the command that runs it. A tool that was found by its config has none. */
+export interface Use {
+  project: Project;
+  tool: string;
+  command?: ScriptCommand;
+}
+
+export interface FileEdit {
   tool: string;
   file: string;
   /** What to do, should the edit be uncertain. */
   byHand: string;
-  isDone?(text: string): boolean;
-  /** Gives the text as it should be, or throws `Uncertain`. */
-  edit(text: string): string;
   /** What a missing file starts as. */
   blank?: string;
-}
-
-export interface Finding {
-  state: 'set up' | 'changed' | 'by hand' | 'note';
-  tool: string;
-  detail: string;
+  /** Gives the text as it should be, or throws `Uncertain`. */
+  edit(config: Config): string;
 }
 
 const EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts', 'json'];
 
-/** The package in the working directory, with the changes that are planned for it. It writes nothing. */
 export class Project {
-  readonly manifest = readJson<Manifest>('package.json');
-  readonly findings: Finding[] = [];
-  /** `before` is missing for a new file. */
-  readonly changes = new Map<string, { before: string | undefined; after: string }>();
+  readonly plan: Plan;
+  readonly folder: string;
+  readonly manifestFile: string;
+  readonly manifest: Partial<Manifest>;
+  readonly scripts: Map<string, string>;
+  readonly commands: ScriptCommand[] = [];
+  readonly #scriptEdits = new Map<string, Edit[]>();
 
+  constructor(plan: Plan, folder: string) {
+    this.plan = plan;
+    this.folder = folder;
+    this.manifestFile = join(folder, 'package.json');
+    this.manifest = readManifest(this.manifestFile);
+    this.scripts = listScripts(this.manifest);
+  }
+
+  /** Whether this package's own package.json lists the dependency. */
   has(name: string): boolean {
-    return this.#rangeOf(name) !== undefined;
+    return declaredRange(this.manifest, name) !== undefined;
   }
 
-  /** The installed version counts, or else the one that package.json asks for. */
-  majorOf(name: string): number {
-    const installed = findPackage(name, process.cwd());
-    const version = installed
-      ? readJson<{ version: string }>(installed).version
-      : this.#rangeOf(name);
-    return Number(/\d+/.exec(version ?? '')?.[0] ?? Infinity);
+  /** The installed version, or else the newest that package.json allows. */
+  version(name: string): string | undefined {
+    const manifests = upFrom(this.folder)
+      .filter(folder => isInside(this.plan.root, folder))
+      .map(folder => join(folder, 'node_modules', name, 'package.json'));
+    // Yarn's Plug'n'Play has no node_modules.
+    const installed = process.versions.pnp
+      ? findPackage(name, this.folder)
+      : manifests.find(existsSync);
+    if (installed) return readJson<{ version: string }>(installed).version;
+
+    const range = /^([~^]?)(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:\.x)*$/.exec(
+      declaredRange(this.manifest, name) ?? '',
+    );
+    if (!range) return undefined;
+    const [, operator, major, minor = 'x', patch = 'x'] = range;
+    if (operator === '^' && major !== '0') return `${major}.x`;
+    return `${major}.${minor}.${operator ? 'x' : patch}`;
   }
 
-  /** The file `stem.config.*`, if there is one. */
-  configOf(stem: string): string | undefined {
-    return EXTENSIONS.map(extension => `${stem}.config.${extension}`).find(existsSync);
+  /** Says why the installed version of a host cannot take our set-up, if it cannot. */
+  checkHost(id: HostId): string | undefined {
+    const host = HOSTS[id];
+    return checkVersion(id, this.version('package' in host ? host.package : 'bun'));
   }
 
-  scripts(): [name: string, command: string][] {
-    // A key such as "//" holds a comment.
-    return Object.entries(this.manifest.scripts ?? {}).flatMap(([name, command]) =>
-      typeof command === 'string' && !name.startsWith('//') ? [[name, command]] : [],
+  exists(file: string): boolean {
+    return this.plan.changes.read(file) !== undefined;
+  }
+
+  /** The file's text with the planned changes. A missing file is empty. */
+  read(file: string): string {
+    return this.plan.changes.read(file)?.toString() ?? '';
+  }
+
+  /** The parsed file, unless it is missing or does not parse. */
+  parse(file: string): Config | undefined {
+    return this.exists(file) ? ifCertain(() => new Config(file, this.read(file))) : undefined;
+  }
+
+  /** The file with this name and one of the usual extensions, as for `vite.config`. */
+  findConfig(stem: string, folder = this.folder): string | undefined {
+    return EXTENSIONS.map(each => join(folder, `${stem}.${each}`)).find(file => this.exists(file));
+  }
+
+  /** Whether `path` belongs to a package that is being set up. Any other may not have fn.macro installed. */
+  owns(path: string): boolean {
+    const owner = upFrom(path).find(folder => existsSync(join(folder, 'package.json')));
+    return owner !== undefined && this.plan.folders.includes(owner);
+  }
+
+  report(state: Finding['state'], label: string, detail: string): void {
+    this.plan.findings.push({ state, text: `${label}: ${detail}` });
+  }
+
+  /** Reports on a tool, naming the script that runs it or else the package. */
+  reportUse(state: Finding['state'], { tool, command }: Use, detail: string): void {
+    const where = command ? this.describeScript(command.script) : displayPath(this.manifestFile);
+    this.report(state, `${tool} (${where})`, detail);
+  }
+
+  describeScript(name: string): string {
+    const folder = displayPath(this.folder);
+    return `script ${JSON.stringify(name)}${folder === '.' ? '' : ` in ${folder}`}`;
+  }
+
+  /** Plans an edit of a JavaScript or JSON file. Tells whether the file then has what it needs. */
+  editConfig({ edit, ...step }: FileEdit): boolean {
+    // The result must parse too.
+    return this.editText(
+      step,
+      text => new Config(step.file, edit(new Config(step.file, text))).text,
     );
   }
 
-  runs(pattern: RegExp): boolean {
-    return this.scripts().some(([, command]) => pattern.test(command));
-  }
-
-  /** Names the step if a script gives the tool a file other than `stem.config.*`, and tells whether one does. */
-  reportOtherConfig(stem: string, { tool, byHand }: Pick<Step, 'tool' | 'byHand'>): boolean {
-    const usual = `(?:\\./)?${stem}\\.config\\.\\w+(?: |$)`;
-    const isNamed = this.runs(
-      new RegExp(`(?<!fn-macro run )\\b${stem}\\b[^&|;]* (?:-c|--config)[ =](?!${usual})[^-&|; ]`),
-    );
-    if (isNamed)
-      this.report('by hand', tool, `${byHand} A script names a configuration file of its own.`);
-    return isNamed;
-  }
-
-  report(state: Finding['state'], tool: string, detail: string): void {
-    this.findings.push({ state, tool, detail });
-  }
-
-  /** Plans a step, and tells whether the tool then has what it needs. */
-  take({ tool, file, byHand, isDone, edit, blank }: Step): boolean {
-    const bytes = existsSync(file) ? readFileSync(file) : undefined;
-    const before = bytes?.toString();
-    const text = this.changes.get(file)?.after ?? before ?? blank!;
+  editText(
+    { tool, file, byHand, blank }: Omit<FileEdit, 'edit'>,
+    edit: (text: string) => string,
+  ): boolean {
+    const bytes = this.plan.changes.read(file);
+    const before = bytes?.toString() ?? blank;
     try {
+      if (before === undefined) throw new Uncertain('it does not exist');
       if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
-      const after = isDone?.(text) ? text : edit(text);
-      if (after !== text) {
-        // What we write must parse.
-        readConfig(file, after);
-        this.changes.set(file, { before, after });
-      }
-      this.report(after === text ? 'set up' : 'changed', tool, file);
+      const after = edit(before);
+      const isChanged = after !== bytes?.toString();
+      if (isChanged && !this.owns(file)) throw new Uncertain('it belongs to another package');
+      if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
+      // A config that two tools share is changed for the first, and must not count as already set up for the second.
+      const isPlanned = file !== this.manifestFile && this.plan.changes.has(file);
+      this.report(isChanged || isPlanned ? 'changed' : 'set up', tool, displayPath(file));
       return true;
     } catch (error) {
       if (!(error instanceof Uncertain)) throw error;
-      this.report('by hand', tool, `${byHand} (${file} was not edited: ${error.message}.)`);
+      this.report(
+        'by hand',
+        tool,
+        `${byHand} (${displayPath(file)} was not edited: ${error.message}.)`,
+      );
       return false;
     }
   }
 
-  #rangeOf(name: string): string | undefined {
-    return this.manifest.dependencies?.[name] ?? this.manifest.devDependencies?.[name];
+  /** Notes edits to a script, at offsets in its original text. With none, the script is already set up. */
+  editScript(name: string, ...edits: Edit[]): void {
+    this.#scriptEdits.set(name, [...(this.#scriptEdits.get(name) ?? []), ...edits]);
   }
+
+  /** Plans the noted edits, once every tool has had its turn. */
+  planScripts(): void {
+    for (const [name, script] of this.scripts) {
+      const edits = this.#scriptEdits
+        .get(name)
+        ?.toSorted((a, b) => a.start - b.start || a.end - b.end);
+      if (!edits) continue;
+      this.editConfig({
+        tool: `script ${JSON.stringify(name)}`,
+        file: this.manifestFile,
+        byHand: `Make it ${JSON.stringify(applyEdits(script, edits))}.`,
+        edit: config => editScriptText(config, name, edits),
+      });
+    }
+  }
+}
+
+export function readManifest(file: string): Partial<Manifest> {
+  // The root of a pnpm workspace need not have one.
+  const text = existsSync(file) ? readFileSync(file, 'utf8') : '{}';
+  const manifest = parseJson<Manifest>(text);
+  if (Object.keys(manifest).length === 0 && text.replace(/\s/g, '') !== '{}')
+    throw new UsageError(`${displayPath(file)} is not valid JSON. Fix it, and try again.`);
+  return manifest;
+}
+
+export function listScripts(manifest: Partial<Manifest>): Map<string, string> {
+  // A key such as "//" holds a comment.
+  const entries = Object.entries(manifest.scripts ?? {}).filter(
+    (entry): entry is [string, string] =>
+      typeof entry[1] === 'string' && !entry[0].startsWith('//'),
+  );
+  return new Map(entries);
+}
+
+export function declaredRange(manifest: Partial<Manifest>, name: string): string | undefined {
+  return manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
+}
+
+/** Applies sorted edits to a script inside package.json, keeping the escapes in the rest of it. */
+export function editScriptText(manifest: Config, name: string, edits: Edit[]): string {
+  const literal = manifest.get(['scripts', name]);
+  if (!literal) throw new Uncertain('the script is not a plain string');
+  // Each match is one character of the script, and the last is the closing quote.
+  const characters = Array.from(
+    manifest
+      .source(literal)
+      .slice(1)
+      .matchAll(/\\u.{4}|\\.|[^]/g),
+  );
+  const locate = (offset: number): number => literal.start + 1 + (characters[offset]?.index ?? 0);
+  return applyEdits(
+    manifest.text,
+    edits.map(({ start, end, text }) => ({
+      start: locate(start),
+      end: locate(end),
+      text: JSON.stringify(text).slice(1, -1),
+    })),
+  );
 }

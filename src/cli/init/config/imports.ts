@@ -1,37 +1,82 @@
+// The imports of a config file: finding, adding and removing those of our entry points.
+import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../../core/names.js';
-import { onlyCode } from '../../../transform/read/tokens.js';
 import { addImport } from '../../../transform/write/add-import.js';
-import { applyEdits } from '../../../transform/write/edit.js';
-import { countUses } from './read.js';
+import { applyEdits, removalWithLine } from '../../../transform/write/edit.js';
+import { Config, stringValue } from './read.js';
+import { lineEnd } from './write.js';
 
-export function withoutComments(text: string): string {
-  return onlyCode(text, ({ type }) => !type.includes('Comment'));
+export interface Import {
+  specifier: string;
+  statement: Node;
+  /** The variables that it declares. */
+  names: string[];
 }
 
-/** What the file calls an entry of ours, if it imports it. */
-export function nameOf(entry: string, text: string): string | undefined {
-  const pattern = `([\\w$]+)\\s*(?:from|=\\s*require\\()\\s*['"]${PACKAGE_NAME}/${entry}['"]`;
-  return new RegExp(pattern).exec(withoutComments(text))?.[1];
+/** The top-level `import` statements, and the declarations of one variable by `require`. */
+export function listImports(config: Config): Import[] {
+  return config.statements.flatMap(statement => {
+    if (statement.type === 'ImportDeclaration') {
+      const names = statement.specifiers.map(({ local }) => local.name);
+      return { specifier: statement.source.value, statement, names };
+    }
+    const [declarator, other] =
+      statement.type === 'VariableDeclaration' ? statement.declarations : [];
+    const specifier = requiredSpecifier(declarator?.init);
+    if (!declarator || other || specifier === undefined) return [];
+    const { id } = declarator;
+    const targets = id.type === 'ObjectPattern' ? id.properties.map(each => each.value) : [id];
+    const names = targets.flatMap(each => (each?.type === 'Identifier' ? each.name : []));
+    return { specifier, statement, names };
+  });
 }
 
-/** An import alone sets nothing up. */
-export function usesEntry(entry: string, text: string): boolean {
-  const name = nameOf(entry, text);
-  if (name === undefined) return withoutComments(text).includes(`${PACKAGE_NAME}/${entry}`);
-  return countUses(name, onlyCode(text)) > 1;
+/** The module in `require('…')` or `require('…').default`. */
+export function requiredSpecifier(node: Node | null | undefined): string | undefined {
+  if (node?.type === 'MemberExpression' && Reflect.get(node.property, 'name') === 'default')
+    return requiredSpecifier(node.object);
+  const isRequire =
+    node?.type === 'CallExpression' && Reflect.get(node.callee, 'name') === 'require';
+  return isRequire ? stringValue(node.arguments[0]) : undefined;
 }
 
-/** The text with an entry of ours imported, and the name that it has there. */
-export function withEntry(
-  entry: string,
-  text: string,
-  filename: string,
-): [text: string, name: string] {
-  const known = nameOf(entry, text);
-  if (known) return [text, known];
+/** The name under which the file imports an entry point of ours, such as `vite`. */
+export function importedName(config: Config, entry: string): string | undefined {
+  return listImports(config).find(each => each.specifier === `${PACKAGE_NAME}/${entry}`)?.names[0];
+}
+
+/** An import that is never used sets nothing up. */
+export function usesEntry(config: Config, entry: string): boolean {
+  const name = importedName(config, entry);
+  if (name !== undefined) return config.identifiers(name).length > 1;
+  return config.find('Literal').some(each => stringValue(each) === `${PACKAGE_NAME}/${entry}`);
+}
+
+/** The file with an entry point of ours imported, and the name that it has there. */
+export function importEntry(config: Config, entry: string): [config: Config, name: string] {
+  const known = importedName(config, entry);
+  if (known) return [config, known];
   let name = 'fn';
-  while (countUses(name, onlyCode(text)) > 0) name += entry[0]!.toUpperCase() + entry.slice(1);
+  while (config.identifiers(name).length > 0)
+    name += entry.charAt(0).toUpperCase() + entry.slice(1);
 
-  const edit = addImport(text, filename, { binding: name, from: `${PACKAGE_NAME}/${entry}` });
-  return [applyEdits(text, [edit]), name];
+  const { file, text } = config;
+  const edit = addImport(text, file, { binding: name, from: `${PACKAGE_NAME}/${entry}` });
+  return [new Config(file, applyEdits(text, [edit])), name];
+}
+
+/** The inverse of `importEntry`, which adds a blank line where the import starts a group of its own. */
+export function removeImport(config: Config, { statement }: Import): string {
+  const { text } = config;
+  const newline = lineEnd(text);
+  const removal = removalWithLine(statement.start, statement.end, text);
+  const above = text.slice(0, removal.start).replace('\uFEFF', '');
+  const imports = listImports(config);
+  const followsBlank = above === '' || above.endsWith(newline + newline);
+  if (text[removal.end - 1] !== '\n') return applyEdits(text, [removal]);
+  if (text.startsWith(newline, removal.end)) {
+    if (followsBlank || imports.length === 1) removal.end += newline.length;
+  } else if (followsBlank && imports.length > 1 && imports.at(-1)?.statement === statement)
+    removal.start -= newline.length;
+  return applyEdits(text, [removal]);
 }

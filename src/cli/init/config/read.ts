@@ -1,110 +1,196 @@
-// Finds values in a configuration file by its syntax alone. It is never run.
-import { stringValue, TYPE_WRAPPERS, type Node } from '../../../core/syntax/node.js';
-import { languageOf, type Syntax } from '../../../transform/read/language.js';
-import { parse } from '../../../transform/read/parse.js';
-import { onlyCode } from '../../../transform/read/tokens.js';
+// Finds values in a config file by its syntax alone. The file is never run.
+import {
+  parseSync,
+  visitorKeys,
+  type Function as FunctionNode,
+  type ArrowFunctionExpression,
+  type Node,
+} from 'oxc-parser';
+import { SCRIPT, syntaxOf } from '../../../transform/read/language.js';
 
-/** The file may mean something that its syntax does not show. */
+/** The file may mean something that its syntax does not show, so it must not be edited. */
 export class Uncertain extends Error {}
 
-export interface Config {
-  text: string;
-  isJson: boolean;
-  /** What the file exports. */
-  root: Node;
-  /** Follows a value through names, types and helpers that give back what they are given. */
-  follow(node: Node): Node;
+/** Calls whose result is their first argument with additions: `defineConfig`, `withMDX`. */
+const CONFIG_WRAPPER = /^(?:define(?:Config|NuxtConfig|Project|WorkersConfig)$|with[A-Z])/;
+
+/** A parsed JavaScript, TypeScript or JSON file. */
+export class Config {
+  readonly file: string;
+  readonly text: string;
+  readonly isJson: boolean;
+  readonly statements: Node[];
+  /** Every node, in source order, with its parent. */
+  readonly parents = new Map<Node, Node | undefined>();
+
+  constructor(file: string, text: string) {
+    this.file = file;
+    this.text = text;
+    const extension = SCRIPT.exec(file)?.[1];
+    this.isJson = extension === undefined;
+    // In parentheses, JSON with comments is a JavaScript expression.
+    const { program, errors } = parseSync('', this.isJson ? `(${text}\n)` : text, {
+      lang: syntaxOf(extension ?? 'js'),
+      sourceType: 'unambiguous',
+    });
+    if (errors.length > 0) throw new Uncertain('it does not parse');
+    this.statements = program.body;
+    this.#index(program, undefined);
+  }
+
+  /** The value that the file exports. */
+  get root(): Node {
+    const exported = this.statements.flatMap(statement => {
+      if (statement.type === 'ExportDefaultDeclaration') return statement.declaration;
+      if (statement.type !== 'ExpressionStatement') return [];
+      const { expression } = statement;
+      if (this.isJson) return unwrap(expression);
+      const isExport =
+        expression.type === 'AssignmentExpression' &&
+        this.source(expression.left) === 'module.exports' &&
+        this.find('MemberExpression').filter(each => this.source(each) === 'module.exports')
+          .length === 1;
+      return isExport ? expression.right : [];
+    });
+    if (!exported[0]) throw new Uncertain('its export is computed');
+    return exported[0];
+  }
+
+  source({ start, end }: Node): string {
+    return this.text.slice(start, end);
+  }
+
+  find<Type extends Node['type']>(type: Type): (Node & { type: Type })[] {
+    return [...this.parents.keys()].filter(
+      (node): node is Node & { type: Type } => node.type === type,
+    );
+  }
+
+  /** The identifiers that declare or use a variable of this name, in any scope. */
+  identifiers(name: string): Node[] {
+    return this.find('Identifier').filter(node => {
+      const parent = this.parents.get(node);
+      if (node.name !== name) return false;
+      if (parent?.type === 'Property') return parent.value === node || parent.computed;
+      return parent?.type !== 'MemberExpression' || parent.object === node || parent.computed;
+    });
+  }
+
+  /** Follows a value through constants, types, functions and helpers to the literal behind it. */
+  resolve(value: Node): Node {
+    const node = unwrap(value);
+    if (node.type === 'Identifier') return this.resolve(this.#constant(node.name));
+    if (isFunction(node)) return this.resolve(this.#result(node));
+    const inner = node.type === 'CallExpression' && this.#passedThrough(node);
+    return inner ? this.resolve(inner) : node;
+  }
+
+  /** The deepest value on `path` that exists, and the rest of the path. */
+  descend(path: string[], from = this.root): { found: Node; missing: string[] } {
+    const found = this.resolve(from);
+    const [key, ...rest] = path;
+    const property = key === undefined ? undefined : findProperty(found, key);
+    return property ? this.descend(rest, property.value) : { found, missing: path };
+  }
+
+  /** The value at `path`, or nothing if there is surely none. */
+  get(path: string[], from = this.root): Node | undefined {
+    const { found, missing } = this.descend(path, from);
+    return missing.length === 0 ? found : undefined;
+  }
+
+  #index(node: Node, parent: Node | undefined): void {
+    this.parents.set(node, parent);
+    if (this.isJson) Object.assign(node, { start: node.start - 1, end: node.end - 1 });
+    for (const key of visitorKeys[node.type] ?? []) {
+      const children = [Reflect.get(node, key) as Node | null | (Node | null)[]].flat();
+      for (const child of children) if (child) this.#index(child, node);
+    }
+  }
+
+  #constant(name: string): Node {
+    const [id, ...uses] = this.identifiers(name);
+    const declarator = id && this.parents.get(id);
+    // A variable that is used twice may be changed in between, or shared.
+    if (declarator?.type !== 'VariableDeclarator' || !declarator.init || uses.length > 1)
+      throw new Uncertain(`\`${name}\` is defined or changed elsewhere`);
+    return declarator.init;
+  }
+
+  #result(func: FunctionNode | ArrowFunctionExpression): Node {
+    if (func.body && func.body.type !== 'BlockStatement') return func.body;
+    const returns = this.find('ReturnStatement').filter(each => this.#owner(each) === func);
+    if (returns.length !== 1 || !returns[0]?.argument)
+      throw new Uncertain('a function decides what it exports');
+    return returns[0].argument;
+  }
+
+  #owner(node: Node): Node | undefined {
+    const parent = this.parents.get(node);
+    return !parent || isFunction(parent) ? parent : this.#owner(parent);
+  }
+
+  /** The part of a call whose settings and lists end up in its result. */
+  #passedThrough(call: Node & { type: 'CallExpression' }): Node | undefined {
+    const { callee, arguments: args } = call;
+    if (callee.type === 'MemberExpression' && this.source(call).endsWith('.filter(Boolean)'))
+      return callee.object;
+    const name = this.source(callee);
+    const merges =
+      name === 'mergeConfig' || (name === 'merge' && this.text.includes('webpack-merge'));
+    if (merges) return args.at(-1);
+    return CONFIG_WRAPPER.test(name) ? args[0] : undefined;
+  }
 }
 
-const GIVES_ITS_ARGUMENT = /^define(?:Config|NuxtConfig|Project)$/;
-
-export function readConfig(name: string, text: string): Config {
-  const syntax = languageOf(name, text)?.syntax as Syntax | undefined;
-  const { tree, problems } = parse(syntax ? text : `(${text}\n)`, syntax ?? 'jsx');
-  if (!tree || problems.length > 0) throw new Uncertain('it does not parse');
-  const { body } = tree.program as unknown as Node;
-  if (!syntax)
-    return {
-      text,
-      isJson: true,
-      root: shifted(body[0]!.expression.expression),
-      follow: node => node,
-    };
-
-  const code = onlyCode(text);
-  function follow(node: Node): Node {
-    if (node.type === 'ParenthesizedExpression' || TYPE_WRAPPERS.has(node.type))
-      return follow(node.expression);
-    if (node.type === 'Identifier') return follow(constantNamed(node.name, body, code));
-    if (/Function/.test(node.type)) return follow(resultOf(node, code));
-    const isHelper = node.type === 'CallExpression' && GIVES_ITS_ARGUMENT.test(node.callee.name);
-    return isHelper && node.arguments.length === 1 ? follow(node.arguments[0]!) : node;
+/** Runs a reader, and gives nothing where the file leaves the answer open. */
+export function ifCertain<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Uncertain) return undefined;
+    throw error;
   }
-  return { text, isJson: false, root: exportOf(body, text, code), follow };
+}
+
+/** Drops parentheses and type annotations. */
+export function unwrap(node: Node): Node {
+  const isWrapper =
+    node.type === 'ParenthesizedExpression' ||
+    node.type === 'TSAsExpression' ||
+    node.type === 'TSSatisfiesExpression' ||
+    node.type === 'TSNonNullExpression' ||
+    node.type === 'ChainExpression';
+  return isWrapper ? unwrap(node.expression) : node;
+}
+
+export function isFunction(node: Node): node is FunctionNode | ArrowFunctionExpression {
+  return ['ArrowFunctionExpression', 'FunctionExpression', 'FunctionDeclaration'].includes(
+    node.type,
+  );
+}
+
+export function stringValue(node: Node | null | undefined): string | undefined {
+  return node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+}
+
+export function propertyName(node: Node | undefined): string | undefined {
+  if (node?.type !== 'Property' || node.computed) return undefined;
+  return node.key.type === 'Identifier' ? node.key.name : stringValue(node.key);
 }
 
 /** The property with this name, or nothing if there is surely none. */
-export function propertyOf(object: Node, name: string): Node | undefined {
+export function findProperty(object: Node, name: string): { value: Node } | undefined {
   if (object.type !== 'ObjectExpression') throw new Uncertain('its settings are computed');
-  const mayBeIt = ({ type, computed, key }: Node): boolean =>
-    type !== 'Property' || computed || (key.name ?? stringValue(key)) === name;
-  const found = object.properties.findLast(mayBeIt);
+  const found = object.properties.findLast(each => (propertyName(each) ?? name) === name);
   if (found && (found.type !== 'Property' || found.computed))
     throw new Uncertain(`\`${name}\` may come from elsewhere`);
   return found;
 }
 
-export function valueOf(property: Node): Node {
-  return property.value as Node;
-}
-
-export function itemsOf(list: Node): Node[] {
-  return (list as { elements?: Node[] }).elements ?? list.properties ?? list.arguments;
-}
-
-/** How often code has a name, but for keys and members. */
-export function countUses(name: string, code: string): number {
-  const use = new RegExp(`(?<![\\w$]|[^.]\\.)${name.replaceAll('$', '\\$')}(?![\\w$])`, 'g');
-  return Array.from(code.matchAll(use)).filter(({ index }) => {
-    const isKey =
-      /[{,]\s*$/.test(code.slice(0, index)) && /^\s*:/.test(code.slice(index + name.length));
-    return !isKey;
-  }).length;
-}
-
-function exportOf(body: Node[], text: string, code: string): Node {
-  const exported = body.find(({ type }) => type === 'ExportDefaultDeclaration')?.declaration;
-  if (exported) return exported;
-  const assignment = body.find(({ start }) => /^module\.exports\s*=/.test(text.slice(start)));
-  const isAlone = code.match(/\bexports\b(?!\s*:)/g)?.length === 1;
-  if (assignment?.expression.type !== 'AssignmentExpression' || !isAlone)
-    throw new Uncertain('its export is computed');
-  return (assignment.expression as Node & { right: Node }).right;
-}
-
-/** A constant that is used twice may be changed in between, or shared. */
-function constantNamed(name: string, body: Node[], code: string): Node {
-  const init = body
-    .filter(({ kind }) => kind === 'const')
-    .flatMap(({ declarations }) => declarations)
-    .find(({ id }) => id.name === name)?.init;
-  if (!init || countUses(name, code) > 2) throw new Uncertain(`\`${name}\` is made elsewhere`);
-  return init;
-}
-
-function resultOf(func: Node, code: string): Node {
-  const body = func.body as unknown as Node;
-  if (body.type !== 'BlockStatement') return body;
-  const last = body.body.at(-1) as (Node & { argument?: Node }) | undefined;
-  const returnsEarly = /\breturn\b/.test(code.slice(body.start, last?.start));
-  if (last?.type !== 'ReturnStatement' || !last.argument || returnsEarly)
-    throw new Uncertain('a function decides what it exports');
-  return last.argument;
-}
-
-/** Takes back the parenthesis that made JSON an expression. */
-function shifted(node: Node): Node {
-  return JSON.parse(JSON.stringify(node), (key, value: unknown) =>
-    (key === 'start' || key === 'end') && typeof value === 'number' ? value - 1 : value,
-  ) as Node;
+/** The elements of an array, the properties of an object or the arguments of a call. */
+export function listItems(list: Node | undefined): Node[] {
+  if (list?.type === 'ArrayExpression') return list.elements.filter(each => each !== null);
+  if (list?.type === 'ObjectExpression') return list.properties;
+  return list?.type === 'CallExpression' ? list.arguments : [];
 }

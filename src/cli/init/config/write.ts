@@ -1,10 +1,12 @@
-// Puts values into a configuration file, in the file's own style. Nothing else in it changes.
-import type { Node } from '../../../core/syntax/node.js';
+// Adds values to a config file in the file's own style, and takes them out again.
+// `removeItem` is the inverse of `addItem`, so that `remove` restores the bytes from before `init`.
+import { basename } from 'node:path';
+import type { Node } from 'oxc-parser';
 import { onlyCode } from '../../../transform/read/tokens.js';
-import { applyEdits } from '../../../transform/write/edit.js';
-import { itemsOf, propertyOf, Uncertain, valueOf, type Config } from './read.js';
+import { applyEdits, removalWithLine, type Edit } from '../../../transform/write/edit.js';
+import { listItems, stringValue, Uncertain, type Config } from './read.js';
 
-/** Written as it is. */
+/** An expression that is written as it is. */
 export class Code {
   readonly text: string;
 
@@ -13,123 +15,187 @@ export class Code {
   }
 }
 
+/** A method that takes `config`, runs one statement, and returns `config`. */
+export class ConfigHook extends Code {}
+
 export type Value = string | boolean | Code | Value[] | { [key: string]: Value };
 
-const LONGEST_LINE = 64;
+/** Prettier's default. */
+const LINE_WIDTH = 80;
 
-/** Adds to the end of the list at `path`, and makes what is missing on the way. */
+/** Adds to the list at `path`, and creates what is missing on the way. */
 export function addToList(config: Config, path: string[], item: Value, from = config.root): string {
-  const { found, missing } = descend(config, from, path);
+  const { found, missing } = config.descend(path, from);
   if (missing.length > 0) return addProperty(config, found, missing, [item]);
   if (found.type !== 'ArrayExpression')
     throw new Uncertain(`\`${path.at(-1)}\` is not a plain list`);
-  return append(config, found, indent => spell(item, config, indent));
+  return addItem(config, found, indent => print(item, config, indent));
 }
 
 /** Sets what the file does not set yet. */
 export function setValue(config: Config, path: string[], value: Value): string {
-  const { found, missing } = descend(config, config.root, path);
+  const { found, missing } = config.descend(path);
   if (missing.length === 0) throw new Uncertain(`it already sets \`${path.at(-1)}\``);
   return addProperty(config, found, missing, value);
 }
 
-export function replaceValue(config: Config, { start, end }: Node, value: Value): string {
-  return applyEdits(config.text, [
-    { start, end, text: spell(value, config, indentAt(config.text, start)) },
-  ]);
+export function replaceText({ text }: Config, { start, end }: Node, replacement: string): string {
+  return applyEdits(text, [{ start, end, text: replacement }]);
 }
 
-/** The deepest value on the path that exists, and the rest of the path. */
-export function descend(
-  config: Config,
-  from: Node,
-  path: string[],
-): { found: Node; missing: string[] } {
-  const found = config.follow(from);
-  const property = path.length > 0 ? propertyOf(found, path[0]!) : undefined;
-  return property ? descend(config, valueOf(property), path.slice(1)) : { found, missing: path };
+export function replaceValue(config: Config, node: Node, value: Value): string {
+  // Only a value whose property has its own line is broken to fit.
+  const { start } = config.parents.get(node) ?? node;
+  const column = startsLine(config.text, start) ? node.start - lineStart(config.text, start) : 0;
+  return replaceText(config, node, print(value, config, indentAt(config.text, node.start), column));
 }
 
-function addProperty(
-  config: Config,
-  object: Node,
-  [key, ...below]: string[],
-  value: Value,
-): string {
-  const nested = below.reduceRight<Value>((inner, name) => ({ [name]: inner }), value);
-  return append(config, object, indent => spellProperty(key!, nested, config, indent));
-}
-
-/** Adds an item to an array, an object or a call. */
-export function append(config: Config, list: Node, spellAt: (indent: string) => string): string {
+/** Runs `statement` on the bundler's config in the function at `key`, which it creates if need be. */
+export function addToHook(config: Config, key: string, statement: string): string {
+  const hook = config.find('Property').find(property => config.source(property.key) === key)?.value;
+  if (!hook) return setValue(config, [key], new ConfigHook(statement));
+  const isPlain = hook.type === 'FunctionExpression' || hook.type === 'ArrowFunctionExpression';
+  const [parameter] = isPlain ? hook.params : [];
+  const [first] = isPlain && hook.body?.type === 'BlockStatement' ? hook.body.body : [];
+  if (parameter?.type !== 'Identifier' || !first)
+    throw new Uncertain(`\`${key}\` is not a plain function`);
   const { text } = config;
-  const [first, last] = [itemsOf(list)[0], itemsOf(list).at(-1)];
-  const close = list.end - 1;
-  const tail = onlyCode(text.slice(last?.end ?? list.start + 1, close));
-  const hasComma = tail.includes(',');
-  const outer = indentAt(text, list.start);
-  const closesOwnLine = /\n[ \t]*$/.test(text.slice(list.start, close));
-
-  if (closesOwnLine) {
-    const startsOwnLine = first && /\n[ \t]*$/.test(text.slice(list.start, first.start));
-    const indent = startsOwnLine ? indentAt(text, first.start) : outer + unitOf(text);
-    const at = text.lastIndexOf('\n', close) + 1;
-    const comma = hasComma || (!last && !config.isJson) ? ',' : '';
-    const line = { start: at, end: at, text: indent + spellAt(indent) + comma + lineEndOf(text) };
-    return applyEdits(
-      text,
-      last && !hasComma ? [{ start: last.end, end: last.end, text: ',' }, line] : [line],
-    );
-  }
-  if (last)
-    return applyEdits(text, [{ start: last.end, end: last.end, text: `, ${spellAt(outer)}` }]);
-
-  const inner = outer + unitOf(text);
-  const opened =
-    lineEndOf(text) + inner + spellAt(inner) + (config.isJson ? '' : ',') + lineEndOf(text) + outer;
-  return applyEdits(text, [
-    { start: close, end: close, text: text[close] === '}' ? opened : spellAt(outer) },
-  ]);
+  const gap = startsLine(text, first.start) ? lineEnd(text) + indentAt(text, first.start) : ' ';
+  const end = gap === ' ' ? ';' : semicolon(config);
+  // Above any comment on the first statement.
+  const at = (config.parents.get(first) ?? first).start + 1;
+  const added = gap + statement.replace('config', parameter.name) + end;
+  return applyEdits(text, [{ start: at, end: at, text: added }]);
 }
 
-function spell(value: Value, config: Config, indent: string): string {
+function addProperty(config: Config, object: Node, path: string[], value: Value): string {
+  const [key = '', ...below] = path;
+  const nested = below.reduceRight<Value>((inner, name) => ({ [name]: inner }), value);
+  return addItem(config, object, indent => printProperty(key, nested, config, indent));
+}
+
+function addItem(config: Config, list: Node, printAt: (indent: string) => string): string {
+  const { text } = config;
+  const insert = (at: number, added: string): Edit => ({ start: at, end: at, text: added });
+  const [first, last] = [listItems(list)[0], listItems(list).at(-1)];
+  const close = list.end - 1;
+  const outer = indentAt(text, list.start);
+  const isOnOwnLine = first !== undefined && startsLine(text, first.start);
+  const inner = isOnOwnLine ? indentAt(text, first.start) : outer + indentUnit(text);
+  const newline = lineEnd(text);
+
+  const hasComma = onlyCode(text.slice(last?.end ?? list.start + 1, close)).includes(',');
+  const comma = hasComma || (!last && !config.isJson) ? ',' : '';
+  if (startsLine(text, close)) {
+    const line = insert(lineStart(text, close), inner + printAt(inner) + comma + newline);
+    return applyEdits(text, last && !hasComma ? [insert(last.end, ','), line] : [line]);
+  }
+  if (last) return applyEdits(text, [insert(last.end, `, ${printAt(outer)}`)]);
+  const opened = newline + inner + printAt(inner) + comma + newline + outer;
+  return applyEdits(text, [insert(close, text[close] === '}' ? opened : printAt(outer))]);
+}
+
+/** Takes an item out of its array, object or call, with its comma and line. Comments stay. */
+export function removeItem(config: Config, item: Node): string {
+  const { text } = config;
+  const list = config.parents.get(item) ?? item;
+  const items = listItems(list);
+  const index = items.indexOf(item);
+  const [previous, next] = [items[index - 1], items[index + 1]];
+  const cut = (start: number, end: number): Edit => ({ start, end, text: '' });
+  const commaBetween = (start: number, end: number): Edit[] => {
+    const at = onlyCode(text.slice(start, end)).indexOf(',');
+    return at < 0 ? [] : [cut(start + at, start + at + 1)];
+  };
+
+  if (items.length === 1 && list.type !== 'CallExpression' && !hasComments(config, list, item))
+    return applyEdits(text, [cut(list.start + 1, list.end - 1)]);
+  const isInline = previous && /^, *$/.test(text.slice(previous.end, item.start));
+  if (isInline) return applyEdits(text, [cut(previous.end, item.end)]);
+
+  const [comma] = commaBetween(item.end, next?.start ?? list.end);
+  if (comma?.start === item.end)
+    return applyEdits(text, [removalWithLine(item.start, comma.end, text)]);
+  const removal = removalWithLine(item.start, item.end, text);
+  if (comma) return applyEdits(text, [cut(item.start, item.end), comma]);
+  return applyEdits(text, [...(previous ? commaBetween(previous.end, item.start) : []), removal]);
+}
+
+/** Whether `outer` holds a comment outside `inner`. */
+export function hasComments({ text }: Config, outer: Node, inner: Node): boolean {
+  const rest = text.slice(outer.start, inner.start) + text.slice(inner.end, outer.end);
+  return onlyCode(rest, ({ type }) => !type.includes('Comment')) !== rest;
+}
+
+/** The source of `node`, moved right or left by some levels of indentation. */
+export function reindent(config: Config, node: Node, from: string, to: string): string {
+  const source = config.source(node);
+  // The spaces in a template are part of its value.
+  return source.includes('`') ? source : source.replaceAll(`\n${from}`, `\n${to}`);
+}
+
+function print(value: Value, config: Config, indent: string, column = indent.length): string {
   if (value instanceof Code) return value.text;
   if (typeof value === 'boolean') return String(value);
-  if (typeof value === 'string') return quoted(value, config);
+  if (typeof value === 'string') return quote(value, config);
 
-  const inner = indent + unitOf(config.text);
+  const inner = indent + indentUnit(config.text);
   const isList = Array.isArray(value);
   const items = isList
-    ? value.map(item => spell(item, config, inner))
-    : Object.entries(value).map(([key, item]) => spellProperty(key, item, config, inner));
+    ? value.map(item => print(item, config, inner))
+    : Object.entries(value).map(([key, item]) => printProperty(key, item, config, inner));
   const line = isList ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
-  if (line.length <= LONGEST_LINE && !line.includes('\n')) return line;
+  if (items.length === 0) return line.replaceAll(' ', '');
+  // Package managers and Prettier give each value in package.json a line of its own.
+  const isManifest = basename(config.file) === 'package.json' && config.text.trim().includes('\n');
+  if (column + line.length < LINE_WIDTH && !line.includes('\n') && !isManifest) return line;
 
-  const lineEnd = lineEndOf(config.text);
-  const lines = items.map(item => lineEnd + inner + item).join(',') + (config.isJson ? '' : ',');
-  return line[0] + lines + lineEnd + indent + line.at(-1);
+  const newline = lineEnd(config.text);
+  const lines = items.map(item => newline + inner + item).join(',') + (config.isJson ? '' : ',');
+  return line[0] + lines + newline + indent + line.at(-1);
 }
 
-function spellProperty(key: string, value: Value, config: Config, indent: string): string {
-  const isBare = !config.isJson && /^[a-z]\w*$/i.test(key);
-  return `${isBare ? key : quoted(key, config)}: ${spell(value, config, indent)}`;
+function printProperty(key: string, value: Value, config: Config, indent: string): string {
+  if (value instanceof ConfigHook) {
+    const newline = lineEnd(config.text) + indent;
+    const body = [value.text, 'return config'].map(
+      statement => newline + indentUnit(config.text) + statement + semicolon(config),
+    );
+    return `${key}(config) {${body.join('')}${newline}}`;
+  }
+  const start = `${!config.isJson && /^[a-z]\w*$/i.test(key) ? key : quote(key, config)}: `;
+  return start + print(value, config, indent, indent.length + start.length);
 }
 
-function quoted(value: string, { text, isJson }: Config): string {
+export function quote(value: string, config: Config): string {
   const json = JSON.stringify(value);
-  const quote = /['"]/.exec(onlyCode(text, ({ type }) => type === 'StringLiteral'))?.[0];
-  return isJson || quote === '"' || value.includes("'") ? json : `'${json.slice(1, -1)}'`;
+  const sample = config.find('Literal').find(each => stringValue(each) !== undefined);
+  const isDouble = config.isJson || (sample && config.text[sample.start] === '"');
+  return isDouble || value.includes("'") ? json : `'${json.slice(1, -1)}'`;
 }
 
-function indentAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset) + 1))![0];
+export function semicolon(config: Config): string {
+  return config.statements.some(each => config.source(each).endsWith(';')) ? ';' : '';
 }
 
-/** A line in a block comment starts with one space and a star. */
-function unitOf(text: string): string {
+function lineStart(text: string, offset: number): number {
+  return text.lastIndexOf('\n', offset - 1) + 1;
+}
+
+function startsLine(text: string, offset: number): boolean {
+  const start = lineStart(text, offset);
+  return start > 0 && text.slice(start, offset).trim() === '';
+}
+
+export function indentAt(text: string, offset: number): string {
+  return /^[ \t]*/.exec(text.slice(lineStart(text, offset)))?.[0] ?? '';
+}
+
+export function indentUnit(text: string): string {
+  // Skip the lines of block comments, which start with one space and a star.
   return /^(?:\t| +)(?=[^\s*])/m.exec(text)?.[0] ?? '  ';
 }
 
-function lineEndOf(text: string): string {
+export function lineEnd(text: string): string {
   return text.includes('\r\n') ? '\r\n' : '\n';
 }

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import type { Node } from 'oxc-parser';
+import { ifCertain, listItems, stringValue } from '../config/read.js';
+import { addToList } from '../config/write.js';
+import type { Project, Use } from '../project.js';
+
+const PLUGIN = 'fn.macro/babel';
+const EXPANDERS = [PLUGIN, `module:${PLUGIN}`, 'macros', 'babel-plugin-macros'];
+
+/** What Expo uses when a project has no Babel config. */
+export const EXPO_CONFIG = "module.exports = {\n  presets: ['babel-preset-expo'],\n};\n";
+
+export function findBabelConfig(project: Project): string | undefined {
+  const babelrc = join(project.folder, '.babelrc');
+  return (
+    project.findConfig('babel.config') ??
+    (project.exists(babelrc) ? babelrc : project.findConfig('.babelrc')) ??
+    (project.manifest.babel ? project.manifestFile : undefined)
+  );
+}
+
+/** Tells whether Babel then expands the calls. `blank` starts a new config, should there be none. */
+export function setUpBabel({ project, tool }: Use, blank?: string): boolean {
+  const extension = project.manifest.type === 'module' ? 'cjs' : 'js';
+  const file = findBabelConfig(project) ?? join(project.folder, `babel.config.${extension}`);
+  const path = file === project.manifestFile ? ['babel', 'plugins'] : ['plugins'];
+  return project.editConfig({
+    tool,
+    file,
+    blank,
+    byHand: `Add '${PLUGIN}' to Babel's \`plugins\`.`,
+    edit(config) {
+      const names = (nodes: Node[]): (string | undefined)[] =>
+        nodes.map(each => stringValue(each.type === 'ArrayExpression' ? each.elements[0] : each));
+      // A plugin under `env` or `overrides` serves only some builds, so only this list counts.
+      const listed = ifCertain(() => config.descend(path));
+      const isPlain =
+        listed && (listed.missing.length > 0 || listed.found.type === 'ArrayExpression');
+      const isDone = isPlain
+        ? listed.missing.length === 0 &&
+          names(listItems(listed.found)).some(each => EXPANDERS.includes(each ?? ''))
+        : names(config.find('Literal')).includes(PLUGIN);
+      return isDone ? config.text : addToList(config, path, PLUGIN);
+    },
+  });
+}

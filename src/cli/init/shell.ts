@@ -1,0 +1,220 @@
+// Splits a package.json script into the commands that it runs, looking through launchers like npx.
+import { basename, resolve } from 'node:path';
+import { forEachChild, parse, type SyntaxNode } from 'unbash';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** `value` is the word without its quotes. The span is in the script. */
+export interface Word extends Span {
+  value: string;
+}
+
+/** Its span starts where `fn-macro run` belongs: at the program, or at the npx that finds it. */
+export interface Command extends Span {
+  /** The program, without its folder, extension or version. */
+  name: string;
+  program: Word;
+  args: Word[];
+  /** The whole command, with its variables and launchers. */
+  line: Span;
+  /** The absolute folder that it runs in. */
+  folder: string;
+  /** The `fn-macro run ` before it, if there is one. */
+  mirror?: Span;
+  /** False inside a string with escapes, where the spans are not exact. */
+  isEditable: boolean;
+}
+
+type Context = Pick<Command, 'line' | 'folder' | 'mirror' | 'isEditable'> & { start?: number };
+
+/** Programs that run the command in their arguments, each with its options that take a value. */
+const LAUNCHERS: Record<string, string[] | undefined> = {
+  'cross-env': [],
+  env: ['-u'],
+  exec: [],
+  dotenv: ['-e', '-v', '-c', '-p'],
+  'env-cmd': ['-f', '--file', '-e', '--environments'],
+  c8: ['-r', '--reporter', '-o', '-x', '--exclude', '-n', '--include', '-c', '--config'],
+  nyc: ['-r', '--reporter', '-x', '--exclude', '-n', '--include', '-e', '-i', '--require'],
+  'xvfb-run': [],
+};
+/** `fn-macro run` goes before these, since they find the program. */
+const PACKAGE_RUNNERS = ['npx', 'pnpx', 'bunx'];
+const PACKAGE_MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'];
+const FOLDER_OPTIONS = ['-C', '--dir', '--cwd', '--prefix'];
+const MANAGER_OPTIONS = [...FOLDER_OPTIONS, '-F', '--filter', '--workspace', '--package', '-p'];
+const MANAGER_COMMANDS = new Set(
+  `add audit bin cache ci clean config create dedupe deploy env explain i info init install link
+   list ls login npm outdated pack patch pm prune publish rebuild recursive remove run run-script
+   start store t test uninstall unlink up update upgrade version view why workspace workspaces`.split(
+    /\s+/,
+  ),
+);
+export const NODE_OPTIONS = [
+  ...['-r', '--require', '--import', '--loader', '--experimental-loader', '-C', '--conditions'],
+  ...['--env-file', '--watch-path', '--test-reporter', '--tsconfig', '-P', '--project'],
+];
+const CONCURRENTLY_OPTIONS = [
+  ...['-n', '--names', '-c', '--prefix-colors', '-p', '--prefix', '-s', '--success'],
+  ...['-m', '--max-processes', '--restart-tries', '--restart-after', '--hide'],
+];
+
+/** Every command in `script`. It gives nothing if the script is not valid shell syntax. */
+export function parseScript(
+  script: string,
+  folder: string,
+  scripts: Map<string, string>,
+): Command[] | undefined {
+  const commands: Command[] = [];
+
+  function parseText(text: string, offset: number, outer: Context): boolean {
+    const tree = parse(text);
+    visit(tree, { ...outer, start: undefined });
+    return !tree.errors?.length;
+
+    function visit(node: SyntaxNode, context: Context): void {
+      if (node.type === 'Command' && node.name) {
+        const words = [node.name, ...node.args].map(word => ({
+          value: word.type === 'Word' ? word.value : word.text,
+          start: offset + word.pos,
+          end: offset + word.end,
+        }));
+        if (node.name.value === 'cd')
+          context.folder = resolve(context.folder, words[1]?.value ?? '');
+        else
+          addCommand(words, {
+            ...context,
+            line: { start: offset + node.pos, end: offset + node.end },
+          });
+      }
+      // A `cd` in a subshell ends with it. Escaped backticks have positions of their own.
+      const isSubshell = node.type === 'Subshell' || node.type === 'Script';
+      const inner = isSubshell ? { ...context } : context;
+      if (node.type === 'Script' && node.source !== undefined) inner.isEditable = false;
+      forEachChild(node, child => visit(child, inner));
+    }
+  }
+
+  /** Parses a word that holds a script of its own. */
+  function parseWord(word: Word | undefined, context: Context): void {
+    if (!word) return;
+    const isExact = script.slice(word.start + 1, word.end - 1) === word.value;
+    parseText(word.value, word.start + 1, {
+      ...context,
+      isEditable: context.isEditable && isExact,
+    });
+  }
+
+  function addCommand([program, ...args]: Word[], context: Context): void {
+    if (!program) return;
+    const name = programName(program.value);
+    const start = context.start ?? program.start;
+    const launch = (words: Word[], changed?: Partial<Context>): void =>
+      addCommand(words, { ...context, start: undefined, ...changed });
+    const add = (changed?: Partial<Context>): void => {
+      const end = (args.at(-1) ?? program).end;
+      commands.push({ ...context, ...changed, name, program, args, start, end });
+    };
+    const afterDashes = args.slice(args.findIndex(({ value }) => value === '--') + 1);
+    const launcher = Object.hasOwn(LAUNCHERS, name) && LAUNCHERS[name];
+
+    if (name === 'fn-macro' && args[0]?.value === 'run') {
+      const words = args.slice(args[1]?.value === '--' ? 2 : 1);
+      if (words[0]) launch(words, { mirror: { start, end: words[0].start } });
+    } else if (launcher) {
+      const words = skipOptions(name === 'dotenv' ? afterDashes : args, launcher);
+      const first = words.findIndex(({ value }) => !/^\w+=/.test(value));
+      const isReport = ['report', 'check-coverage', 'merge'].includes(words[0]?.value ?? '');
+      if (first >= 0 && !isReport) launch(words.slice(first));
+    } else if (PACKAGE_RUNNERS.includes(name))
+      launch(skipOptions(args, MANAGER_OPTIONS), { start });
+    else if (name === 'concurrently' || name === 'conc') {
+      for (const word of operands(args, CONCURRENTLY_OPTIONS)) {
+        if (/^(?:p?npm|yarn|bun|node|deno):/.test(word.value)) continue;
+        if (word.end - word.start > word.value.length) parseWord(word, context);
+        // Without quotes, a prefix would become a command of its own.
+        else launch([word], { isEditable: false });
+      }
+    } else if (['sh', 'bash'].includes(name) && args[0]?.value === '-c')
+      parseWord(args[1], context);
+    else if (name === 'nodemon' && findOption(args, '-x', '--exec')) {
+      const exec = findOption(args, '-x', '--exec');
+      if (exec?.value.includes(' ')) parseWord(exec, context);
+      else if (exec) {
+        const rest = args.filter(word => word.start > exec.start);
+        launch([exec, ...rest], { isEditable: false });
+      }
+    } else if (name === 'node') {
+      const [file, ...rest] = skipOptions(args, NODE_OPTIONS);
+      if (file?.value.includes('node_modules/')) launch([file, ...rest], { start });
+      else add();
+    } else if (PACKAGE_MANAGERS.includes(name)) {
+      const [first, ...rest] = skipOptions(args, MANAGER_OPTIONS);
+      const verb = first?.value ?? '';
+      const options = first ? args.slice(0, args.indexOf(first)) : args;
+      const [target, ...passed] =
+        verb === 'run' ? skipOptions(rest, MANAGER_OPTIONS) : args.slice(options.length);
+      const called = scripts.get(target?.value ?? '');
+      const moved = findOption(verb === 'exec' ? options : args, ...FOLDER_OPTIONS)?.value;
+      const folder = resolve(context.folder, moved ?? '');
+      const runsHere = options.every(({ value }) => ['--bun', '-s', '--silent'].includes(value));
+      const isBin = name !== 'npm' && runsHere && !moved && !isManagerCommand(name, target?.value);
+
+      if (['exec', 'dlx', 'x'].includes(verb))
+        launch(skipOptions(rest, MANAGER_OPTIONS), { folder, start: runsHere ? start : undefined });
+      // With the script `"with-env": "dotenv --"`, `pnpm with-env next build` runs its arguments.
+      else if (called?.endsWith(' --')) launch(skipOptions(passed, []));
+      else if (target && isBin && called === undefined) launch([target, ...passed], { start });
+      else add({ folder });
+    } else add();
+  }
+
+  return parseText(script, 0, { folder, isEditable: true, line: { start: 0, end: script.length } })
+    ? commands
+    : undefined;
+}
+
+function isManagerCommand(manager: string, word = ''): boolean {
+  const isBuns = ['build', 'check'].includes(word) || /[./]/.test(word);
+  return MANAGER_COMMANDS.has(word) || (manager === 'bun' && isBuns);
+}
+
+function programName(path: string): string {
+  if (path.startsWith('@')) return path.replace(/(?<=.)@.*/, '');
+  const name = basename(path).replace(/@.*/, '');
+  return path.includes('node_modules/') ? name.replace(/\.[cm]?js$/, '') : name;
+}
+
+/** The words from the first that is neither an option nor an option's value. */
+export function skipOptions(words: Word[], withValue: string[]): Word[] {
+  const [first] = operands(words, withValue);
+  return first ? words.slice(words.indexOf(first)) : [];
+}
+
+/** The words that are neither options nor their values. */
+export function operands(words: Word[], withValue: string[]): Word[] {
+  return words.filter(
+    ({ value }, index) =>
+      !value.startsWith('-') && !withValue.includes(words[index - 1]?.value ?? ''),
+  );
+}
+
+/** The value in `--name value` or `--name=value`. */
+export function findOption(words: Word[], ...names: string[]): Word | undefined {
+  for (const [index, word] of words.entries()) {
+    const [name = '', ...value] = word.value.split('=');
+    if (!names.includes(name)) continue;
+    if (value.length > 0)
+      return { ...word, start: word.start + name.length + 1, value: value.join('=') };
+    const next = words[index + 1];
+    if (next && !next.value.startsWith('-')) return next;
+  }
+  return undefined;
+}
+
+export function hasFlag({ args }: Command, ...names: string[]): boolean {
+  return args.some(({ value }) => names.includes(value.split('=')[0] ?? ''));
+}
