@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { command, recipe } from '../support/docs.js';
 import { CLI } from '../support/pack.js';
 import { succeeds } from '../support/project.js';
-import { apply, create, init, manifest, remove, snapshot } from './set-up.js';
+import { apply, create, manifest, remove, snapshot } from './set-up.js';
 
 const CALL = "import fn from 'fn.macro';\nexport const a = [1].map(fn($ + 1));\n";
 const ARROW = 'export const a = [1].map($ => $ + 1);\n';

@@ -1,11 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
-import { describePlace } from '../../core/error.js';
+import { formatMessageAt } from '../../core/error.js';
 import { decode } from '../../transform/read/encoding.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../../transform/read/language.js';
-import { describeImports, nameToReadBy, readPrograms } from '../../transform/read/pages.js';
+import {
+  describeUnsupportedImports,
+  effectiveFilename,
+  readPrograms,
+} from '../../transform/read/pages.js';
 import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
-import { editsToLeave } from '../../transform/write/leaving-edits.js';
+import { removeMacroEdits } from '../../transform/write/file-edits.js';
 
 /** A larger file is data, unless its name says that it is code. */
 export const LARGEST_TEXT = 2 ** 27;
@@ -26,12 +30,15 @@ export interface ExpandedFile {
 export function expandPath(name: string): ExpandedFile {
   const isData = !SUPPORTED_ID.test(name) && statSync(name).size > LARGEST_TEXT;
   const input = isData ? Buffer.alloc(0) : readFileSync(name);
-  const filename = nameToReadBy(name, input);
+  const filename = effectiveFilename(name, input);
   if (filename) return expandCode(name, filename, input);
 
   const text = decode(input).text.replaceAll('\0', '');
   // A notebook holds its code in JSON strings.
-  const notes = describeImports(name, name.endsWith('.ipynb') ? text.replaceAll('\\"', '"') : text);
+  const notes = describeUnsupportedImports(
+    name,
+    name.endsWith('.ipynb') ? text.replaceAll('\\"', '"') : text,
+  );
   return { name, input: Buffer.alloc(0), isCode: false, calls: 0, errors: [], notes };
 }
 
@@ -61,13 +68,13 @@ function expandCode(name: string, filename: string, input: Buffer): ExpandedFile
     MENTIONS_PACKAGE.test(text) &&
     sources.every(({ plan, problems }) => plan?.imports.length === 0 && problems.length === 0);
   const problems = problem && !onlyMentions ? [problem] : sources.flatMap(each => each.problems);
-  const errors = problems.map(({ start, message }) => describePlace(name, text, start, message));
+  const errors = problems.map(({ start, message }) => formatMessageAt(name, text, start, message));
   if (problem || errors.length > 0)
     return { name, input, isCode: true, calls: 0, errors, notes: [] };
 
-  const code = applyEdits(text, editsToLeave(sources, { keepLines: false }));
+  const code = applyEdits(text, removeMacroEdits(sources, { keepLines: false }));
   const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
-    describePlace(
+    formatMessageAt(
       name,
       code,
       index,

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { statsOf } from '../../support/paths.js';
-import { unignoredFiles } from '../../support/gitignore.js';
+import { listUnignoredFiles } from '../../support/gitignore.js';
+import { tryLstat } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 
@@ -35,7 +35,7 @@ function listFolder(folder: string): string[] {
     git('rev-parse', '--show-prefix').stdout?.trim() &&
     git('check-ignore', '--no-index', '--quiet', '.').status === 0;
   const { status, stdout } = git('ls-files', '-z', '--cached', '--others', '--exclude-standard');
-  if (status !== 0) return unignoredFiles(folder);
+  if (status !== 0) return listUnignoredFiles(folder);
 
   const listed = stdout
     .split('\0')
@@ -43,6 +43,6 @@ function listFolder(folder: string): string[] {
     .sort()
     .map(name => join(folder, name))
     // A folder in the list is a submodule or another repository.
-    .flatMap(path => (statsOf(path)?.isDirectory() ? listFolder(path) : path));
-  return isIgnored ? [...listed, ...unignoredFiles(folder)] : listed;
+    .flatMap(path => (tryLstat(path)?.isDirectory() ? listFolder(path) : path));
+  return isIgnored ? [...listed, ...listUnignoredFiles(folder)] : listed;
 }

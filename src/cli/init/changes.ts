@@ -13,7 +13,7 @@ import {
 import { dirname, join, relative } from 'node:path';
 import { createInterface } from 'node:readline';
 import { structuredPatch } from 'diff';
-import { realPathOf, withSlashes } from '../../support/paths.js';
+import { resolveRealPath, withSlashes } from '../../support/paths.js';
 import { replaceFiles } from '../../support/replace-files.js';
 import { UsageError } from '../../support/usage-error.js';
 import { decode } from '../../transform/read/encoding.js';
@@ -57,17 +57,17 @@ export class Changes {
 
   /** The file's content once the planned changes are made. */
   read(path: string): Buffer | undefined {
-    const change = this.#files.get(realPathOf(path));
+    const change = this.#files.get(resolveRealPath(path));
     return change ? change.after : readIfPresent(path);
   }
 
   has(path: string): boolean {
-    return this.#files.has(realPathOf(path));
+    return this.#files.has(resolveRealPath(path));
   }
 
   /** `before` is the content that `after` was made from. */
   plan(path: string, before: Buffer | undefined, after: Buffer | undefined): void {
-    const real = realPathOf(path);
+    const real = resolveRealPath(path);
     const change = { before, ...this.#files.get(real), after };
     if (isSame(change.before, after)) this.#files.delete(real);
     else this.#files.set(real, change);

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseJson, readJson } from '../../support/json.js';
-import { isInside, upFrom } from '../../support/paths.js';
+import { ancestorPaths, isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { checkVersion, HOSTS, type HostId } from '../../support/versions.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
@@ -88,7 +88,7 @@ export class Project {
 
   /** The installed version, or else the newest that package.json allows. */
   version(name: string): string | undefined {
-    const manifests = upFrom(this.folder)
+    const manifests = ancestorPaths(this.folder)
       .filter(folder => isInside(this.plan.root, folder))
       .map(folder => join(folder, 'node_modules', name, 'package.json'));
     // Yarn's Plug'n'Play has no node_modules.
@@ -133,7 +133,7 @@ export class Project {
 
   /** Whether `path` belongs to a package that is being set up. Any other may not have fn.macro installed. */
   owns(path: string): boolean {
-    const owner = upFrom(path).find(folder => existsSync(join(folder, 'package.json')));
+    const owner = ancestorPaths(path).find(folder => existsSync(join(folder, 'package.json')));
     return owner !== undefined && this.plan.folders.includes(owner);
   }
 

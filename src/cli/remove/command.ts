@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { readJson } from '../../support/json.js';
-import { entriesOf, isInside, realPathOf } from '../../support/paths.js';
+import { isInside, resolveRealPath, tryReadDir } from '../../support/paths.js';
 import { findWorkspaceRoot } from '../../support/workspace.js';
 import { decode } from '../../transform/read/encoding.js';
 import { SCRIPT } from '../../transform/read/language.js';
@@ -73,7 +73,7 @@ function listFiles(packages: string[]): string[] {
   const folders = packages.filter(each => each === root || !isInside(root, each));
   const configs = packages
     .flatMap(folder => [folder, join(folder, '.vscode')])
-    .flatMap(folder => entriesOf(folder).map(({ name }) => join(folder, name)))
+    .flatMap(folder => tryReadDir(folder).map(({ name }) => join(folder, name)))
     .filter(file =>
       /^\.\w+rc|config\.|^(?:settings\.json|bunfig\.toml|fn-macro\.preload\.js)$/.test(
         basename(file),
@@ -157,7 +157,7 @@ function planConfigs(files: string[], changes: Changes): void {
           basename(each).startsWith('vite.config.') &&
           !emptied.includes(each),
       );
-    if (isNamed || hidesVite || realPathOf(file) !== file) continue;
+    if (isNamed || hidesVite || resolveRealPath(file) !== file) continue;
     edit(file, () => undefined);
     for (const bunfig of bunfigs) edit(bunfig, text => unlistPreload(bunfig, text, file));
   }

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { applyEdits, removalWithLine } from '../../transform/write/edit.js';
+import { applyEdits, removeWithLine } from '../../transform/write/edit.js';
 import { listImports, removeImport, requiredSpecifier } from '../init/config/imports.js';
 import {
   Config,
@@ -365,5 +365,5 @@ function removeStatement(config: Config, statement: Node): string | undefined {
   const parent = config.parents.get(statement);
   // It may be the whole body of an `if`.
   if (parent?.type !== 'BlockStatement' && parent?.type !== 'Program') return undefined;
-  return applyEdits(text, [removalWithLine(statement.start, statement.end, text)]);
+  return applyEdits(text, [removeWithLine(statement.start, statement.end, text)]);
 }

@@ -28,7 +28,12 @@ describe('the command line', () => {
   });
 
   test('--help and --version', () => {
-    expect(succeeds(outside().node(CLI, '--help'))).toContain('--emitDeclarationOnly');
+    const help = (...args) => succeeds(outside().node(CLI, ...args, '--help'));
+    const commands = help().match(/(?<=^ {2})[a-z]+/gm);
+    expect(commands).toEqual(['init', 'remove', 'run', 'check', 'expand', 'lsp']);
+    for (const name of commands) expect(help(name)).toMatch(`Usage: fn-macro ${name} `);
+    expect(help('check')).toContain('--emitDeclarationOnly');
+    expect(help('remove')).not.toContain('--emitDeclarationOnly');
     expect(succeeds(outside().node(CLI, '--version'))).toMatch(/^\d+\.\d+\.\d+\n$/);
   });
 });

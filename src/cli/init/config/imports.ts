@@ -2,7 +2,7 @@
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { addImport } from '../../../transform/write/add-import.js';
-import { applyEdits, removalWithLine } from '../../../transform/write/edit.js';
+import { applyEdits, removeWithLine } from '../../../transform/write/edit.js';
 import { Config, stringValue } from './read.js';
 import { lineEnd } from './write.js';
 
@@ -69,7 +69,7 @@ export function importEntry(config: Config, entry: string): [config: Config, nam
 export function removeImport(config: Config, { statement }: Import): string {
   const { text } = config;
   const newline = lineEnd(text);
-  const removal = removalWithLine(statement.start, statement.end, text);
+  const removal = removeWithLine(statement.start, statement.end, text);
   const above = text.slice(0, removal.start).replace('\uFEFF', '');
   const imports = listImports(config);
   const followsBlank = above === '' || above.endsWith(newline + newline);

@@ -6,7 +6,7 @@ import {
   type ArrowFunctionExpression,
   type Node,
 } from 'oxc-parser';
-import { SCRIPT, syntaxOf } from '../../../transform/read/language.js';
+import { SCRIPT, syntaxForExtension } from '../../../transform/read/language.js';
 
 /** The file may mean something that its syntax does not show, so it must not be edited. */
 export class Uncertain extends Error {}
@@ -30,7 +30,7 @@ export class Config {
     this.isJson = extension === undefined;
     // In parentheses, JSON with comments is a JavaScript expression.
     const { program, errors } = parseSync('', this.isJson ? `(${text}\n)` : text, {
-      lang: syntaxOf(extension ?? 'js'),
+      lang: syntaxForExtension(extension ?? 'js'),
       sourceType: 'unambiguous',
     });
     if (errors.length > 0) throw new Uncertain('it does not parse');

@@ -2,8 +2,8 @@
 // `removeItem` is the inverse of `addItem`, so that `remove` restores the bytes from before `init`.
 import { basename } from 'node:path';
 import type { Node } from 'oxc-parser';
-import { onlyCode } from '../../../transform/read/tokens.js';
-import { applyEdits, removalWithLine, type Edit } from '../../../transform/write/edit.js';
+import { blankNonCode } from '../../../transform/read/tokens.js';
+import { applyEdits, removeWithLine, type Edit } from '../../../transform/write/edit.js';
 import { listItems, stringValue, Uncertain, type Config } from './read.js';
 
 /** An expression that is written as it is. */
@@ -84,7 +84,7 @@ function addItem(config: Config, list: Node, printAt: (indent: string) => string
   const inner = isOnOwnLine ? indentAt(text, first.start) : outer + indentUnit(text);
   const newline = lineEnd(text);
 
-  const hasComma = onlyCode(text.slice(last?.end ?? list.start + 1, close)).includes(',');
+  const hasComma = blankNonCode(text.slice(last?.end ?? list.start + 1, close)).includes(',');
   const comma = hasComma || (!last && !config.isJson) ? ',' : '';
   if (startsLine(text, close)) {
     const line = insert(lineStart(text, close), inner + printAt(inner) + comma + newline);
@@ -104,7 +104,7 @@ export function removeItem(config: Config, item: Node): string {
   const [previous, next] = [items[index - 1], items[index + 1]];
   const cut = (start: number, end: number): Edit => ({ start, end, text: '' });
   const commaBetween = (start: number, end: number): Edit[] => {
-    const at = onlyCode(text.slice(start, end)).indexOf(',');
+    const at = blankNonCode(text.slice(start, end)).indexOf(',');
     return at < 0 ? [] : [cut(start + at, start + at + 1)];
   };
 
@@ -115,8 +115,8 @@ export function removeItem(config: Config, item: Node): string {
 
   const [comma] = commaBetween(item.end, next?.start ?? list.end);
   if (comma?.start === item.end)
-    return applyEdits(text, [removalWithLine(item.start, comma.end, text)]);
-  const removal = removalWithLine(item.start, item.end, text);
+    return applyEdits(text, [removeWithLine(item.start, comma.end, text)]);
+  const removal = removeWithLine(item.start, item.end, text);
   if (comma) return applyEdits(text, [cut(item.start, item.end), comma]);
   return applyEdits(text, [...(previous ? commaBetween(previous.end, item.start) : []), removal]);
 }
@@ -124,7 +124,7 @@ export function removeItem(config: Config, item: Node): string {
 /** Whether `outer` holds a comment outside `inner`. */
 export function hasComments({ text }: Config, outer: Node, inner: Node): boolean {
   const rest = text.slice(outer.start, inner.start) + text.slice(inner.end, outer.end);
-  return onlyCode(rest, ({ type }) => !type.includes('Comment')) !== rest;
+  return blankNonCode(rest, ({ type }) => !type.includes('Comment')) !== rest;
 }
 
 /** The source of `node`, moved right or left by some levels of indentation. */

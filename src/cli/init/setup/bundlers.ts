@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { readJson } from '../../../support/json.js';
-import { entriesOf, isInside, upFrom } from '../../../support/paths.js';
+import { ancestorPaths, isInside, tryReadDir } from '../../../support/paths.js';
 import { isOlder } from '../../../support/versions.js';
 import { displayPath } from '../changes.js';
 import { importEntry, listImports, usesEntry } from '../config/imports.js';
@@ -45,7 +45,7 @@ export function findRoot({ project, command }: Use): string {
     const previous = args[index - 1]?.value ?? '';
     const isSubcommand = index === 0 && ['build', 'dev', 'serve', 'generate'].includes(value);
     const isPlain = !previous.startsWith('-') || SWITCH.test(previous);
-    return isPlain && !isSubcommand && entriesOf(resolve(folder, value)).length > 0;
+    return isPlain && !isSubcommand && tryReadDir(resolve(folder, value)).length > 0;
   };
   const plain = ['vite', 'next', 'nuxt', 'nuxi'].includes(name) ? args.find(isFolder) : undefined;
   return resolve(folder, (findOption(args, '--root', '--cwd') ?? plain)?.value ?? '');
@@ -151,7 +151,7 @@ export function findVitestConfig(use: Use): string | undefined {
   const { project } = use;
   const own = findToolConfig(use, 'vitest') ?? findToolConfig(use, 'vite');
   if (own || !isOlder(project.version('vitest') ?? '4', '5')) return own;
-  return upFrom(findRoot(use))
+  return ancestorPaths(findRoot(use))
     .filter(folder => isInside(project.plan.root, folder))
     .map(
       folder =>

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { PLACEHOLDERS } from '../../../core/names.js';
-import { isInside, upFrom } from '../../../support/paths.js';
+import { ancestorPaths, isInside } from '../../../support/paths.js';
 import { applyEdits } from '../../../transform/write/edit.js';
 import { displayPath } from '../changes.js';
 import { importedName, importEntry } from '../config/imports.js';
@@ -33,7 +33,7 @@ export function setUpEslint(use: Use): void {
   const named = command && findOption(command.args, '-c', '--config');
   const file = named
     ? resolve(command.folder, named.value)
-    : upFrom(command?.folder ?? project.folder)
+    : ancestorPaths(command?.folder ?? project.folder)
         .filter(folder => isInside(project.plan.root, folder))
         .map(folder => findEslintConfig(project, folder))
         .find(Boolean);

@@ -3,8 +3,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../../core/names.js';
-import { isIgnored, rulesAbove, rulesWithin } from '../../../support/gitignore.js';
-import { isInside, upFrom } from '../../../support/paths.js';
+import { enterFolder, inheritedRules, isIgnored } from '../../../support/gitignore.js';
+import { ancestorPaths, isInside } from '../../../support/paths.js';
 import { readConfig } from '../../../typescript/projects.js';
 import { displayPath } from '../changes.js';
 import type { Project, ScriptCommand, Use } from '../project.js';
@@ -131,11 +131,11 @@ export function isBuildOutput(project: Project, file: string): boolean {
 }
 
 export function isGitIgnored({ folder }: Project, file: string): boolean {
-  return upFrom(file)
+  return ancestorPaths(file)
     .filter(path => path !== folder && isInside(folder, path))
     .some(path => {
       const parent = dirname(path);
-      return isIgnored(path, path !== file, rulesWithin(parent, rulesAbove(parent)));
+      return isIgnored(path, path !== file, enterFolder(parent, inheritedRules(parent)));
     });
 }
 
