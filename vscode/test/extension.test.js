@@ -123,7 +123,7 @@ async function takePicture() {
 }
 
 describe('a monorepo whose root does not have the package', () => {
-  const NAMED = recipe('In the editor, with TypeScript 5.9 or 6.0', 'docs/types.md');
+  const NAMED = recipe('In the editor, with TypeScript 5 or 6', 'docs/types.md');
   let project;
   let packages;
   const installIn = folder =>

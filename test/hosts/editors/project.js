@@ -5,7 +5,7 @@ import { startLanguageServer, startTsserver } from './clients.js';
 
 export const HEAD = "import fn from 'fn.macro';\nimport { users } from './users.js';\n";
 export const { compilerOptions } = JSON.parse(
-  recipe('In the editor, with TypeScript 5.9 or 6.0', 'docs/types.md')['tsconfig.json'],
+  recipe('In the editor, with TypeScript 5 or 6', 'docs/types.md')['tsconfig.json'],
 );
 export const FILES = {
   'tsconfig.json': tsconfig({ ...compilerOptions, noUnusedLocals: true }),
