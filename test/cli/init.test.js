@@ -211,15 +211,16 @@ describe('scripts', () => {
     expectScripts(
       [
         'tsx¶ release.ts && tsx watch¶ src/a.ts && node¶ index.ts && node¶ --test',
-        'node¶ --import tsx ./src/a.ts -p 80 && nodemon¶ src/a.js && node¶ build/tool.js',
+        'node¶ --import tsx ./src/a.ts -p 80 && nodemon« -r fn.macro/register» src/a.js && node¶ build/tool.js',
         'ts-node« -r fn.macro/register» seed.ts && c8 mocha« --require fn.macro/register» test',
         'node dist/main && node lib/a.js && node .output/server/index.mjs && node made/a.js && node ignored/a.js',
+        'tsx¶ node_modules/typeorm/cli.js && pnpm run "/^a/" && cd src && pnpm dev',
         'node -e "1" && node --run build && node -v',
       ],
       [],
       {
         'build/tool.js': '',
-        '.gitignore': 'ignored',
+        '.gitignore': 'ignored\nnode_modules',
         'tsconfig.json': { compilerOptions: { outDir: 'made' } },
       },
     ));
@@ -449,7 +450,29 @@ test.for([
   ],
   [['.storybook/main.ts'], { a: 'storybook dev -p 6006' }, [], storybook('@storybook/react-vite')],
   [['.storybook/main.ts'], { a: 'storybook build' }, [], storybook('@storybook/react-webpack5')],
-  [['babel.config.cjs'], { a: 'expo start --web' }],
+  [['babel.config.cjs'], { a: 'expo start --web' }, ['expo']],
+  [['package.json'], { a: 'expo run:ios', b: 'tsc' }],
+  [
+    ['vite.config.ts'],
+    { a: 'vite build && wrangler deploy' },
+    [],
+    { ...VITE, 'wrangler.jsonc': '{ "assets": {} }' },
+  ],
+  [
+    ['next.config.js'],
+    { a: 'next dev' },
+    [],
+    {
+      'next.config.js':
+        'const base = { a };\nlet all = intl()(base);\nif (on) all = sentry(all, {});\nexport default all;',
+    },
+  ],
+  [
+    ['next.config.js'],
+    { a: 'next dev' },
+    [],
+    { 'next.config.js': 'export default plugins.reduce((all, each) => each(all), { a });' },
+  ],
   [['next.config.mjs'], { a: 'next build', b: 'next start' }],
   [['next.config.mjs'], { a: 'next build' }, { next: '15.1.0' }],
   [
@@ -631,6 +654,16 @@ describe('a workspace', () => {
     ]);
     expect(steps).toContain(install);
     expect(steps).toContain('script "x" in apps/web: xo');
+  });
+
+  test('a package that inherits an .eslintrc needs no globals of its own', async () => {
+    const files = {
+      'package.json': { workspaces },
+      '.eslintrc': '{}',
+      'apps/a/package.json': {},
+      'apps/a/.eslintrc': '{}',
+    };
+    expect((await roundTrip(files)).changed).toEqual(['.eslintrc']);
   });
 
   test('in one of its packages, it changes nothing outside and points to the root', () => {

@@ -12,7 +12,14 @@ export function planInit(folder: string): Plan {
   const plan: Plan = { changes: new Changes(), findings: [], folders: listPackages(folder), root };
   const projects = plan.folders.map(each => new Project(plan, each));
   const [main] = projects as [Project];
-  for (const project of projects) planProject(project);
+  for (const project of projects) planCommands(project);
+  const foundNoTool = plan.findings.length === 0;
+  for (const project of projects) {
+    const editors = TOOLS.filter(
+      ({ commands, detect }) => commands.length === 0 && detect?.(project),
+    );
+    for (const tool of editors) setUp(tool, { project, tool: tool.name });
+  }
 
   if (root !== folder)
     main.report(
@@ -20,7 +27,7 @@ export function planInit(folder: string): Plan {
       'workspace',
       `Only this package was read. A package that imports its source needs the set-up too, so run \`fn-macro init\` in ${displayPath(root)}.`,
     );
-  if (plan.findings.every(({ state, text }) => state === 'note' || text.startsWith('editor')))
+  if (foundNoTool)
     main.report(
       'by hand',
       'package.json',
@@ -30,7 +37,7 @@ export function planInit(folder: string): Plan {
   return plan;
 }
 
-function planProject(project: Project): void {
+function planCommands(project: Project): void {
   for (const [script, text] of project.scripts) {
     const commands = parseScript(text, project.folder, project.scripts);
     if (commands) project.commands.push(...commands.map(command => ({ ...command, script })));
@@ -39,7 +46,7 @@ function planProject(project: Project): void {
 
   const verdicts = project.commands.map(command => ({ command, tool: findTool(command, project) }));
   // In the table's order, so that Vitest finds the config that was planned for Vite.
-  for (const tool of TOOLS) {
+  for (const tool of TOOLS.filter(({ commands }) => commands.length > 0)) {
     const commands = verdicts.filter(each => each.tool === tool).map(({ command }) => command);
     for (const command of commands) setUp(tool, { project, tool: tool.name, command });
     const isRun = verdicts.some(

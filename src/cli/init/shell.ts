@@ -42,7 +42,7 @@ const LAUNCHERS: Record<string, string[] | undefined> = {
   'xvfb-run': [],
 };
 /** `fn-macro run` goes before these, since they find the program. */
-const PACKAGE_RUNNERS = ['npx', 'pnpx', 'bunx'];
+const PACKAGE_RUNNERS = ['npx', 'pnpx', 'bunx', 'nlx'];
 const PACKAGE_MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'];
 const FOLDER_OPTIONS = ['-C', '--dir', '--cwd', '--prefix'];
 const MANAGER_OPTIONS = [...FOLDER_OPTIONS, '-F', '--filter', '--workspace', '--package', '-p'];
@@ -65,7 +65,7 @@ const CONCURRENTLY_OPTIONS = [
 /** Every command in `script`. It gives nothing if the script is not valid shell syntax. */
 export function parseScript(
   script: string,
-  folder: string,
+  packageFolder: string,
   scripts: Map<string, string>,
 ): Command[] | undefined {
   const commands: Command[] = [];
@@ -161,7 +161,10 @@ export function parseScript(
       const moved = findOption(verb === 'exec' ? options : args, ...FOLDER_OPTIONS)?.value;
       const folder = resolve(context.folder, moved ?? '');
       const runsHere = options.every(({ value }) => ['--bun', '-s', '--silent'].includes(value));
-      const isBin = name !== 'npm' && runsHere && !moved && !isManagerCommand(name, target?.value);
+      // Only Yarn and Bun also look for a program after `run`.
+      const findsBins = name !== 'npm' && !(name === 'pnpm' && verb === 'run');
+      const isBin =
+        findsBins && runsHere && folder === packageFolder && !isManagerCommand(name, target?.value);
 
       if (['exec', 'dlx', 'x'].includes(verb))
         launch(skipOptions(rest, MANAGER_OPTIONS), { folder, start: runsHere ? start : undefined });
@@ -172,7 +175,8 @@ export function parseScript(
     } else add();
   }
 
-  return parseText(script, 0, { folder, isEditable: true, line: { start: 0, end: script.length } })
+  const line = { start: 0, end: script.length };
+  return parseText(script, 0, { folder: packageFolder, isEditable: true, line })
     ? commands
     : undefined;
 }

@@ -1,8 +1,9 @@
 // Every tool that `init` knows. To add one, add an object to TOOLS, and a case to test/cli/init.test.js.
 import { join, resolve } from 'node:path';
 import type { HostId } from '../../support/versions.js';
+import { SCRIPT } from '../../transform/read/language.js';
 import type { Project, ScriptCommand, Use } from './project.js';
-import { EXPO_CONFIG, findBabelConfig, setUpBabel } from './setup/babel.js';
+import { findBabelConfig, setUpBabel, setUpExpo } from './setup/babel.js';
 import { findBunEntry, setUpBun } from './setup/bun.js';
 import {
   addPlugin,
@@ -84,14 +85,17 @@ function bundler(stem: keyof typeof DISK_READERS, entry: string, path?: string):
   };
 }
 
-/** With a built `main`, or with Cloudflare's Vite plugin, Wrangler only uploads. */
-function wranglerCompiles({ folder }: ScriptCommand, project: Project): boolean {
+/** With only assets, a built `main`, or with Cloudflare's Vite plugin, Wrangler only uploads. */
+function wranglerCompiles({ folder, args }: ScriptCommand, project: Project): boolean {
   const config = ['toml', 'jsonc', 'json']
     .map(each => project.read(join(folder, `wrangler.${each}`)))
     .join('\n');
   const main = /(?:^|[{,])\s*"?main"?\s*[=:]\s*["'](.+?)["']/m.exec(config)?.[1];
   if (project.has('@cloudflare/vite-plugin')) return false;
-  return main === undefined || !isBuildOutput(project, resolve(folder, main));
+  const entry = args.find(({ value }) => SCRIPT.test(value))?.value ?? main;
+  return entry === undefined
+    ? config.trim() === ''
+    : !isBuildOutput(project, resolve(folder, entry));
 }
 
 const vitePlugin = addPluginTo('vite', { entry: 'vite' });
@@ -217,7 +221,7 @@ export const TOOLS: Tool[] = [
     name: 'Expo',
     commands: subcommands('expo', 'start export run:android run:ios'),
     host: 'babel',
-    steps: [use => setUpBabel(use, EXPO_CONFIG)],
+    steps: [setUpExpo],
   },
   {
     name: 'Vue CLI',
@@ -235,12 +239,9 @@ export const TOOLS: Tool[] = [
   { name: 'Jest', commands: ['jest'], detect: hasConfig('jest'), steps: [setUpJest] },
 
   // The user's own programs get the Node hook, or Bun's preload.
-  {
-    name: 'Node',
-    commands: ['node', 'nodemon'],
-    when: runsFiles,
-    steps: [addNodeHook('--import')],
-  },
+  { name: 'Node', commands: ['node'], when: runsFiles, steps: [addNodeHook('--import')] },
+  // It starts ts-node for a TypeScript file, and that takes no `--import`.
+  { name: 'nodemon', commands: ['nodemon'], when: runsFiles, steps: [addNodeHook('-r')] },
   {
     name: 'tsx',
     commands: ['tsx'],
@@ -376,7 +377,7 @@ export const TOOLS: Tool[] = [
   {
     name: 'task runner',
     commands: words(
-      'run-s run-p npm-run-all npm-run-all2 turbo lerna start-server-and-test start-test',
+      'nr run-s run-p npm-run-all npm-run-all2 turbo lerna start-server-and-test start-test',
     ),
     steps: [],
   },
@@ -393,7 +394,8 @@ export const TOOLS: Tool[] = [
         changeset bumpp changelogen np release-it semantic-release standard-version gh-pages
         attw publint size-limit knip sherif syncpack manypkg taze ncu npm-check-updates codecov coveralls
         serve http-server sirv react-router-serve remix-serve webpack-bundle-analyzer tsc-alias
-        sass postcss tailwindcss prisma svelte-kit`),
+        sass postcss tailwindcss svelte-kit api-extractor bundlewatch pino-pretty plop shadcn`),
+      ...subcommands('prisma', 'format generate migrate studio validate'),
       ...subcommands('astro', 'preview sync'),
       ...['nuxt', 'nuxi'].flatMap(name => subcommands(name, 'preview prepare cleanup')),
       ...subcommands('docusaurus', 'clear serve swizzle write-heading-ids write-translations'),

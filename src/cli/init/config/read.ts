@@ -1,4 +1,5 @@
 // Finds values in a config file by its syntax alone. The file is never run.
+import { basename } from 'node:path';
 import {
   parseSync,
   visitorKeys,
@@ -109,7 +110,14 @@ export class Config {
   }
 
   #constant(name: string): Node {
-    const [id, ...uses] = this.identifiers(name);
+    // `config = withMDX(config)` keeps the settings that the variable started with.
+    const rewraps = this.find('AssignmentExpression').filter(({ left, right }) => {
+      const inner = right.type === 'CallExpression' && this.#passedThrough(right);
+      return inner && [left, inner].every(each => this.source(each) === name);
+    });
+    const [id, ...uses] = this.identifiers(name).filter(
+      ({ start }) => !rewraps.some(each => each.start <= start && start < each.end),
+    );
     const declarator = id && this.parents.get(id);
     // A variable that is used twice may be changed in between, or shared.
     if (declarator?.type !== 'VariableDeclarator' || !declarator.init || uses.length > 1)
@@ -139,6 +147,9 @@ export class Config {
     const merges =
       name === 'mergeConfig' || (name === 'merge' && this.text.includes('webpack-merge'));
     if (merges) return args.at(-1);
+    // Every plugin for Next.js takes a config and returns one, whatever its name.
+    if (basename(this.file).startsWith('next.config.'))
+      return args[name.endsWith('.reduce') ? 1 : 0];
     return CONFIG_WRAPPER.test(name) ? args[0] : undefined;
   }
 }

@@ -19,6 +19,11 @@ export function findBabelConfig(project: Project): string | undefined {
   );
 }
 
+/** A workspace's root may have scripts for Expo without being the app. */
+export function setUpExpo(use: Use): void {
+  if (use.project.has('expo')) setUpBabel({ ...use, tool: 'Babel' }, EXPO_CONFIG);
+}
+
 /** Tells whether Babel then expands the calls. `blank` starts a new config, should there be none. */
 export function setUpBabel({ project, tool }: Use, blank?: string): boolean {
   const extension = project.manifest.type === 'module' ? 'cjs' : 'js';

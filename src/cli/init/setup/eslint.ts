@@ -1,4 +1,4 @@
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { PLACEHOLDERS } from '../../../core/names.js';
 import { ancestorPaths, isInside } from '../../../support/paths.js';
 import { applyEdits } from '../../../transform/write/edit.js';
@@ -86,6 +86,12 @@ function composeConfig(project: Project, file: string): boolean {
 
 /** The old format can load no plugin of ours, so this only stops `no-undef` from reporting placeholders. */
 function declareGlobals(project: Project, file: string): boolean {
+  const inherits =
+    !/\broot['"]?:\s*true/.test(project.read(file)) &&
+    ancestorPaths(dirname(dirname(file)))
+      .filter(folder => isInside(project.plan.root, folder))
+      .some(folder => project.read(findEslintConfig(project, folder) ?? folder).includes('$rest'));
+  if (inherits) return true;
   const base = file.endsWith('package.json') ? ['eslintConfig', 'globals'] : ['globals'];
   const byHand = `Add ${GLOBALS.join(', ')} to \`globals\`, each as "readonly".`;
   const isDone = project.editText({ tool: 'ESLint', file, byHand }, text => {

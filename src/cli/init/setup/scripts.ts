@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { enterFolder, inheritedRules, isIgnored } from '../../../support/gitignore.js';
 import { ancestorPaths, isInside } from '../../../support/paths.js';
+import { IN_NODE_MODULES } from '../../../transform/read/language.js';
 import { readConfig } from '../../../typescript/projects.js';
 import { displayPath } from '../changes.js';
 import type { Project, ScriptCommand, Use } from '../project.js';
@@ -116,6 +117,8 @@ function runsOnInstall({ commands }: Project, script: string): boolean {
 
 /** Built files hold arrows already, and run where the package may not be installed. */
 export function isBuildOutput(project: Project, file: string): boolean {
+  // A tool that is started by its path goes on to load the user's files.
+  if (IN_NODE_MODULES.test(file.slice(project.plan.root.length))) return false;
   const outDir = readConfig(join(project.folder, 'tsconfig.json')).compilerOptions?.outDir;
   const output = typeof outDir === 'string' && resolve(project.folder, outDir);
   const [top = ''] = relative(project.folder, file).split(sep);
@@ -130,7 +133,7 @@ export function isBuildOutput(project: Project, file: string): boolean {
   );
 }
 
-export function isGitIgnored({ folder }: Project, file: string): boolean {
+function isGitIgnored({ folder }: Project, file: string): boolean {
   return ancestorPaths(file)
     .filter(path => path !== folder && isInside(folder, path))
     .some(path => {
