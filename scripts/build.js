@@ -4,6 +4,7 @@ import { basename, dirname, join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import { isolatedDeclarationSync } from 'rolldown/experimental';
+import { transformSync } from 'rolldown/utils';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -15,15 +16,7 @@ const PUBLIC_ENTRIES = Object.values(manifest.exports).flatMap(
 );
 
 /** Modules that are loaded by their path. */
-const OTHER_ENTRIES = [
-  'cli/main',
-  'macro/macro',
-  'runtime-types/stub',
-  'runtimes/node-hooks',
-  'runtimes/node-coverage',
-];
-
-const COMMONJS_ENTRIES = ['runtime-types/required', 'runtime-types/stub'];
+const OTHER_ENTRIES = ['cli/main', 'macro/macro', 'runtimes/node-hooks', 'runtimes/node-coverage'];
 
 /** tsserver and Jest 27 ignore `exports`, so these subpaths must also be real folders. */
 const FOLDER_ENTRIES = ['typescript', 'jest'];
@@ -49,14 +42,20 @@ async function bundle() {
     // A chunk is as deep in `dist` as an entry, so `../folder/entry.js` is right in both.
     output: { dir: 'dist', chunkFileNames: 'chunks/[name].js', comments: false },
   });
-  await build({
-    input: Object.fromEntries(COMMONJS_ENTRIES.map(entry => [entry, `src/${entry}.cts`])),
-    platform: 'node',
-    external: (_, importer) => importer !== undefined,
-    makeAbsoluteExternalsRelative: false,
-    output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs' },
-  });
   return output.flatMap(chunk => chunk.moduleIds ?? []);
+}
+
+/** Strips a file's types, and bundles nothing into it. */
+function compile(path) {
+  write(`dist/${path.replace(/ts$/, 'js')}`, transformSync(path, read(`src/${path}`)).code);
+}
+
+function writeStubs() {
+  for (const name of readdirSync('src/runtime-types'))
+    if (!name.includes('.d.')) compile(`runtime-types/${name}`);
+  // Vite neither pre-bundles a `.jsx` file for its dev server, nor leaves one out of an SSR build.
+  // It does hand one to Node if its own config imports the macro, and Node then prints this name.
+  write('dist/runtime-types/run-fn-macro-init.jsx', read('dist/runtime-types/fail-build.js'));
 }
 
 /** Writes the declarations of a module, and of those that they import, for `import` and `require`. */
@@ -68,7 +67,7 @@ function writeDeclarations(module) {
 
   // Before 5.6, TypeScript cannot parse a string as an export's name.
   const esm = code.replace(/, (?:\w+ as )?["']module\.exports["']/, '');
-  const RELATIVE_IMPORT = /(?<=["'])(\.\.?\/[^"']+)\.js(?=["'])/g;
+  const RELATIVE_IMPORT = /(?<=(?:^\w.* from |import\()["'])(\.\.?\/[^"']+)\.js(?=["'])/gm;
   write(`dist/${module}.d.ts`, esm);
   write(`dist/${module}.d.cts`, toExportAssignment(esm).replace(RELATIVE_IMPORT, '$1.cjs'));
   for (const [, path] of esm.matchAll(RELATIVE_IMPORT))
@@ -79,7 +78,9 @@ function writeDeclarations(module) {
 function toExportAssignment(declarations) {
   const DEFAULT_EXPORT = /^export \{ (\w+) as default \};$/m;
   if (!DEFAULT_EXPORT.test(declarations)) return declarations;
-  return declarations.replace(DEFAULT_EXPORT, 'export = $1;').replace(/^export (?=declare)/gm, '');
+  return declarations
+    .replace(DEFAULT_EXPORT, 'declare const _default: typeof $1;\nexport = _default;')
+    .replace(/^export (?=declare)/gm, '');
 }
 
 function writeNotices(moduleIds) {
@@ -100,11 +101,13 @@ for (const folder of ['dist', 'tsdk', ...FOLDER_ENTRIES])
   rmSync(folder, { recursive: true, force: true });
 
 writeNotices(await bundle());
+writeStubs();
 
 for (const entry of PUBLIC_ENTRIES) {
   writeDeclarations(entry);
   // Node can `require` an ES module, but Vite 5 and TypeScript's `node16` refuse to let it.
-  write(`dist/${entry}.cjs`, `module.exports = require('./${basename(entry)}.js');\n`);
+  if (existsSync(`src/${entry}.cts`)) compile(`${entry}.cts`);
+  else write(`dist/${entry}.cjs`, `module.exports = require('./${basename(entry)}.js');\n`);
 }
 
 for (const name of FOLDER_ENTRIES) {

@@ -5,7 +5,7 @@ import { findSourceMap, type SourceMap, type SourceMapping } from 'node:module';
 import { join } from 'node:path';
 import { takeCoverage } from 'node:v8';
 import { threadId } from 'node:worker_threads';
-import { LEADS_STRAIGHT_BACK } from '../transform/inline-map.js';
+import { DIRECT_MAP_KEY } from '../transform/inline-map.js';
 
 interface Coverage {
   result: { url: string; functions: { ranges: { startOffset: number; endOffset: number }[] }[] }[];
@@ -14,14 +14,14 @@ interface Coverage {
 
 export function mapCoverageBack(folder: string): void {
   takeCoverage();
-  const ofThisThread = new RegExp(`^coverage-${process.pid}-\\d+-${threadId}\\.json$`);
-  for (const name of readdirSync(folder).filter(each => ofThisThread.test(each))) {
+  const ownReport = new RegExp(`^coverage-${process.pid}-\\d+-${threadId}\\.json$`);
+  for (const name of readdirSync(folder).filter(each => ownReport.test(each))) {
     const coverage = JSON.parse(readFileSync(join(folder, name), 'utf8')) as Coverage;
     const maps = coverage['source-map-cache'] ?? {};
     for (const { url, functions } of coverage.result) {
       const map = url in maps ? findSourceMap(url) : undefined;
-      if (!map || !(LEADS_STRAIGHT_BACK in map.payload)) continue;
-      const written = offsetsBack(map);
+      if (!map || !(DIRECT_MAP_KEY in map.payload)) continue;
+      const written = createOffsetMapper(map);
       for (const range of functions.flatMap(({ ranges }) => ranges)) {
         range.startOffset = written(range.startOffset);
         range.endOffset = written(range.endOffset);
@@ -33,11 +33,11 @@ export function mapCoverageBack(folder: string): void {
 }
 
 /** Lines keep their numbers, so only columns are looked up. */
-function offsetsBack(map: SourceMap): (offset: number) => number {
+function createOffsetMapper(map: SourceMap): (offset: number) => number {
   const source = map.payload.sourcesContent[0]!;
   const { lineLengths } = map as SourceMap & { lineLengths: number[] };
-  const expanded = startsOf(lineLengths);
-  const written = startsOf(source.split(/[\n\u2028\u2029]/).map(line => line.length));
+  const expanded = lineStarts(lineLengths);
+  const written = lineStarts(source.split(/[\n\u2028\u2029]/).map(line => line.length));
   return offset => {
     const line = expanded.findLastIndex(start => start <= offset);
     if (line >= written.length - 1) return source.length;
@@ -50,7 +50,7 @@ function offsetsBack(map: SourceMap): (offset: number) => number {
 }
 
 /** Where each line starts, and one more would. */
-function startsOf(lengths: number[]): number[] {
+function lineStarts(lengths: number[]): number[] {
   let start = 0;
   return [0, ...lengths.map(length => (start += length + 1))];
 }

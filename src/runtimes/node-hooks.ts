@@ -1,26 +1,122 @@
-import { existsSync, readFileSync } from 'node:fs';
-import type { LoadFnOutput, LoadHook } from 'node:module';
+// The ways into Node's loaders. Hooks alone are not enough: older releases do not run them for
+// `require`, and a compiler such as tsx reads the file by itself, whatever an earlier hook gave it.
+import fs from 'node:fs';
+import Module, { syncBuiltinESMExports, type LoadFnOutput, type LoadHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expand } from '../transform/expand.js';
 import { withInlineMap } from '../transform/inline-map.js';
-import { IN_NODE_MODULES, SCRIPT } from '../transform/read/language.js';
+import { IN_NODE_MODULES, MENTIONS_PACKAGE, SCRIPT } from '../transform/read/language.js';
 import { expandScript } from './expand-script.js';
 
-/** The expansion with its source map inline, or `code` itself. */
-export function expandForNode(code: string, filename: string): string {
-  if (IN_NODE_MODULES.test(filename)) return code;
+type Content = string | Buffer;
+
+interface CommonJsModule {
+  load(filename: string, ...rest: unknown[]): unknown;
+  _compile(code: string, filename: string, ...rest: unknown[]): unknown;
+}
+
+/** Reads a file as written, even while `fs` is patched. */
+const { readFileSync: readUnexpanded } = fs;
+
+/** For `module.register`. Its thread runs only loaders, so there every read of a script is expanded. */
+export function initialize(): void {
+  const { readFile } = fs.promises;
+  const patched = async (...args: Parameters<typeof readFile>): Promise<Content> =>
+    expandContent(await readFile(...args), toPath(args[0]));
+  fs.promises.readFile = patched as typeof readFile;
+  patchReads(() => true);
+}
+
+/** For `module.register`. */
+export const load: LoadHook = async (url, context, next) =>
+  expandLoaded(url, await next(url, context));
+
+/** For `module.registerHooks`. */
+export function loadSync(
+  url: string,
+  context: object,
+  next: (url: string, context: object) => LoadFnOutput,
+): LoadFnOutput {
+  const loaded = next(url, context);
+  const filename = url.startsWith('file:') ? fileURLToPath(url) : '';
+  if (loaded.format !== 'commonjs' || !mayHaveCalls(filename)) return expandLoaded(url, loaded);
+  // Once the next hook has compiled the import to CommonJS it is too late, so load the file again.
+  const restore = patchReads(path => path === filename);
   try {
-    const expansion = expandScript(code, filename, 'js');
-    return expansion ? withInlineMap(expansion, pathToFileURL(filename).href) : code;
-  } catch (error) {
-    // Another hook may have compiled the code. A mistake is best shown in what the user wrote.
-    if (SCRIPT.test(filename) && existsSync(filename))
-      expand(readFileSync(filename, 'utf8'), filename);
-    throw error;
+    return expandLoaded(url, next(url, context));
+  } finally {
+    restore();
   }
 }
 
-export function expandLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
+export function patchCommonJsLoader(): void {
+  const prototype = Module.prototype as unknown as CommonJsModule;
+  const { load: loadModule, _compile: compile } = prototype;
+  const restorers = new WeakMap<CommonJsModule, () => void>();
+
+  prototype.load = function (filename, ...rest) {
+    if (mayHaveCalls(filename))
+      restorers.set(
+        this,
+        patchReads(path => path === filename),
+      );
+    try {
+      return loadModule.call(this, filename, ...rest);
+    } finally {
+      restorers.get(this)?.();
+    }
+  };
+
+  prototype._compile = function (code, filename, ...rest) {
+    // The module is about to run, and may read its own file.
+    restorers.get(this)?.();
+    return compile.call(this, expandForNode(code, filename), filename, ...rest);
+  };
+}
+
+/** Makes `fs.readFileSync` expand the files that `accepts` picks. Gives the function that undoes it. */
+function patchReads(accepts: (path: string) => boolean): () => void {
+  const original = fs.readFileSync;
+  let isActive = true;
+  const patched = (...args: Parameters<typeof original>): Content => {
+    const path = toPath(args[0]);
+    return isActive && accepts(path) ? expandContent(original(...args), path) : original(...args);
+  };
+  fs.readFileSync = patched as typeof original;
+  syncBuiltinESMExports();
+  return () => {
+    isActive = false;
+    // Another tool may have wrapped ours meanwhile.
+    if (fs.readFileSync !== patched) return;
+    fs.readFileSync = original;
+    syncBuiltinESMExports();
+  };
+}
+
+function toPath(file: unknown): string {
+  if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
+  return typeof file === 'string' ? file : '';
+}
+
+function mayHaveCalls(filename: string): boolean {
+  if (!SCRIPT.test(filename) || IN_NODE_MODULES.test(filename)) return false;
+  try {
+    return MENTIONS_PACKAGE.test(readUnexpanded(filename, 'latin1'));
+  } catch {
+    // Another tool may supply a module that is not on disk.
+    return false;
+  }
+}
+
+function expandContent(content: Content, filename: string): Content {
+  if (!SCRIPT.test(filename) || IN_NODE_MODULES.test(filename)) return content;
+  const code = content.toString();
+  const expanded = expandForNode(code, filename);
+  if (expanded === code) return content;
+  return typeof content === 'string' ? expanded : Buffer.from(expanded);
+}
+
+function expandLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
   const { source } = loaded;
   if (!source || !url.startsWith('file:') || /json|wasm|addon|text|bytes/.test(loaded.format ?? ''))
     return loaded;
@@ -29,6 +125,15 @@ export function expandLoaded(url: string, loaded: LoadFnOutput): LoadFnOutput {
   return expanded === code ? loaded : { ...loaded, source: expanded };
 }
 
-/** The hook that `module.register` looks for. */
-export const load: LoadHook = async (url, context, next) =>
-  expandLoaded(url, await next(url, context));
+/** The expansion with its source map inline, or `code` itself. */
+function expandForNode(code: string, filename: string): string {
+  if (IN_NODE_MODULES.test(filename)) return code;
+  try {
+    const expansion = expandScript(code, filename, 'js');
+    return expansion ? withInlineMap(expansion, pathToFileURL(filename).href) : code;
+  } catch (error) {
+    // Another hook may have compiled the code. Prefer the error in what the user wrote.
+    if (mayHaveCalls(filename)) expand(readUnexpanded(filename, 'utf8'), filename);
+    throw error;
+  }
+}

@@ -48,16 +48,42 @@ describe.for(NODES)('%s', ([, node]) => {
     });
   });
 
-  test.for([
-    ['tsx', TSX, HOOK],
-    ['ts-node', TS_NODE, REQUIRED_HOOK],
-  ])('%s in a CommonJS package', ([name, flags, hook]) => {
-    const project = createProject(COMMON_JS);
-    const result = project.run(node, [...flags, ...hook, 'a.ts']);
-    // ts-node lets Node read the file, and a newer Node runs hooks then.
-    if (name === 'ts-node' && hooksSeeRequire(node)) expect(succeeds(result)).toBe('[ 2 ]\n');
-    else expect(result.stderr).toMatch(/a\.ts:\d.*into CommonJS.*`fn-macro run`/);
-    expect(succeeds(project.node(CLI, 'run', node, ...flags, 'a.ts'))).toBe('[ 2 ]\n');
+  test('tsx keeps a stack trace exact in a CommonJS package too', () => {
+    const project = createProject({ ...COMMON_JS, 'a.ts': THROWS });
+    const args = command('tsx and ts-node').split('\n')[0].split(' ').slice(1, -1);
+    const { stderr } = project.run(node, [installed('tsx/dist/cli.mjs'), ...args, 'a.ts']);
+    expect(/^ +at .*/m.exec(stderr)[0]).toContain(PLACE);
+  });
+
+  test("ts-node's type check sees the arrows", () => {
+    const project = createProject({
+      ...COMMON_JS,
+      'typo.ts': `${IMPORT}\n['a'].map(fn($.lenght));`,
+    });
+    const args = command('tsx and ts-node').split('\n')[1].split(' ').slice(1, -1);
+    const run = file => project.run(node, [installed('ts-node/dist/bin.js'), ...args, file]);
+    expect(succeeds(run('a.ts'))).toBe('[ 2 ]\n');
+    expect(run('typo.ts').output).toMatch(/typo\.ts.2.*'lenght' does not exist/);
+  });
+
+  test.for(['tsx', TS_NODE[1]])('Mocha with %s in a CommonJS package', compiler => {
+    const project = createProject({ ...COMMON_JS, 'a.spec.ts': "import './a';" });
+    const args = ['--require', compiler, ...argumentsOf('Mocha'), 'a.spec.ts'];
+    expect(succeeds(project.run(node, [installed('mocha/bin/mocha.js'), ...args]))).toContain(
+      '[ 2 ]',
+    );
+  });
+
+  test('Playwright in a CommonJS package', () => {
+    const project = createProject({
+      'package.json': {},
+      'a.spec.ts': `${IMPORT} import { expect, test } from '@playwright/test';
+        test('adds', () => expect(${CALL}).toEqual([2]));`,
+    });
+    const result = project.run(node, [installed('@playwright/test/cli.js'), 'test'], {
+      env: { NODE_OPTIONS: HOOK.join(' ') },
+    });
+    expect(succeeds(result)).toContain('1 passed');
   });
 
   test('a mistake under ts-node is shown at its place', () => {

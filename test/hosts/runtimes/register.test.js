@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { command } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
-import { CLI, createProject, MISTAKE, NODE_24 } from '../support.js';
-import { CALL, createAwkward, hooksSeeRequire, IMPORT, NODE, REQUIRE, twinOf } from './awkward.js';
+import { createProject, MISTAKE, NODE_24 } from '../support.js';
+import { CALL, createAwkward, IMPORT, NODE, REQUIRE, twinOf } from './awkward.js';
 
 const FLAGS = command('Node').split(' ').slice(1, -1);
 const THROWS = "console.log([1].map(fn($ + 1)));\n['é😀'].map(fn(fn($1 + $2), null[$]));";
@@ -86,18 +86,6 @@ describe.for([
     });
     expect(succeeds(project.run(node, [...FLAGS, 'good']))).toBe('[ 2 ]\n');
     expect(project.run(node, [...FLAGS, 'bad']).stderr).toContain('/bad:2:8: `$2` cannot be mixed');
-  });
-
-  test('expands the imports of a required ES module, or names the way that works', () => {
-    const project = createProject({
-      'a.cjs': "require('./b.js');",
-      'b.js': "import './c.js';",
-      'c.js': `${IMPORT}\nconsole.log(${CALL});`,
-    });
-    const result = project.run(node, [...FLAGS, 'a.cjs']);
-    if (hooksSeeRequire(node)) expect(succeeds(result)).toBe('[ 2 ]\n');
-    else expect(result.stderr).toMatch(/loaded by `require`.*`fn-macro run`/);
-    expect(succeeds(project.node(CLI, 'run', node, 'a.cjs'))).toBe('[ 2 ]\n');
   });
 
   test.for([

@@ -1,0 +1,5 @@
+// `--require` runs again in the thread that `module.register` starts. That thread needs no hook, and
+// in Node 22 and 24 it cannot `require` an ES module.
+import threads = require('node:worker_threads');
+
+if (threads.isMainThread || threads.parentPort) require('./register.js');
