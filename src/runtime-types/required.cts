@@ -5,7 +5,7 @@ import fs = require('node:fs');
 type Macro = (params?: { isBabelMacrosCall?: boolean }) => unknown;
 
 function explainSetUp(): never {
-  return require('./stub.cjs') as never;
+  return require('./fail-build.cjs') as never;
 }
 
 /** A file that uses placeholders and has nothing to do with Babel. */

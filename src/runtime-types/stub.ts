@@ -18,8 +18,8 @@ export {
 };
 
 throw new Error(
-  'npx fn-macro init sets up your build. fn.macro was imported at run time, so the build did not expand this file. ' +
-    "The command adds 'fn.macro/vite', 'fn.macro/babel', 'fn.macro/jest' or the plugin for your other tools, or says what is set up. " +
+  'fn.macro was imported at run time, so the build did not expand this file. Run `npx fn-macro init` to set up your build. ' +
+    "It adds 'fn.macro/vite', 'fn.macro/babel', 'fn.macro/jest' or the plugin for your other tools. " +
     'For Node, use `node --import fn.macro/register`. For a tool that takes no plugin, put `fn-macro run` before its command. ' +
     'See docs/setup.md in the package.',
 );

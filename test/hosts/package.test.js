@@ -7,6 +7,7 @@ import { command, recipe } from '../support/docs.js';
 import { ROOT, TARBALL } from '../support/pack.js';
 import { projectsIn, succeeds } from '../support/project.js';
 import { managerEnv, MANAGERS } from './package-managers.js';
+import { installNode } from './install-node.js';
 import { createProject, installed } from './support.js';
 
 const createOutside = projectsIn(tmpdir());
@@ -40,6 +41,36 @@ test.for([
   expect(succeeds(app.node('out.js'))).toBe('[ 2, 4 ]\n');
 });
 
+test('an install adds at most 6 packages, and warns of nothing', () => {
+  const app = createOutside({});
+  const run = app.run('npm', ['install', '--prefer-offline', '--loglevel=warn', TARBALL]);
+  expect(Number(/added (\d+) packages/.exec(succeeds(run))[1])).toBeLessThanOrEqual(6);
+  expect(run.stderr).not.toContain('warn');
+});
+
+test("both Babel routes work under Yarn's Plug'n'Play", () => {
+  const {
+    command: [, yarn],
+    files,
+  } = MANAGERS["Yarn with Plug'n'Play"];
+  const dependencies = {
+    'fn.macro': `file:${TARBALL}`,
+    '@babel/core': '7',
+    'babel-plugin-macros': '3',
+  };
+  const app = createOutside({
+    ...files,
+    'package.json': { dependencies },
+    'build.js': `for (const plugin of ['fn.macro/babel', 'macros'])
+      console.log(require('@babel/core').transformSync("const fn = require('fn.macro'); fn($ + 1);",
+        { filename: __filename, plugins: [plugin] }).code);`,
+  });
+  const run = (node, ...args) => succeeds(app.run(node, [yarn, ...args], { env: managerEnv(app) }));
+  run(process.execPath, 'install');
+  for (const node of [installNode('20.19'), process.execPath])
+    expect(run(node, 'node', 'build.js')).toBe('$ => $ + 1;\n$ => $ + 1;\n');
+});
+
 test.for(Object.keys(MANAGERS))("the README's first steps work with %s", name => {
   const [install, run] = ['Install', 'Try it'].map(heading => command(heading, 'README.md'));
   const { command: manager, files } = MANAGERS[name];
@@ -64,20 +95,9 @@ test('publint finds nothing', () => {
   expect(run.status, run.output).toBe(0);
 });
 
-test.for([
-  ['the macro in every resolution mode', ['--entrypoints', '.']],
-  // Only editors load the two that are left out. The rule is about `require`, as below.
-  [
-    'the entries that code imports, where `exports` is not read',
-    ['--exclude-entrypoints', 'typescript', 'vue', '--ignore-rules', 'cjs-resolves-to-esm'],
-  ],
-  // The other entries are ES modules, which the supported versions of Node can also `require`.
-  ['every entry', ['--profile', 'esm-only']],
-])('are-the-types-wrong passes %s', ([, args]) => {
-  const run = createProject({}).run(installed('.bin/attw'), [
-    TARBALL,
-    '--no-definitely-typed',
-    ...args,
-  ]);
+test('are-the-types-wrong passes every entry in every resolution mode', () => {
+  // Only editors load these two.
+  const args = [TARBALL, '--no-definitely-typed', '--exclude-entrypoints', 'typescript', 'vue'];
+  const run = createProject({}).run(installed('.bin/attw'), args);
   expect(run.status, run.output).toBe(0);
 });

@@ -35,14 +35,14 @@ test('Jest with no set-up says what to configure', () => {
   expect(output).toMatch(SET_UP);
 });
 
-function bundle(source, plugins, fileName = 'main.js') {
+function bundle(source, plugins) {
   const project = createProject({
-    [fileName]: source,
+    'main.js': source,
     'build.js': `import webpack from 'webpack';
       const options = { plugins: ${JSON.stringify(plugins)}, configFile: false };
       webpack({
         mode: 'production',
-        entry: './${fileName}',
+        entry: './main.js',
         output: { filename: 'main.cjs' },
         module: { rules: [{ test: /main/, loader: 'babel-loader', options }] },
       }, (error, stats) => { if (error || stats.hasErrors()) throw error ?? new Error(stats.toString()); });`,
@@ -57,14 +57,3 @@ test.for(['macros', 'fn.macro/babel'])('webpack and babel-loader with %s leave n
   expect(code).not.toContain('macro');
   expect(code.length).toBeLessThanOrEqual(bundle(TWIN, []).code.length);
 });
-
-test.for([
-  ['import', MACRO, 'main.js'],
-  ['require', "const fn = require('fn.macro'); [1].map(fn($ + 1));", 'main.cjs'],
-])(
-  'a browser bundle with no set-up builds, and its %s says what to configure',
-  ([, source, name]) => {
-    const { run } = bundle(source, [], name);
-    expect(run.output).toMatch(/^Error: npx fn-macro init .*fn\.macro was imported at run time/m);
-  },
-);
