@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { expandInRuntime, type Runtime } from '../runtimes/bun-runtime.js';
+import { assertVersion } from '../support/versions.js';
 import { expand } from '../transform/expand.js';
 import { SCRIPT } from '../transform/read/language.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { describeAsset, describeUnexpanded, importsPackage, PACKAGE_ID } from './unexpanded.js';
 
-declare const Bun: { resolveSync(specifier: string, folder: string): string };
+declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };
 
 interface Import {
   path: string;
@@ -23,6 +24,13 @@ interface Builder {
   onLoad(which: object, load: (file: { path: string; loader: string }) => object | undefined): void;
 }
 
+/**
+ * The plugin for `Bun.build`, and for Bun's runtime as a preload.
+ *
+ * @example
+ * import fn from 'fn.macro/bun';
+ * await Bun.build({ entrypoints: ['src/main.js'], plugins: [fn()] });
+ */
 const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => ({
   name: PACKAGE_NAME,
   // `Bun.plugin` passes no config.
@@ -33,6 +41,7 @@ const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefau
 }));
 
 function expandInBuild(build: Builder, accepts: Filter): void {
+  assertVersion('bunBuild', Bun.version);
   build.onResolve({ filter: PACKAGE_ID }, ({ importer }) => {
     throw new Error(describeUnexpanded(importer, accepts));
   });

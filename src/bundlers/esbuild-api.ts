@@ -1,4 +1,4 @@
-// The hook that esbuild shares with Vite before version 8, whose optimizer it is.
+// The load hook for esbuild, which Vite before version 8 also uses to pre-bundle dependencies.
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { codeFrame, MacroError } from '../core/error.js';
@@ -8,7 +8,11 @@ import { SCRIPT } from '../transform/read/language.js';
 import type { Filter } from './filter.js';
 
 export interface Build {
-  initialOptions: { sourcemap?: unknown; loader?: Record<string, string> };
+  initialOptions: {
+    sourcemap?: unknown;
+    loader?: Record<string, string>;
+    plugins?: { name: string }[];
+  };
   onResolve(which: object, resolve: (found: { importer: string }) => object): void;
   onLoad(which: object, load: (file: File) => Promise<object | undefined>): void;
 }
@@ -23,7 +27,7 @@ export function expandOnLoad(build: Build, accepts: Filter): void {
   // Only one plugin loads a file, so components are left to their framework's.
   build.onLoad({ filter: SCRIPT, namespace: 'file' }, async file => {
     const { path, suffix = '' } = file;
-    const loader = loaderOf(file, build);
+    const loader = chooseLoader(file, build);
     const isAsset = /^(?:file|copy|dataurl)$/.test(loader);
     if (!accepts(path + suffix) || !(isAsset || /^[jt]sx?$|^default$/.test(loader)))
       return undefined;
@@ -46,7 +50,7 @@ export function expandOnLoad(build: Build, accepts: Filter): void {
   });
 }
 
-function loaderOf(file: File, { initialOptions: { loader = {} } }: Build): string {
+function chooseLoader(file: File, { initialOptions: { loader = {} } }: Build): string {
   const longest = Object.keys(loader)
     .filter(ending => ending !== '' && file.path.endsWith(ending))
     .sort((a, b) => b.length - a.length)[0];

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { PACKAGE_NAME } from '../core/names.js';
+import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
@@ -13,14 +14,22 @@ interface WholeBuild extends Build {
     absWorkingDir?: string;
     bundle?: boolean;
     metafile?: boolean;
-    plugins?: { name: string }[];
   };
+  esbuild?: { version?: string };
   onEnd(check: (result: { metafile?: Metafile }) => object | undefined): void;
 }
 
+/**
+ * The esbuild plugin.
+ *
+ * @example
+ * import fn from 'fn.macro/esbuild';
+ * await build({ entryPoints: ['src/main.js'], bundle: true, plugins: [fn()] });
+ */
 const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefault(options => ({
   name: PACKAGE_NAME,
   setup(build: WholeBuild): void {
+    assertVersion('esbuild', build.esbuild?.version);
     const accepts = createFilter(options);
     const failure = (importer: string): object => ({
       errors: [{ text: describeUnexpanded(importer, accepts) }],
@@ -40,11 +49,13 @@ const plugin: Factory<{ name: string; setup(build: unknown): void }> = withDefau
 }));
 
 function findImporter({ inputs, outputs }: Metafile): string | undefined {
-  const importerIn = (files: Files): string | undefined =>
-    Object.keys(files).find(name => files[name]!.imports.some(({ path }) => path === PACKAGE_NAME));
+  const find = (files: Files): [string, Files[string]] | undefined =>
+    Object.entries(files).find(([, file]) =>
+      file.imports.some(({ path }) => path === PACKAGE_NAME),
+    );
   // Only the outputs tell whether the import was kept. Without bundling, the inputs list no imports.
-  const output = importerIn(outputs);
-  return output && (importerIn(inputs) ?? outputs[output]!.entryPoint ?? output);
+  const [output, { entryPoint = undefined } = {}] = find(outputs) ?? [];
+  return output && (find(inputs)?.[0] ?? entryPoint ?? output);
 }
 
 export { plugin as default, plugin as 'module.exports' };

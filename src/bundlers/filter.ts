@@ -25,12 +25,13 @@ function toFilters(patterns: Patterns): Filter[] {
   // `null`, `false` and `''` stand for no pattern, as in the hosts' own filters.
   const given = [patterns].flat().filter(Boolean);
   return given.map(pattern => {
-    // `test` would remember its place in a global pattern.
+    // Unlike `test`, `search` ignores the `lastIndex` of a global pattern.
     if (pattern instanceof RegExp) return id => id.search(pattern) >= 0;
     if (pattern.startsWith('**') || isAbsolute(pattern))
       return picomatch(withSlashes(pattern), { dot: true });
-    // The working directory's name is text, whatever brackets it has.
-    const { base, glob } = picomatch.scan(withSlashes(pattern));
+    // As in Rollup's and Vite's filters, a leading `!` is part of a name and negates nothing.
+    const { base, glob } = picomatch.scan(withSlashes(pattern), { nonegate: true });
+    // The working directory's name may hold glob characters.
     const folder = withSlashes(resolve(base)).replace(/[()[\]{}*?!+@|]/g, '\\$&');
     return picomatch(glob ? `${folder}/${glob}` : folder, { dot: true });
   });

@@ -11,7 +11,6 @@ interface LoaderContext {
   callback(error: Error | null, code?: string | Uint8Array, map?: unknown, meta?: unknown): void;
 }
 
-/** A webpack-style loader, which is what Turbopack runs. It belongs before any other loader. */
 function load(
   this: LoaderContext,
   content: string | Uint8Array,
@@ -37,7 +36,13 @@ function isWantedAsText({ _module, loaders = [] }: LoaderContext): boolean {
   return isText || loaders.some(({ path = '' }) => /[\\/]raw-loader[\\/]/.test(path));
 }
 
-// As bytes, a file that is not ours passes untouched.
+/**
+ * A webpack-style loader, for Turbopack. It must run before any other loader.
+ * It takes bytes, so that a file with no calls passes through untouched.
+ *
+ * @example
+ * export default { turbopack: { rules: { '*.ts': { loaders: ['fn.macro/loader'] } } } };
+ */
 const loader: typeof load & { raw: boolean } = withDefault(Object.assign(load, { raw: true }));
 
 export { loader as default, loader as 'module.exports' };

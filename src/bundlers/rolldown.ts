@@ -2,15 +2,22 @@ import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { createPlugin } from './rollup-api.js';
 
+/**
+ * The plugin for Rolldown and tsdown.
+ *
+ * @example
+ * import fn from 'fn.macro/rolldown';
+ * export default { input: 'src/main.js', plugins: [fn()] };
+ */
 const plugin: Factory<{ name: string }> = withDefault(options => {
-  let wantsMap = true;
+  let wantsMap: boolean | undefined;
   return {
-    ...createPlugin(createFilter(options), () => wantsMap),
-    // Rolldown calls this before it builds.
+    ...createPlugin(createFilter(options), () => wantsMap ?? true),
+    // Rolldown calls this for each output before it builds any, so one that wants a map decides.
     outputOptions: {
       order: 'post',
       handler: ({ sourcemap }: { sourcemap?: unknown }): void =>
-        void (wantsMap = Boolean(sourcemap)),
+        void (wantsMap ||= Boolean(sourcemap)),
     },
   };
 });

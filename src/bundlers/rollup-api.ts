@@ -1,12 +1,14 @@
 // The plugin that Rollup, Rolldown and Vite share.
 import { codeFrame, MacroError, withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
+import { assertVersion } from '../support/versions.js';
 import { expand, type SourceMap } from '../transform/expand.js';
 import { MENTIONS_PACKAGE, withoutQuery } from '../transform/read/language.js';
 import type { Filter } from './filter.js';
 import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
 export interface Context {
+  meta: { rollupVersion?: string };
   error(message: string): never;
   getModuleIds(): Iterable<string>;
   getModuleInfo(id: string): Record<'importedIds' | 'dynamicallyImportedIds', string[]> | null;
@@ -18,18 +20,22 @@ export interface Plugin {
   name: string;
   transform: object;
   resolveId: object;
+  buildStart(this: Context): void;
   buildEnd(this: Context): void;
 }
 
 export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) => boolean): Plugin {
   return {
     name: PACKAGE_NAME,
+    buildStart(): void {
+      assertVersion('rollup', this.meta.rollupVersion);
+    },
     transform: {
-      // Ahead of the compilers, whatever the list's order.
+      // Run before compilers, wherever the plugin is listed.
       order: 'pre',
       filter: { code: MENTIONS_PACKAGE },
       handler(this: Host, code: string, id: string, meta?: { moduleType?: string }): Result {
-        // Rolldown makes its string of a text module after the plugins have run.
+        // Rolldown turns a text module into a string only after the plugins have run.
         if (meta?.moduleType === 'text') return null;
         return accepts(id) ? expandModule(code, id, wantsMap(this)) : null;
       },
@@ -62,13 +68,13 @@ function expandModule(code: string, id: string, wantsMap: boolean): Result {
     const expansion = expand(code, id);
     return expansion ? { code: expansion.code, map: wantsMap ? expansion.makeMap() : null } : null;
   } catch (error) {
-    throw error instanceof MacroError ? forRollup(error, code, withoutQuery(id)) : error;
+    throw error instanceof MacroError ? toRollupError(error, code, withoutQuery(id)) : error;
   }
 }
 
-/** These hosts print the frame from its own field. */
-export function forRollup(error: MacroError, code: string, file: string): Error {
-  error.message = error.message.split('\n', 1)[0]!;
+/** These hosts print the code frame from a field of its own. */
+export function toRollupError(error: MacroError, code: string, file: string): Error {
+  error.message = error.message.replace(/\n[^]*/, '');
   const loc = { ...error.loc, file };
   return Object.assign(withoutStack(error), { id: file, loc, frame: codeFrame(code, loc) });
 }

@@ -2,8 +2,15 @@ import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
 import { createPlugin } from './rollup-api.js';
 
-// Rollup learns whether maps are wanted only after it has transformed every module.
+/**
+ * The Rollup plugin.
+ *
+ * @example
+ * import fn from 'fn.macro/rollup';
+ * export default { input: 'src/main.js', plugins: [fn()] };
+ */
 const plugin: Factory<{ name: string }> = withDefault(options =>
+  // Rollup says whether it wants a source map only after it has transformed every module.
   createPlugin(createFilter(options), () => true),
 );
 

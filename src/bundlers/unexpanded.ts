@@ -1,5 +1,5 @@
-// An expanded file no longer imports the package. So a bundler that still meets the import would
-// build a program that throws.
+// An expanded file no longer imports the package. A build that still meets the import would fail
+// anyway, but a plugin can name the file and the option at fault, and also sees externals.
 import { IN_NODE_MODULES, SUPPORTED_ID, withoutQuery } from '../transform/read/language.js';
 import { readSource } from '../transform/read/source.js';
 import type { Filter } from './filter.js';
@@ -8,7 +8,7 @@ export const PACKAGE_ID = /^fn\.macro$/;
 
 export function describeUnexpanded(importer: string, accepts: Filter): string {
   const path = withoutQuery(importer);
-  return `${path} imports fn.macro but was not expanded, so it would throw when it runs. ${fixFor(importer, accepts)}`;
+  return `${path} imports fn.macro but was not expanded, so it would throw when it runs. ${suggestFix(importer, accepts)}`;
 }
 
 /** For a script that is shipped as an asset, whose imports the bundler never looks at. */
@@ -20,7 +20,7 @@ export function describeAsset(path: string, fix: string): string {
   return `${path} imports fn.macro but is shipped as an asset, unexpanded, so it would throw when it runs. ${fix}, or write its calls as arrows.`;
 }
 
-function fixFor(importer: string, accepts: Filter): string {
+function suggestFix(importer: string, accepts: Filter): string {
   const byMirror = "Put `fn-macro run` before the build's command, or write its calls as arrows.";
   if (/\.mdx$/.test(withoutQuery(importer)) && accepts(importer))
     return "MDX is expanded by 'fn.macro/vite' only. Use that, or write its calls as arrows.";

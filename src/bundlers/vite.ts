@@ -1,19 +1,28 @@
 import { PACKAGE_NAME } from '../core/names.js';
 import { packageVersion } from '../support/version.js';
+import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory, type Options } from './options.js';
 import { createPlugin } from './rollup-api.js';
 import { assetsPlugin } from './vite/assets.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';
-import { dependenciesWithCalls } from './vite/dependencies.js';
+import { findDependenciesWithCalls, readText } from './vite/dependencies.js';
 
 interface Config {
   command: string;
   build: { sourcemap: unknown };
   plugins: { name: string }[];
+  resolve: { alias: { replacement: unknown }[] };
 }
 
+/**
+ * The plugin for Vite and Vitest. Its position in the list does not matter.
+ *
+ * @example
+ * import fn from 'fn.macro/vite';
+ * export default { plugins: [fn()] };
+ */
 const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
   const accepts = createFilter(options);
   let config: Config | undefined;
@@ -27,8 +36,12 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
     enforce: 'pre',
 
     config(this: { meta?: { rolldownVersion?: string } } | undefined, { root = '.' }): object {
-      const optimizeDeps = forOptimizer(options, accepts, Boolean(this?.meta?.rolldownVersion));
-      const { all, commonJs } = dependenciesWithCalls(
+      const optimizeDeps = createOptimizerOptions(
+        options,
+        accepts,
+        Boolean(this?.meta?.rolldownVersion),
+      );
+      const { all, commonJs } = findDependenciesWithCalls(
         root,
         options.exclude === undefined ? undefined : accepts,
       );
@@ -45,6 +58,7 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
     },
 
     configResolved(resolved: Config): void {
+      assertVersion('vite', findViteVersion(resolved));
       config = resolved;
       // A plugin has one `transform`, and ours runs first. Vite's `define` follows the users' compilers.
       const late = resolved.plugins.findIndex(({ name }) => name === 'vite:define');
@@ -53,21 +67,34 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
   };
 });
 
+/** Vite 7 is the first to tell plugins its version, but each has an alias into its own package. */
+function findViteVersion({ resolve }: Config): string | undefined {
+  const CLIENT = /^(?:\/@fs(?:\/(?=\w:))?)?(.+)[\\/]dist[\\/]client[\\/]env\.mjs$/;
+  const [folder] = resolve.alias.flatMap(
+    ({ replacement }) => CLIENT.exec(String(replacement))?.[1] ?? [],
+  );
+  const manifest = (folder && readText(`${folder}/package.json`)) || '{}';
+  const { name, version } = JSON.parse(manifest) as { name?: string; version?: string };
+  // A fork has version numbers of its own.
+  return name === 'vite' ? version : undefined;
+}
+
 /** The dev server bundles dependencies ahead of time, with a plugin list of its own. */
-function forOptimizer(options: Options, accepts: Filter, hasRolldown: boolean): object {
+function createOptimizerOptions(options: Options, accepts: Filter, hasRolldown: boolean): object {
   // The names of its plugins are part of its cache's key.
   const name = [PACKAGE_NAME, packageVersion(), options.include, options.exclude].join(':');
   const { transform } = createPlugin(accepts, () => true);
+  function setup(build: Build): void {
+    // Only one esbuild plugin loads a file, and the scan's own must, to follow `import.meta.glob`.
+    const isScan = build.initialOptions.plugins?.some(each => each.name === 'vite:dep-scan');
+    if (!isScan) expandOnLoad(build, accepts);
+  }
   return {
-    // Its scan reads components as they are written, and would bundle the stub.
+    // The dependency scan reads files as they are written, and would pre-bundle the stub.
     exclude: [PACKAGE_NAME],
     ...(hasRolldown
       ? { rolldownOptions: { plugins: [{ name, transform }] } }
-      : {
-          esbuildOptions: {
-            plugins: [{ name, setup: (build: Build) => expandOnLoad(build, accepts) }],
-          },
-        }),
+      : { esbuildOptions: { plugins: [{ name, setup }] } }),
   };
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_NAME } from '../core/names.js';
+import { assertVersion } from '../support/versions.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../transform/read/language.js';
 import { createFilter } from './filter.js';
 import { withDefault, type Factory } from './options.js';
@@ -11,6 +12,8 @@ interface Hook<Argument> {
 }
 
 interface Compiler {
+  /** webpack 4 does not say its version. */
+  webpack?: { rspackVersion?: string };
   watchMode: boolean;
   /** Empty until the configuration's plugins have been applied. */
   outputPath: string;
@@ -25,18 +28,28 @@ interface Compiler {
 
 const LOADER = fileURLToPath(new URL('../bundlers/loader.js', import.meta.url));
 
+/**
+ * The plugin for webpack and Rspack.
+ *
+ * @example
+ * import fn from 'fn.macro/webpack'; // or 'fn.macro/rspack'
+ * export default { entry: './src/main.js', plugins: [fn()] };
+ */
 const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options => {
   const accepts = createFilter(options);
 
   return {
     apply(compiler: Compiler): void {
+      assertVersion('rspack', compiler.webpack?.rspackVersion);
+
       function use({ resource = '', resourceQuery = '' }): object[] {
         if (!SUPPORTED_ID.test(resource) || !accepts(resource + resourceQuery)) return [];
-        // A loader changes a module's id in Rspack. But a module that is kept may get its first call later.
+        // A loader changes a module's id in Rspack, so skip it where we can. A cached module needs
+        // it anyway, since an edit may add the module's first call.
         const { cache, experiments } = compiler.options;
-        const isKept = compiler.watchMode || cache || experiments?.cache;
+        const isCached = compiler.watchMode || cache || experiments?.cache;
         // It gets no options, so it can run in a worker pool.
-        return isKept || mayMentionPackage(resource) ? [{ loader: LOADER }] : [];
+        return isCached || mayMentionPackage(resource) ? [{ loader: LOADER }] : [];
       }
 
       // The last rule's loader runs first.
@@ -53,7 +66,7 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
   };
 });
 
-/** A module that is not on disk may. */
+/** A virtual module has no file to look at, so it may. */
 function mayMentionPackage(path: string): boolean {
   return !existsSync(path) || MENTIONS_PACKAGE.test(readFileSync(path, 'latin1'));
 }

@@ -1,13 +1,12 @@
-// A preprocessor, so that Svelte's compiler sees arrows in the editor and in svelte-check.
 import { basename } from 'node:path';
 import { withDefault } from '../bundlers/options.js';
-import { MacroError } from '../core/error.js';
+import { MacroError, withoutStack } from '../core/error.js';
+import type { TextProblem } from '../core/problems.js';
 import { expand } from '../transform/expand.js';
 import { readSource } from '../transform/read/source.js';
-import type { TextProblem } from '../transform/read/text-problem.js';
 import { applyEdits } from '../transform/write/edit.js';
-import { mappingsFor } from '../transform/write/mappings.js';
-import { ownMessage } from '../virtual/diagnostics.js';
+import { encodeMappings } from '../transform/write/mappings.js';
+import { labelMessage } from '../virtual/diagnostics.js';
 
 interface Processed {
   code: string;
@@ -22,6 +21,14 @@ interface Preprocessor {
 /** Whatever its extension, a file that Svelte preprocesses is a component. */
 const COMPONENT = 'component.svelte';
 
+/**
+ * A preprocessor, so that the editor, svelte-check and svelte-package see arrows.
+ *
+ * @example
+ * // svelte.config.js
+ * import fn from 'fn.macro/svelte';
+ * export default { preprocess: [fn()] };
+ */
 const preprocessor: () => Preprocessor = withDefault(() => ({
   name: 'fn.macro',
   markup({ content, filename = COMPONENT }) {
@@ -34,24 +41,39 @@ const preprocessor: () => Preprocessor = withDefault(() => ({
       );
     } catch (error) {
       if (!(error instanceof MacroError)) throw error;
-      // Svelte reports these itself.
-      if (error.code === 'syntax-error') return undefined;
-      return failingAt(readSource(content, COMPONENT)!.problems[0]!, content, source);
+      if (!isCalledByLanguageTools()) {
+        const { code, reason: message, loc } = error;
+        throw withoutStack(new MacroError({ code, message }, filename, content, loc));
+      }
+      // Svelte's compiler, which runs next, reports a syntax error itself.
+      const [problem] = readSource(content, COMPONENT)?.problems ?? [];
+      if (!problem || error.code === 'syntax-error') return undefined;
+      return createFailingComponent(problem, content, source);
     }
   },
 }));
 
+/** Any other caller, such as svelte-package, may write our output to disk without compiling it. */
+function isCalledByLanguageTools(): boolean {
+  return /[\\/](?:svelte-check|svelte-language-server)[\\/]/.test(new Error().stack ?? '');
+}
+
 /**
- * Svelte's tools show what a preprocessor throws as a mere warning on the first line. So this is a
- * component for which the compiler quotes the message, mapped to the mistake.
+ * The language tools show what a preprocessor throws as a mere warning on the first line. So they
+ * get a component whose compile error quotes our message, and maps to the right location.
  */
-function failingAt(problem: TextProblem, content: string, source: string): Processed {
-  const quoted = JSON.stringify(ownMessage(problem)).replaceAll('<', '\\u003c');
+function createFailingComponent(problem: TextProblem, content: string, source: string): Processed {
+  const quoted = JSON.stringify(labelMessage(problem)).replaceAll('<', '\\u003c');
   const edits = [
     { start: 0, end: problem.start, text: `<script>let a; export { a as ${quoted}, a as ` },
     { start: problem.start, end: content.length, text: `${quoted} }; ) </script>` },
   ];
-  const map = { version: 3, sources: [source], names: [], mappings: mappingsFor(content, edits) };
+  const map = {
+    version: 3,
+    sources: [source],
+    names: [],
+    mappings: encodeMappings(content, edits),
+  };
   return { code: applyEdits(content, edits), map };
 }
 

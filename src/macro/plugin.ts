@@ -1,21 +1,36 @@
 import type { BabelFile, types } from '@babel/core';
 import { PACKAGE_NAME } from '../core/names.js';
+import { assertVersion } from '../support/versions.js';
 import { analyzeFile, expand } from './expand.js';
 
-/** The Babel plugin. Its place in the plugin list does not matter. */
+/**
+ * The Babel plugin. Its position in the plugin list does not matter.
+ *
+ * @example
+ * // babel.config.json
+ * { "plugins": ["fn.macro/babel"] }
+ */
 // The signature names no Babel type, so that users need none installed and Babel 7 and 8 both fit.
 function plugin(babel: object): { name: string; visitor: object; pre(file: object): void } {
-  const t = (babel as { types: typeof types }).types;
-  return {
-    name: PACKAGE_NAME,
-    visitor: {},
-    // `pre` runs ahead of every visitor, so nothing has moved or instrumented the calls yet.
-    pre(file: BabelFile): void {
-      if (file.code && !file.code.includes(PACKAGE_NAME)) return;
-      const plan = analyzeFile(file, t);
-      expand(file, t, plan, plan.imports);
-    },
-  };
+  const { types: t, version } = babel as { types: typeof types; version?: string };
+  assertVersion('babel', version);
+
+  // `pre` runs before every visitor, so nothing has moved or instrumented the calls yet.
+  function pre(file: BabelFile): void {
+    if (file.code && !file.code.includes(PACKAGE_NAME)) return;
+    const plan = analyzeFile(file, t);
+    expand(file, t, plan, plan.imports);
+  }
+
+  // Some plugins, such as that of react-native-worklets, also work in `pre`. Babel runs those in the
+  // order of this very array, so ours moves to its front.
+  function manipulateOptions({ plugins = [] }: { plugins?: { pre?: unknown }[] }): void {
+    const index = plugins.findIndex(each => each.pre === pre);
+    if (index > 0) plugins.unshift(...plugins.splice(index, 1));
+  }
+
+  const hooks = { name: PACKAGE_NAME, visitor: {}, pre, manipulateOptions };
+  return hooks;
 }
 plugin.default = plugin;
 

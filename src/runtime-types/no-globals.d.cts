@@ -1,5 +1,8 @@
 // Signatures spell out `(...args: any[]) => R`, so that users' declaration files never name this package.
 
+/** Built in only from TypeScript 5.4. */
+type NoInfer<T> = [T][T extends any ? 0 : never];
+
 type Comparison = '<' | '<=' | '>' | '>=' | '===' | '!==';
 
 /** Only `any` fits this. */
@@ -23,12 +26,20 @@ type Arithmetic<Operand> =
   | [operator: '/' | '%', first: Operand, second: Operand, ...others: Operand[]];
 
 interface Macro {
+  // A single form has its own signature, since TypeScript 4.9 gives the next one's result no context.
+  /**
+   * Makes an arrow function at build time. Its parameters are `$`, or `$1` to `$9`, and `$rest`.
+   *
+   * @example
+   * users.map(fn($.name)); // users.map($ => $.name)
+   */
+  <R>(form: R): (...args: any[]) => R;
   /**
    * Makes an arrow function at build time. Its parameters are `$`, or `$1` to `$9`, and `$rest`.
    * Several forms run in order, and the last is the result.
    *
    * @example
-   * users.map(fn($.name)); // users.map($ => $.name)
+   * users.map(fn(log($), $.name)); // users.map($ => (log($), $.name))
    */
   <R>(...forms: [...unknown[], R]): (...args: any[]) => R;
   /**
@@ -94,6 +105,13 @@ interface Macro {
    *
    * @example
    * ids.map(fn.async((await load($)).name)); // ids.map(async $ => (await load($)).name)
+   */
+  async<R>(form: R): (...args: any[]) => Promise<Awaited<R>>;
+  /**
+   * Makes an async arrow function. Several forms run in order, and the last is the result.
+   *
+   * @example
+   * ids.map(fn.async(await save($), $)); // ids.map(async $ => (await save($), $))
    */
   async<R>(...forms: [...unknown[], R]): (...args: any[]) => Promise<Awaited<R>>;
   /**

@@ -2,7 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { withoutStack } from '../core/error.js';
-import { SCRIPT, syntaxOf, withoutQuery, type Syntax } from '../transform/read/language.js';
+import { assertVersion, isOlder } from '../support/versions.js';
+import {
+  SCRIPT,
+  syntaxForExtension,
+  withoutQuery,
+  type Syntax,
+} from '../transform/read/language.js';
 import { withRawTextImports } from './bun-text-imports.js';
 import { expandScript } from './expand-script.js';
 
@@ -12,18 +18,19 @@ export interface Runtime {
   onLoad(which: object, load: (file: { path: string }) => Loaded): void;
 }
 
-declare const Bun: { version: string; semver: { order(a: string, b: string): number } };
+declare const Bun: { version: string };
 
 /** Bun also runs a command with no extension, as TSX. */
 const SCRIPT_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)|[\\/][^.?\\/]+$/;
 const OWN_MODULE = /^(?!.*[\\/]node_modules[\\/]).*\.(?:m?[jt]s|[jt]sx)$/;
 
 export function expandInRuntime(runtime: Runtime, accepts: (id: string) => boolean): void {
+  assertVersion('bunPreload', Bun.version);
   function load({ path: id }: { path: string }): Loaded {
     return accepts(id) ? loadIfChanged(withoutQuery(id)) : undefined;
   }
-  if (Bun.semver.order(Bun.version, '1.5.0') >= 0) runtime.onLoad({ filter: SCRIPT_ID }, load);
-  else runtime.onLoad({ filter: OWN_MODULE }, file => forOldBun(file.path, load(file)));
+  if (!isOlder(Bun.version, '1.5')) runtime.onLoad({ filter: SCRIPT_ID }, load);
+  else runtime.onLoad({ filter: OWN_MODULE }, file => loadInOldBun(file.path, load(file)));
 }
 
 function loadIfChanged(path: string): Loaded {
@@ -33,9 +40,9 @@ function loadIfChanged(path: string): Loaded {
     contents = withRawTextImports(
       expandScript(code, path, 'tsx')?.code ?? code,
       path,
-      loaderOf(path),
+      chooseLoader(path),
     );
-    return contents === code ? undefined : { contents, loader: loaderOf(path) };
+    return contents === code ? undefined : { contents, loader: chooseLoader(path) };
   } catch (error) {
     throw withoutStack(error);
   } finally {
@@ -44,7 +51,7 @@ function loadIfChanged(path: string): Loaded {
 }
 
 /** Before 1.5 a hook must load every file that it matches, and the result is run as an ES module. */
-function forOldBun(path: string, loaded: Loaded): Loaded {
+function loadInOldBun(path: string, loaded: Loaded): Loaded {
   const contents = loaded?.contents ?? readFileSync(path, 'utf8');
   if (/^\s*(?:module\.)?exports\b/m.test(contents) && !/^\s*(?:import|export)\b/m.test(contents)) {
     throw new Error(
@@ -53,11 +60,11 @@ function forOldBun(path: string, loaded: Loaded): Loaded {
     );
   }
   watch(path);
-  return { contents, loader: loaderOf(path) };
+  return { contents, loader: chooseLoader(path) };
 }
 
-function loaderOf(path: string): Syntax {
-  return syntaxOf(SCRIPT.exec(path)?.[1] ?? 'tsx');
+function chooseLoader(path: string): Syntax {
+  return syntaxForExtension(SCRIPT.exec(path)?.[1] ?? 'tsx');
 }
 
 /** Bun reads the text itself, which puts the file on the list for `--watch` and `--hot`. */

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { stringValue, type Node } from '../core/syntax/ast.js';
-import { offsetsOf, walk } from '../core/syntax/walk.js';
+import { findOffsets, walk } from '../core/syntax/walk.js';
 import { MENTIONS_PACKAGE, SCRIPT, type Syntax } from '../transform/read/language.js';
 import { parse } from '../transform/read/parse.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
@@ -19,7 +19,7 @@ export function withRawTextImports(code: string, path: string, syntax: Syntax): 
   if (!tree) return code;
 
   const edits: Edit[] = [];
-  walk(tree, offsetsOf(['text', 'file'], code), undefined, ({ node }) => {
+  walk(tree, findOffsets(['text', 'file'], code), undefined, ({ node }) => {
     const source = 'source' in node && node.source;
     if (source && AS_TEXT.test(code.slice(source.end, node.end)) && namesPackage(source, path))
       edits.push({ start: source.end - 1, end: source.end - 1, text: '?raw' });

@@ -29,7 +29,7 @@ export class ExpandedFiles extends Map<string, string> {
   override get(path: string): string | undefined {
     const cached = this.#written.get(path);
     const text = isScript(path) ? (cached ?? readAsTypeScriptDoes(path)) : undefined;
-    return (text && expansionOf(text, path)) || cached;
+    return (text && expandCached(text, path)) || cached;
   }
 
   override set(path: string, text: string): this {
@@ -38,7 +38,7 @@ export class ExpandedFiles extends Map<string, string> {
   }
 }
 
-function expansionOf(text: string, path: string): string | undefined {
+function expandCached(text: string, path: string): string | undefined {
   const known = expansions.get(path);
   if (known?.text === text) return known.expanded;
   try {
@@ -46,7 +46,7 @@ function expansionOf(text: string, path: string): string | undefined {
     if (expanded !== undefined) expansions.set(path, { text, expanded });
     return expanded;
   } catch (error) {
-    // A mistake fails only the tests that load its file.
+    // An error fails only the tests that load its file.
     if (error instanceof MacroError) return undefined;
     throw error;
   }

@@ -9,11 +9,11 @@ const INLINE_MAP =
 
 /** Jest reads `map` for some jobs and the last comment for others, so both are redone. */
 export function mapBack(output: Output, expansion: Expansion | undefined): Output {
+  const { code, map } = typeof output === 'string' ? { code: output, map: null } : { ...output };
   // Jest has its own message for a result of the wrong shape.
-  if (!expansion || typeof output?.code !== 'string') return output;
+  if (!expansion || typeof code !== 'string') return output;
   const ours = expansion.makeMap();
   const redo = (json: string): string => JSON.stringify(chain(JSON.parse(json) as SourceMap, ours));
-  const { code, map } = output;
   return {
     code: code.replace(INLINE_MAP, data =>
       Buffer.from(redo(Buffer.from(data, 'base64').toString())).toString('base64'),
@@ -23,8 +23,8 @@ export function mapBack(output: Output, expansion: Expansion | undefined): Outpu
 }
 
 /** Lines keep their numbers, so only columns move. */
-function chain(theirs: SourceMap, ours: SourceMap): SourceMap {
-  const name = basename(ours.sources[0]!);
+function chain(theirs: SourceMap, ours: SourceMap): object {
+  const name = basename(ours.sources[0] ?? '');
   const isOurs = theirs.sources.map(source => basename(source ?? '') === name);
   const origins = decode(ours.mappings);
   const lines = decode(theirs.mappings);
@@ -35,7 +35,7 @@ function chain(theirs: SourceMap, ours: SourceMap): SourceMap {
   return {
     ...theirs,
     sourcesContent: isOurs.map(
-      (is, i) => (is ? ours.sourcesContent[0] : theirs.sourcesContent?.[i])!,
+      (is, i) => (is ? ours.sourcesContent[0] : theirs.sourcesContent?.[i]) ?? null,
     ),
     mappings: encode(lines),
   };
@@ -44,9 +44,9 @@ function chain(theirs: SourceMap, ours: SourceMap): SourceMap {
 function writtenColumn(line: SourceMapSegment[], column: number): number {
   // Our map has a segment for nearly every column, and never more than one.
   let index = Math.min(column, line.length - 1);
-  while (index >= 0 && line[index]![0] > column) index--;
-  const origin = line[index]?.[3];
+  while ((line[index]?.[0] ?? 0) > column) index--;
+  const [start = 0, , , origin] = line[index] ?? [];
   if (origin === undefined) return column;
-  // What ends with its line lies one past the last segment.
-  return index === line.length - 1 ? origin + column - line[index]![0] : origin;
+  // A range that ends with its line ends one column past the last segment.
+  return index === line.length - 1 ? origin + column - start : origin;
 }

@@ -12,10 +12,8 @@ export interface Context {
   transformerConfig: unknown;
 }
 
-export interface Output {
-  code: string;
-  map?: object | string | null;
-}
+/** Jest 27 also takes the code alone. */
+export type Output = string | { code: string; map?: object | string | null };
 
 type Step<Result> = (code: string, path: string, context: Context) => Result;
 
@@ -32,47 +30,71 @@ interface Exports extends Transformer {
   createTransformer?(options: unknown): Transformer | Promise<Transformer>;
 }
 
-interface Next {
+export interface Next {
   name: string;
   options: unknown;
   isAsyncOnly: boolean;
-  nextFor(rootDir: string): Transformer;
+  getTransformer(rootDir: string): Transformer;
 }
 
 const EXAMPLE = "['fn.macro/jest', { transformer: 'ts-jest', options: {} }]";
 
-export async function prepareNext(settings: unknown): Promise<Next> {
-  const { transformer: name, options = {}, ...rest } = (settings ?? {}) as Record<string, unknown>;
-  if (typeof name !== 'string' || name === '')
-    fail(`\`transformer\` must name the one that compiles the files, as in ${EXAMPLE}.`);
-  const [unknown] = Object.keys(rest);
-  if (unknown) fail(`\`${unknown}\` is not an option. Those for "${name}" go in \`options\`.`);
+/** Jest 27 and 28 cannot wait for a transformer, so this gives a promise only if theirs does. */
+export function prepareNext(settings: unknown): Next | Promise<Next> {
+  const { name, options } = readSettings(settings);
 
   function create(exports: Exports | undefined): Transformer | Promise<Transformer> | undefined {
     if (exports?.createTransformer) return exports.createTransformer(options);
     return exports?.default ? create(exports.default) : exports;
   }
 
-  // Jest names the project's folder only along with a file, when it may be too late to wait for
-  // anything. The working directory nearly always leads to the same module.
-  const likely = find(name, process.cwd());
-  const ready = likely ? await create(await load(likely)) : undefined;
-
-  function nextFor(rootDir: string): Transformer {
-    const path = find(name as string, rootDir);
-    if (!path)
-      fail(`the transformer "${name}" was not found from ${rootDir}. Install it, or fix its name.`);
-    const next = path === likely ? ready : create(createRequire(path)(path) as Exports);
-    if (next instanceof Promise)
-      fail(`"${name}" starts asynchronously, so give \`transformer\` its absolute path.`);
-    if (!next || !(next.process ?? next.processAsync))
-      fail(`"${name}" is not a Jest transformer: it has no \`process\` or \`processAsync\`.`);
-    return next;
+  function load(path: string): Transformer | Promise<Transformer | undefined> | undefined {
+    let exports;
+    try {
+      exports = createRequire(path)(path) as Exports;
+    } catch {
+      // It may have a top-level `await`. Any other error is thrown again here.
+      return import(pathToFileURL(path).href).then(create);
+    }
+    return create(exports);
   }
-  return { name, options, nextFor, isAsyncOnly: !!ready?.processAsync && !ready.process };
+
+  // Jest gives `rootDir` only along with a file, when it may be too late to wait for anything.
+  // The working directory nearly always leads to the same module, so load that one now.
+  const likelyPath = resolveTransformer(name, process.cwd());
+
+  function finish(preloaded: Transformer | undefined): Next {
+    function getTransformer(rootDir: string): Transformer {
+      const path = resolveTransformer(name, rootDir);
+      if (!path)
+        fail(
+          `the transformer "${name}" was not found from ${rootDir}. Install it, or fix its name.`,
+        );
+      const next = path === likelyPath ? preloaded : create(createRequire(path)(path) as Exports);
+      if (next instanceof Promise)
+        fail(`"${name}" starts asynchronously, so give \`transformer\` its absolute path.`);
+      if (!next || !(next.process ?? next.processAsync))
+        fail(`"${name}" is not a Jest transformer: it has no \`process\` or \`processAsync\`.`);
+      return next;
+    }
+    const isAsyncOnly = Boolean(preloaded?.processAsync && !preloaded.process);
+    return { name, options, isAsyncOnly, getTransformer };
+  }
+
+  const loaded = likelyPath === undefined ? undefined : load(likelyPath);
+  return loaded instanceof Promise ? loaded.then(finish) : finish(loaded);
 }
 
-function find(name: string, folder: string): string | undefined {
+function readSettings(settings: unknown): { name: string; options: unknown } {
+  const { transformer: name, options = {}, ...rest } = (settings ?? {}) as Record<string, unknown>;
+  if (typeof name !== 'string' || name === '')
+    fail(`\`transformer\` must name the one that compiles the files, as in ${EXAMPLE}.`);
+  const [unknown] = Object.keys(rest);
+  if (unknown) fail(`\`${unknown}\` is not an option. Those for "${name}" go in \`options\`.`);
+  return { name, options };
+}
+
+function resolveTransformer(name: string, folder: string): string | undefined {
   try {
     return createRequire(join(folder, 'package.json')).resolve(name.replace(/^<rootDir>/, '.'));
   } catch {
@@ -80,10 +102,6 @@ function find(name: string, folder: string): string | undefined {
   }
 }
 
-function load(path: string): Promise<Exports> {
-  return import(pathToFileURL(path).href) as Promise<Exports>;
-}
-
-function fail(message: string): never {
+export function fail(message: string): never {
   throw new Error(`fn.macro/jest: ${message}`);
 }

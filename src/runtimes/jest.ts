@@ -1,20 +1,23 @@
-// `transform: { '\\.ts$': ['fn.macro/jest', { transformer: 'ts-jest', options: {} }] }`
 import { createHash } from 'node:crypto';
 import { withoutStack } from '../core/error.js';
 import { packageVersion } from '../support/version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
 import { mapBack } from './jest-maps.js';
-import { prepareNext, type Context, type Transformer } from './jest-next.js';
+import { fail, prepareNext, type Context, type Next, type Transformer } from './jest-next.js';
 
 const VERSION = packageVersion();
 
-async function createTransformer(settings: unknown): Promise<Transformer> {
-  const { nextFor, options, name, isAsyncOnly } = await prepareNext(settings);
+function createTransformer(settings: unknown): Transformer | Promise<Transformer> {
+  const next = prepareNext(settings);
+  return next instanceof Promise ? next.then(wrapTransformer) : wrapTransformer(next);
+}
+
+function wrapTransformer({ getTransformer, options, name, isAsyncOnly }: Next): Transformer {
   let next: Transformer | undefined;
 
-  function handOn(context: Context): [Transformer, Context] {
-    next ??= nextFor(context.config.rootDir);
+  function delegate(context: Context): [Transformer, Context] {
+    next ??= getTransformer(context.config.rootDir);
     const cacheFS = new ExpandedFiles(context.cacheFS);
     return [next, { ...context, cacheFS, transformerConfig: options }];
   }
@@ -26,27 +29,26 @@ async function createTransformer(settings: unknown): Promise<Transformer> {
     },
     // The text and our version decide the expansion, so a key is made without it.
     getCacheKey(code, path, context) {
-      const [transformer, theirs] = handOn(context);
+      const [transformer, theirs] = delegate(context);
       return cacheKey(code, path, context, transformer.getCacheKey?.(code, path, theirs));
     },
     async getCacheKeyAsync(code, path, context) {
-      const [transformer, theirs] = handOn(context);
+      const [transformer, theirs] = delegate(context);
       const getKey = (transformer.getCacheKeyAsync ?? transformer.getCacheKey)?.bind(transformer);
       return cacheKey(code, path, context, await getKey?.(code, path, theirs));
     },
     process(code, path, context) {
-      const [transformer, theirs] = handOn(context);
+      const [transformer, theirs] = delegate(context);
       if (!transformer.process)
-        throw new Error(
-          `fn.macro/jest: "${name}" is asynchronous, so give \`transformer\` its absolute path.`,
-        );
+        fail(`"${name}" is asynchronous, so give \`transformer\` its absolute path.`);
       const expansion = expandForJest(code, path);
       return mapBack(transformer.process(expansion?.code ?? code, path, theirs), expansion);
     },
     async processAsync(code, path, context) {
-      const [transformer, theirs] = handOn(context);
+      const [transformer, theirs] = delegate(context);
       const expansion = expandForJest(code, path);
-      const compile = (transformer.processAsync ?? transformer.process)!.bind(transformer);
+      const compile = (transformer.processAsync ?? transformer.process)?.bind(transformer);
+      if (!compile) fail(`"${name}" has no \`process\` or \`processAsync\`.`);
       return mapBack(await compile(expansion?.code ?? code, path, theirs), expansion);
     },
   };
@@ -70,6 +72,16 @@ function expandForJest(code: string, path: string): Expansion | undefined {
   }
 }
 
-const factory: { createTransformer(settings: unknown): Promise<object> } = { createTransformer };
+/**
+ * A Jest transformer that expands each file and passes it to the one that compiles it.
+ *
+ * @example
+ * export default {
+ *   transform: { '\\.ts$': ['fn.macro/jest', { transformer: 'ts-jest', options: {} }] },
+ * };
+ */
+const factory: { createTransformer(settings: unknown): object | Promise<object> } = {
+  createTransformer,
+};
 
 export { factory as default, factory as 'module.exports' };

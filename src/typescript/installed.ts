@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { UsageError } from '../support/usage-error.js';
+import { checkVersion, isOlder } from '../support/versions.js';
 
 export interface InstalledTypeScript {
   version: string;
@@ -20,11 +21,10 @@ export function findTypeScript(directory: string): InstalledTypeScript {
     );
   }
   const { version } = createRequire(manifest)(manifest) as { version: string };
-  const [major = 0, minor = 0] = version.split('.').map(Number);
-  if (major < 5 || (major === 5 && minor < 5))
-    throw new UsageError(`TypeScript ${version} is not supported. Install 5.5 or later.`);
+  const tooOld = checkVersion('check', version);
+  if (tooOld) throw new UsageError(tooOld);
 
-  const isNative = major >= 7;
+  const isNative = !isOlder(version, '7');
   const program = isNative ? nativeProgram(dirname(manifest)) : undefined;
   const tsc: InstalledTypeScript['tsc'] = program
     ? [program]

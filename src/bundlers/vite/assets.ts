@@ -4,13 +4,14 @@ import { PACKAGE_NAME } from '../../core/names.js';
 import { withoutQuery } from '../../transform/read/language.js';
 import type { Context } from '../rollup-api.js';
 import { describeAsset, importsPackage } from '../unexpanded.js';
-import { textOf } from './dependencies.js';
+import { readText } from './dependencies.js';
 
 const INLINED = /data:(?:text|application)\/javascript;base64,([\w+/=]+)/;
 const FIX = 'Import its URL with `?worker&url` or its text with `?raw`';
 
-/** A chunk has neither. */
+/** Only an asset has a `source`. Its original name is known from Vite 5.4. */
 interface Output {
+  fileName: string;
   source?: string | Uint8Array;
   originalFileNames?: string[];
 }
@@ -25,12 +26,14 @@ export function assetsPlugin(): { name: string; transform: object; generateBundl
         for (const [, base64 = ''] of code.matchAll(new RegExp(INLINED, 'g'))) {
           const script = Buffer.from(base64, 'base64').toString();
           if (importsPackage(script))
-            this.error(describeAsset(inlinedFile(script, withoutQuery(id)), FIX));
+            this.error(describeAsset(findInlinedFile(script, withoutQuery(id)), FIX));
         }
       },
     },
     generateBundle(this: Context, _: unknown, bundle: Record<string, Output>): void {
-      for (const { source, originalFileNames: [file = ''] = [] } of Object.values(bundle)) {
+      for (const { source, fileName, originalFileNames: [file = fileName] = [] } of Object.values(
+        bundle,
+      )) {
         if (/\.[cm]?js$/.test(file) && source && importsPackage(Buffer.from(source).toString()))
           this.error(describeAsset(file, FIX));
       }
@@ -39,8 +42,8 @@ export function assetsPlugin(): { name: string; transform: object; generateBundl
 }
 
 /** A data URL has no name. The script is the module's own file, or one that the module names. */
-function inlinedFile(script: string, module: string): string {
-  const named = textOf(module).match(/(?<=['"`])[^'"`\n]+\.m?js(?=['"`?#])/g) ?? [];
+function findInlinedFile(script: string, module: string): string {
+  const named = readText(module).match(/(?<=['"`])[^'"`\n]+\.m?js(?=['"`?#])/g) ?? [];
   const files = [module, ...named.map(name => resolve(dirname(module), name))];
-  return files.find(file => textOf(file) === script) ?? `A script that ${module} names`;
+  return files.find(file => readText(file) === script) ?? `A script that ${module} names`;
 }

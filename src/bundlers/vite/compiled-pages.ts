@@ -1,4 +1,4 @@
-// Astro and MDX have grammars of their own, so their calls are expanded in what their compilers make.
+// Astro and MDX have grammars of their own, so their calls are expanded in their compilers' output.
 import { readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload, type SourceMapping } from 'node:module';
 import { MacroError } from '../../core/error.js';
@@ -6,7 +6,7 @@ import { PACKAGE_NAME } from '../../core/names.js';
 import { expand } from '../../transform/expand.js';
 import { MENTIONS_PACKAGE, withoutQuery } from '../../transform/read/language.js';
 import type { Filter } from '../filter.js';
-import { forRollup, type Result } from '../rollup-api.js';
+import { toRollupError, type Result } from '../rollup-api.js';
 
 const PAGE = /\.(?:astro|mdx)(?:\?|$)/;
 
@@ -29,7 +29,9 @@ export function compiledPagesPlugin<Host>(
         map: wantsMap(this) ? { ...expansion.makeMap(), sources: [file] } : null,
       };
     } catch (error) {
-      throw error instanceof MacroError ? inPage(error, file, this.getCombinedSourcemap()) : error;
+      throw error instanceof MacroError
+        ? mapErrorToPage(error, file, this.getCombinedSourcemap())
+        : error;
     }
   }
   return {
@@ -38,10 +40,14 @@ export function compiledPagesPlugin<Host>(
   };
 }
 
-function inPage({ code, reason, loc }: MacroError, file: string, map: SourceMapPayload): Error {
+function mapErrorToPage(
+  { code, reason, loc }: MacroError,
+  file: string,
+  map: SourceMapPayload,
+): Error {
   const entry: Partial<SourceMapping> = new SourceMap(map).findEntry(loc.line - 1, loc.column);
   const { originalLine = 0, originalColumn = 0 } = entry;
   const page = readFileSync(file, 'utf8');
-  const place = { line: originalLine + 1, column: originalColumn };
-  return forRollup(new MacroError({ code, message: reason }, file, page, place), page, file);
+  const location = { line: originalLine + 1, column: originalColumn };
+  return toRollupError(new MacroError({ code, message: reason }, file, page, location), page, file);
 }

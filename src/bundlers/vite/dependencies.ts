@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { entriesOf, upFrom } from '../../support/paths.js';
+import { ancestorPaths, tryReadDir } from '../../support/paths.js';
 import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
 import type { Filter } from '../filter.js';
 
@@ -9,16 +9,16 @@ import type { Filter } from '../filter.js';
  * The installed packages to expand: those whose manifest or main file names the macro.
  * With no filter, dependencies are excluded and none is read.
  */
-export function dependenciesWithCalls(
+export function findDependenciesWithCalls(
   root: string,
   accepts: Filter | undefined,
 ): Record<'all' | 'commonJs', string[]> {
   const found = { all: [] as string[], commonJs: [] as string[] };
   if (!accepts) return found;
-  for (const [name, folder] of installedAbove(resolve(root))) {
+  for (const [name, folder] of listInstalledPackages(resolve(root))) {
     if (name === PACKAGE_NAME || !accepts(join(folder, 'index.js'))) continue;
-    const manifest = textOf(join(folder, 'package.json'));
-    const code = mainCodeOf(folder, manifest);
+    const manifest = readText(join(folder, 'package.json'));
+    const code = readMainFile(folder, manifest);
     if (!MENTIONS_PACKAGE.test(manifest) && !MENTIONS_PACKAGE.test(code)) continue;
     found.all.push(name);
     if (!/^\s*(?:import|export)\b/m.test(code)) found.commonJs.push(name);
@@ -26,33 +26,35 @@ export function dependenciesWithCalls(
   return found;
 }
 
-function mainCodeOf(folder: string, manifest: string): string {
+function readMainFile(folder: string, manifest: string): string {
   const script = /"(?:main|exports)":[^]*?"([^"*]+\.[cm]?[jt]sx?)(?<!\.d\.[cm]?ts)"/.exec(
     manifest,
   )?.[1];
   // `main` may name a folder, even one like `chart.js`, or leave out the extension.
   const main = /"main":\s*"([^"]+)"/.exec(manifest)?.[1] ?? '.';
-  const read = (...names: string[]): string => textOf(join(folder, ...names));
+  const read = (...names: string[]): string => readText(join(folder, ...names));
   return (script && read(script)) || read(`${main}.js`) || read(main, 'index.js');
 }
 
 /** Each package's folder by its name. The nearest wins. */
-function installedAbove(root: string): Map<string, string> {
-  const namesIn = (folder: string): string[] => entriesOf(folder).map(({ name }) => name);
+function listInstalledPackages(root: string): Map<string, string> {
+  const listNames = (folder: string): string[] => tryReadDir(folder).map(({ name }) => name);
   const packages = new Map<string, string>();
-  for (const modules of upFrom(root)
+  for (const modules of ancestorPaths(root)
     .reverse()
     .map(folder => join(folder, 'node_modules'))) {
-    const names = namesIn(modules).flatMap(entry =>
-      entry.startsWith('@') ? namesIn(join(modules, entry)).map(name => `${entry}/${name}`) : entry,
+    const names = listNames(modules).flatMap(entry =>
+      entry.startsWith('@')
+        ? listNames(join(modules, entry)).map(name => `${entry}/${name}`)
+        : entry,
     );
     for (const name of names) packages.set(name, join(modules, name));
   }
   return packages;
 }
 
-/** Nothing, if the path is not a file. */
-export function textOf(path: string): string {
+/** Gives an empty string if the path is not a file. */
+export function readText(path: string): string {
   try {
     return readFileSync(path, 'utf8');
   } catch {

@@ -20,6 +20,16 @@ console.log(total([{ price: 2 }, { price: 3 }]), ['é😀'].map(fn($.marker ?? $
     "import { fn } from 'fn.macro'\nexport const total = xs => xs.reduce(fn($1 + $2.price), 0)",
 };
 
+const MARKER_COLUMN = APP['src/main.js'].split('\n')[2].indexOf('$.marker');
+
+/** Where the bundle's source map says that `$.marker` was written. */
+function findMarker(project) {
+  const bundle = project.read('dist/main.js');
+  const lines = bundle.slice(0, bundle.indexOf('.marker')).split('\n');
+  const map = new TraceMap(project.read('dist/main.js.map'));
+  return originalPositionFor(map, { line: lines.length, column: lines.at(-1).length - 1 });
+}
+
 /** webpack's and Rspack's command lines are separate packages, so this stands in for them. */
 const compileWith = (name, config) => project => {
   project.write(
@@ -55,14 +65,11 @@ describe.for(Object.keys(BUNDLERS))('%s', name => {
     succeeds(run);
     expect(succeeds(project.node('dist/main.js'))).toBe('5 3\n');
 
-    const bundle = project.read('dist/main.js');
-    expect(bundle).not.toContain('fn.macro');
-    const lines = bundle.slice(0, bundle.indexOf('.marker')).split('\n');
-    const map = new TraceMap(project.read('dist/main.js.map'));
-    const place = originalPositionFor(map, { line: lines.length, column: lines.at(-1).length - 1 });
-    const column = APP['src/main.js'].split('\n')[2].indexOf('$.marker');
+    expect(project.read('dist/main.js')).not.toContain('fn.macro');
     // Bun does not read a plugin's map, so there only the line is exact.
-    expect(place).toMatchObject(name === 'Bun' ? { line: 3 } : { line: 3, column });
+    expect(findMarker(project)).toMatchObject(
+      name === 'Bun' ? { line: 3 } : { line: 3, column: MARKER_COLUMN },
+    );
   });
 
   test('shows a mistake at its place', () => {
@@ -73,6 +80,16 @@ describe.for(Object.keys(BUNDLERS))('%s', name => {
     expect(output).toContain('cannot be mixed');
     expect(output).toContain('> 3 | export const bad');
   });
+});
+
+test('Rolldown has an exact map when a later output wants none', () => {
+  const project = createProject({
+    ...APP,
+    'rolldown.config.js': `import fn from 'fn.macro/rolldown';
+      export default { input: 'src/main.js', plugins: [fn()], output: [{ dir: 'dist', sourcemap: true }, { dir: 'plain' }] };`,
+  });
+  succeeds(BUNDLERS.Rolldown(project));
+  expect(findMarker(project)).toMatchObject({ line: 3, column: MARKER_COLUMN });
 });
 
 test.for(['esbuild', 'Bun'])('%s takes TypeScript, and JSX in .js', name => {

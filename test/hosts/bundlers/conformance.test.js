@@ -161,6 +161,13 @@ describe.for(HOSTS)('%s', host => {
     }
   });
 
+  test('a pattern that starts with `!` matches nothing', () => {
+    const build = options =>
+      projectFor(host, { 'src/main.js': TEXT }, { plugins: `[fn(${options})]` }).build();
+    succeeds(build("{ exclude: '!src/**' }"));
+    expect(build("{ include: '!src/**' }").output).toContain('`include` or `exclude`');
+  });
+
   test('a dependency with a call needs `exclude: []`, and the build says so', () => {
     const files = {
       'src/main.js': "import next from '../node_modules/dep/index.js'; console.log(next(1));",

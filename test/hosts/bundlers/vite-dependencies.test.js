@@ -47,6 +47,16 @@ describe.for([
     return succeeds(project.node('--input-type=module', '--eval', code));
   }
 
+  test('the scan follows `import.meta.glob` in a file with calls', () => {
+    const project = create('', '', `${MODULE} console.log(import.meta.glob('./pages/*.js'));`);
+    project.write('pages/a.js', "import 'plain';");
+    project.write('node_modules/plain/package.json', { name: 'plain', type: 'module' });
+    project.write('node_modules/plain/index.js', 'export default 1;');
+    succeeds(project.node(`${vite}/bin/vite.js`, 'optimize'));
+    const { optimized } = JSON.parse(project.read('node_modules/.vite/deps/_metadata.json'));
+    expect(Object.keys(optimized)).toEqual(['plain']);
+  });
+
   test('a workspace package in `optimizeDeps.include` is served expanded', () => {
     const project = create(
       '',

@@ -132,6 +132,22 @@ test.for(['first', 'last'])('Vite builds with the preprocessor, and our plugin %
   expect(output).not.toContain('Duplicate export');
 });
 
+test('svelte-package writes arrows, and stops at an error', () => {
+  const project = createTypedProject('6.0', { ...FILES, 'src/lib/App.svelte': FINE });
+  const build = () => project.run(NODE_24, [installed('.bin/svelte-package'), '--no-types']);
+  succeeds(build());
+  expect(project.read('dist/App.svelte')).toContain('($1, $2) =>');
+
+  for (const [source, place] of [
+    [MIXED, 'App.svelte:3:28'],
+    [component('[1].map(fn($.))'), 'App.svelte:3:26'],
+  ]) {
+    project.write('src/lib/App.svelte', source);
+    const { status, output } = build();
+    expect([status, output]).toEqual([1, expect.stringContaining(place)]);
+  }
+});
+
 test('the entry loads by require and by import', () => {
   const project = createTypedProject('6.0', {
     'main.cjs': `import('fn.macro/svelte').then(({ default: factory }) =>

@@ -1,4 +1,5 @@
 import * as core7 from '@babel/core';
+import plugin from 'fn.macro/babel';
 import { describe, expect, test } from 'vitest';
 import { babelOptions } from '../../support/babel.js';
 import { testCorpus, thrownBy } from '../../support/corpus.js';
@@ -23,6 +24,19 @@ describe.for(['7', '8'])('Babel %s', version => {
     core.transformSync(source, babelOptions(`hosts/${file}`, { cwd: HERE, ...options })).code;
 
   test('is that version', () => expect(core.version.split('.')[0]).toBe(version));
+
+  test.for(['plugins', 'presets'])("runs before another plugin's `pre`, from `%s`", list => {
+    const seen = [];
+    const early = () => ({
+      pre: file => file.path.traverse({ Function: ({ type }) => void seen.push(type) }),
+    });
+    const options =
+      list === 'plugins'
+        ? { plugins: [early, 'fn.macro/babel'] }
+        : { plugins: [early], presets: [() => ({ plugins: [plugin] })] };
+    compile(`${IMPORT}f(fn($ + 1));`, 'a.js', options);
+    expect(seen).toEqual(['ArrowFunctionExpression']);
+  });
 
   describe.for(['macros', 'fn.macro/babel'])('%s', ours => {
     const throughMacros = ours === 'macros';

@@ -13,6 +13,8 @@ typeOf(nums.filter(fn($ > 1))).is<number[]>(true);
 typeOf(nums.reduce(fn($1 * $2), 1)).is<number>(true);
 typeOf(users.map(fn<string>($.name))).is<string[]>(true);
 typeOf(fn($rest.length)(1, 2)).is<number>(true);
+export const byName = new Map(users.map(fn([`${$.name}`, 1])));
+export const tagged: () => Promise<{ tag: 'a' | 'b' }> = fn.async({ tag: 'a' });
 typeOf(fn()()).is<undefined>(true);
 typeOf(fn([$3, $4, $5, $6, $7, $8, $9].length + $++)()).is<number>(true);
 typeOf(nums.map(fn.async((await Promise.resolve(1)) * $))).is<Promise<number>[]>(true);

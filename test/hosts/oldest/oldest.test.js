@@ -1,0 +1,247 @@
+// Each host at its oldest supported version, and the error below it.
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { HOSTS } from '../../../src/support/versions.ts';
+import { recipe } from '../../support/docs.js';
+import { CLI, PACKAGE } from '../../support/pack.js';
+import { projectsIn, succeeds } from '../../support/project.js';
+import { startTsserver } from '../editors/clients.js';
+
+const old = path => join(import.meta.dirname, 'node_modules', path);
+const readManifest = folder => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
+const IMPORT = "import fn from 'fn.macro';";
+const MAIN = `${IMPORT}\nconsole.log([1, 2].map(fn($ * 2)).join());`;
+const TYPO = `${IMPORT}\nexport const names = [{ name: 'a' }].map(fn($.nmae));`;
+
+/** A CommonJS package. `links` gives a name in its node_modules to an aliased package. */
+function createProject(files, links = {}) {
+  const create = projectsIn(join(import.meta.dirname, '.tmp'));
+  const project = create({ 'package.json': {}, 'src/main.js': MAIN, ...files });
+  mkdirSync(project.path('node_modules'), { recursive: true });
+  symlinkSync(PACKAGE, project.path('node_modules/fn.macro'));
+  for (const [name, alias] of Object.entries(links))
+    symlinkSync(old(alias), project.path(`node_modules/${name}`));
+  return project;
+}
+
+test('the versions installed here are those of the table', () => {
+  // ESLint's own tests have its oldest version.
+  const { eslint: _eslint, ...hosts } = HOSTS;
+  const aliases = {
+    typescript: 'typescript-4.9',
+    check: 'typescript-5.0',
+    bunBuild: 'bun-1.1',
+    bunPreload: 'bun-1.2',
+  };
+  for (const [id, { package: name, oldest }] of Object.entries(hosts)) {
+    const { version } = readManifest(old(aliases[id] ?? name));
+    expect(`${version}.`.startsWith(`${oldest}.`), `${id} is ${version}`).toBe(true);
+  }
+});
+
+const likeRollup =
+  name => `const config = { input: 'src/main.js', plugins: [require('fn.macro/${name}')()] };
+  import('${name}').then(host => host.${name}(config)).then(bundle => bundle.write({ dir: 'dist', sourcemap: true }));`;
+const likeWebpack = (
+  name,
+  entry,
+) => `const config = { mode: 'none', entry: './src/main.js', plugins: [require('fn.macro/${entry}')()] };
+  require('${name}')(config, (error, stats) => { if (error || stats.hasErrors()) throw error ?? stats.toString(); });`;
+const babel =
+  plugin => `const { code } = require('@babel/core').transformFileSync('src/main.js', { plugins: ['${plugin}'] });
+  require('fs').writeFileSync('dist/main.js', code.replace('export {};', ''));`;
+
+test.for(
+  Object.entries({
+    "Babel's plugin": babel('fn.macro/babel'),
+    "Babel's macro": babel('macros'),
+    Rollup: likeRollup('rollup'),
+    Rolldown: likeRollup('rolldown'),
+    webpack: likeWebpack('webpack', 'webpack'),
+    Rspack: likeWebpack('@rspack/core', 'rspack'),
+    esbuild: `require('esbuild').build({ entryPoints: ['src/main.js'], outdir: 'dist', bundle: true, plugins: [require('fn.macro/esbuild')()] });`,
+  }),
+)('%s builds', ([, script]) => {
+  const project = createProject({ 'build.js': script, 'dist/main.js': '' });
+  succeeds(project.node('build.js'));
+  expect(succeeds(project.node('dist/main.js'))).toBe('2,4\n');
+});
+
+test('webpack, which ignores `exports`, fails with no plugin', () => {
+  const script = likeWebpack('webpack', 'webpack').replace(/plugins: \[.*\]/, '');
+  const { status, output } = createProject({ 'build.js': script }).node('build.js');
+  expect([status, output]).toEqual([1, expect.stringContaining('`npx fn-macro init`')]);
+});
+
+describe('with a config that is loaded as CommonJS', () => {
+  const CONFIG = { 'vite.config.ts': recipe('Vite')['vite.config.js'] };
+  const vite = (name, files, ...args) => {
+    const project = createProject({ ...CONFIG, ...files });
+    return { project, ...project.node(old(`${name}/bin/vite.js`), ...args) };
+  };
+
+  test('Vite builds', () => {
+    const { project, ...run } = vite('vite', {}, 'build', '--ssr', 'src/main.js');
+    succeeds(run);
+    expect(succeeds(project.node('dist/main.mjs'))).toBe('2,4\n');
+  });
+
+  test.for([
+    ['an inlined', ''],
+    ['a copied', `// ${'x'.repeat(5000)}`],
+  ])('Vite refuses %s asset with calls', ([, padding]) => {
+    const files = {
+      'index.html': '<script type="module" src="/page.js"></script>',
+      'page.js': "console.log(new URL('./src/main.js', import.meta.url));",
+      'src/main.js': MAIN + padding,
+    };
+    const { status, output } = vite('vite', files, 'build');
+    expect([status, output]).toEqual([1, expect.stringContaining('is shipped as an asset')]);
+  });
+
+  test('Vite 5.0 is too old', () => {
+    const { status, output } = vite('vite-5.0', {}, 'build', '--ssr', 'src/main.js');
+    expect([status, output]).toEqual([1, expect.stringMatching(/Vite 5\.0\.\d+ is not supported/)]);
+  });
+
+  test('Vitest runs', () => {
+    const project = createProject({
+      ...CONFIG,
+      'a.test.ts': `${IMPORT} import { expect, test } from 'vitest';
+        test('doubles', () => expect([1].map(fn($ * 2))).toEqual([2]));`,
+    });
+    expect(succeeds(project.node(old('vitest/vitest.mjs'), 'run'))).toContain('1 passed');
+  });
+});
+
+describe('Bun', () => {
+  const [forBuild, forPreload] = ['1.1', '1.2'].map(version => old(`bun-${version}/bin/bun`));
+  const create = heading =>
+    createProject({ ...recipe(heading), 'package.json': { type: 'module' } });
+
+  test('builds', () => {
+    const project = create('Bun');
+    succeeds(project.run(forBuild, ['build.js']));
+    expect(succeeds(project.node('dist/main.js'))).toBe('2,4\n');
+  });
+
+  test('preloads, or is too old for that', () => {
+    const project = create('Bun without a build');
+    expect(succeeds(project.run(forPreload, ['src/main.js']))).toBe('2,4\n');
+    expect(project.run(forBuild, ['src/main.js']).output).toContain('Bun 1.1.38 is not supported');
+  });
+});
+
+test.for(['jest', 'jest-28'])('%s runs the transformer, with exact columns', name => {
+  const line = "test('fails', () => expect([1].map(fn($1 * 2))).toEqual([]));";
+  const project = createProject({
+    'package.json': {
+      jest: { transform: { '\\.ts$': ['fn.macro/jest', { transformer: './typescript.js' }] } },
+    },
+    // Jest 27's transformers, ts-jest among them, may give the code alone.
+    'typescript.js': `exports.process = (source, fileName) => {
+      const options = { fileName, compilerOptions: { inlineSourceMap: true } };
+      const code = require('typescript').transpileModule(source, options).outputText;
+      return ${name === 'jest' ? 'code' : '{ code }'};
+    };`,
+    'a.test.ts': `${IMPORT}\ntest('passes', () => expect([1].map(fn($ * 2))).toEqual([2]));\n${line}`,
+  });
+  const { output } = project.node(old(`${name}/bin/jest.js`), '--no-cache');
+  expect(output).toContain('1 failed, 1 passed');
+  expect(output).toContain(`a.test.ts:3:${line.indexOf('toEqual') + 1}`);
+});
+
+const tsconfig = (options, more) => ({
+  compilerOptions: { strict: true, noEmit: true, target: 'es2022', types: [], ...options },
+  ...more,
+});
+
+describe.for([
+  ['4.9', 'typescript-4.9'],
+  ['5.0', 'typescript-5.0'],
+])('TypeScript %s', ([version, alias]) => {
+  const create = files => createProject(files, { typescript: alias });
+  const TSC = 'node_modules/typescript/bin/tsc';
+
+  test.for(['commonjs', 'node16'])('reads every declaration as `%s`', module => {
+    const entries = Object.keys(readManifest(PACKAGE).typesVersions['*']);
+    const imports = entries.map(name => `import * as _${name} from 'fn.macro/${name}';`).join('\n');
+    const uses = "import vite from 'fn.macro/vite'; vite({ include: 'a' }).name.length;";
+    let accepted = readFileSync(join(import.meta.dirname, '../runtime-types/accepted.ts'), 'utf8');
+    accepted = accepted.replace('(await Promise.resolve(1))', '1');
+    // In 4.9, a placeholder among an operator's operands hides the types of the others.
+    if (version === '4.9') accepted = accepted.replace(/.*2n.*|.*not a number\n.*/g, '');
+    const project = create({
+      'tsconfig.json': tsconfig({ module, esModuleInterop: true }),
+      'entries.mts': imports + uses,
+      'entries.cts': imports + uses,
+      'accepted.ts': accepted,
+    });
+    expect(project.node(TSC)).toMatchObject({ output: '', status: 0 });
+  });
+
+  test('`run tsc` finds a typo, and so does `check` unless it is too old', () => {
+    const project = create({ 'tsconfig.json': tsconfig({ module: 'commonjs' }), 'a.ts': TYPO });
+    const error = /^a\.ts\(2,47\): error TS2339: Property 'nmae'.*\n$/;
+    expect(project.node(CLI, 'run', process.execPath, TSC).output).toMatch(error);
+    expect(project.node(CLI, 'check').output).toMatch(
+      version === '4.9' ? /TypeScript 4\.9\.3 is not supported\. Install 5\.0/ : error,
+    );
+  });
+});
+
+test('`check` follows references on TypeScript 5.0', () => {
+  const options = { composite: true, noEmit: false, module: 'commonjs', outDir: 'out' };
+  const project = createProject(
+    {
+      'lib/tsconfig.json': tsconfig(options),
+      'lib/index.ts': `${IMPORT}\nexport const sizes = ['a'].map(fn($.length));`,
+      'app/tsconfig.json': tsconfig(options, { references: [{ path: '../lib' }] }),
+      'app/index.ts': "import { sizes } from '../lib';\nexport const first: string = sizes[0];",
+    },
+    { typescript: 'typescript-5.0' },
+  );
+  expect(project.node(CLI, 'check', '-p', 'app').stdout).toMatch(
+    /^app\/index\.ts\(2,14\).*TS2322.*\n$/,
+  );
+});
+
+test('tsserver finds a typo', async () => {
+  const files = {
+    'tsconfig.json': tsconfig({ module: 'commonjs', plugins: [{ name: 'fn.macro/typescript' }] }),
+  };
+  const project = createProject({ ...files, 'a.ts': TYPO }, { typescript: 'typescript' });
+  const editor = await startTsserver(project.dir);
+  onTestFinished(() => void editor.stop());
+  await editor.open('a.ts', TYPO);
+  expect(await editor.request('semanticDiagnosticsSync', { file: 'a.ts' })).toMatchObject([
+    { code: 2339, start: { line: 2, offset: 47 } },
+  ]);
+});
+
+test('vue-tsc finds a typo', () => {
+  const project = createProject({
+    'tsconfig.json': tsconfig(
+      { module: 'esnext', moduleResolution: 'bundler', skipLibCheck: true },
+      { vueCompilerOptions: { plugins: ['fn.macro/vue'] }, include: ['*.vue'] },
+    ),
+    'App.vue': `<script setup lang="ts">\n${TYPO.replace('export ', '')}\n</script>`,
+  });
+  const check = name => project.node(old(`${name}/bin/vue-tsc.js`)).output;
+  expect(check('vue-tsc')).toMatch(/App\.vue\(3,40\).*'nmae' does not exist/);
+});
+
+test('Svelte compiles what the preprocessor gives it', () => {
+  const project = createProject({
+    'build.mjs': `import { writeFileSync } from 'node:fs';
+      import fn from 'fn.macro/svelte';
+      import { compile, preprocess } from 'svelte/compiler';
+      const source = "<script>${IMPORT} const all = [1, 2].map(fn($ * 2));</script>{all}";
+      const { code } = await preprocess(source, [fn()], { filename: 'App.svelte' });
+      writeFileSync('app.mjs', compile(code, { generate: 'ssr' }).js.code);
+      console.log((await import('./app.mjs')).default.render().html);`,
+  });
+  expect(succeeds(project.node('build.mjs'))).toBe('2,4\n');
+});
