@@ -1,4 +1,4 @@
-// `configs.expanded`, against the same rules on the twin without our plugin.
+// `fn.compose`, against the same rules on the twin without our plugin.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,12 +20,11 @@ function project(name, style, isTyped, hasPlugin) {
     }),
     'eslint.config.js': `import js from '@eslint/js'; import ts from 'typescript-eslint';
       ${hasPlugin ? "import fn from 'fn.macro/eslint';" : ''}
-      export default [
+      export default ${hasPlugin ? 'fn.compose' : ''}([
         js.configs.recommended,
         ...ts.configs.${isTyped ? 'recommendedTypeChecked' : 'recommended'},
         { languageOptions: { parserOptions: { projectService: ${isTyped}, tsconfigRootDir: import.meta.dirname } } },
-        ${hasPlugin ? 'fn.configs.recommended, fn.configs.expanded' : ''}
-      ];`,
+      ]);`,
   });
 }
 
@@ -64,13 +63,14 @@ for (const isTyped of [false, true]) {
   const tasks = { calls: afterEdit(calls), plain: afterEdit(plain), twin: afterEdit(twin) };
   const one = await race(tasks, { rounds: isTyped ? 12 : 36, warmUps: 2 });
   ratio(`a file with calls, ${EDITS} times / its twin`, one.calls, one.twin, { atMost: 2.2 });
-  ratio('a file without / with no plugin', one.plain, one.twin);
+  ratio('a file without / with no plugin', one.plain, one.twin, { atMost: 1.05 });
 
   const run = wholeRun(calls, CLI, 'run', process.execPath);
   const all = await race(
-    { calls: wholeRun(calls), run, twin: wholeRun(twin) },
-    { rounds: 2, warmUps: 0 },
+    { calls: wholeRun(calls), run, plain: wholeRun(plain), twin: wholeRun(twin) },
+    { rounds: 4, warmUps: 0 },
   );
   ratio(`${MODULES} files with calls / the twin`, all.calls, all.twin, { atMost: 2.2 });
   ratio('the same under fn-macro run', all.run, all.twin);
+  ratio(`${MODULES} files without / with no plugin`, all.plain, all.twin, { atMost: 1.05 });
 }
