@@ -196,6 +196,7 @@ describe('scripts', () => {
       'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check . # tsc',
       'concurrently -n tsc,b "§tsc -w" \'§oxlint\' "npm:build:*"',
       'if [ -n "$CI" ]; then §tsc | tee log; else (cd src && §tsc > out 2>&1); fi',
+      'start-test dev 3000 "§playwright test" && $npm_execpath run build',
       'sh -c "§tsc -b" && nodemon -e ts --exec "§tsc -b"',
       'dotenv -e .env -- §tsc && pnpm with-env §tsc && c8 -r text §playwright test',
       '§pnpm exec tsc && §yarn tsc && §bunx tsc && §npx -y -p typescript@5 tsc && pnpm -r exec §tsc',
@@ -531,6 +532,16 @@ test('a bundler that is under `fn-macro run` needs nothing more', () => {
   expect(succeeds(init(project))).toBe(
     'There is nothing to change.\nAlready set up:\n  script "build": package.json\n',
   );
+});
+
+test.for([
+  [{}, 'import fn from "fn.macro/vite";\n\nexport default {\n  plugins: [fn()],\n};\n'],
+  [
+    { '.prettierrc': 'singleQuote: true\nsemi: false' },
+    "import fn from 'fn.macro/vite'\n\nexport default {\n  plugins: [fn()],\n}\n",
+  ],
+])("a new config follows Prettier's settings %j", async ([files, text]) => {
+  expect((await withScripts({ a: 'vite' }, ['prettier'], files)).read('vite.config.js')).toBe(text);
 });
 
 test('a long ESLint config keeps its layout', async () => {

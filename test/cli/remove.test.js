@@ -149,6 +149,8 @@ test('what it cannot undo with certainty stays whole, and is listed', async () =
       "import fn from 'fn.macro/vite';\nexport default { plugins: [isOn && fn()] };",
     'rollup.config.js':
       "import fn from 'fn.macro/rollup';\nexport default { plugins: all.flatMap(fn => [fn()]) };",
+    'plugin.js': "import fn from 'fn.macro/bun';\nexport default fn();",
+    'build.js': "import plugin from './plugin.js';",
     '.github/ci.yml': 'steps:\n  - run: npx fn-macro check',
     'src/names.js': "export default ['fn.macro/babel'];\n// eslint-disable-next-line fn/prefer-fn",
     'docs/a.mdx': `\`\`\`js\n${CALL}\`\`\``,
@@ -159,6 +161,7 @@ test('what it cannot undo with certainty stays whole, and is listed', async () =
     '.github/ci.yml:2',
     'docs/a.mdx:2',
     'package.json:1',
+    'plugin.js:1',
     'rollup.config.js:1',
     'src/names.js:1',
     'src/names.js:2',

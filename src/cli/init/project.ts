@@ -6,10 +6,12 @@ import { parseJson, readJson } from '../../support/json.js';
 import { ancestorPaths, isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { checkVersion, HOSTS, type HostId } from '../../support/versions.js';
+import { SCRIPT } from '../../transform/read/language.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
 import { findPackage } from '../../typescript/installed.js';
 import { displayPath, type Changes } from './changes.js';
 import { Config, ifCertain, Uncertain } from './config/read.js';
+import { blankComments } from './config/write.js';
 import type { Command } from './shell.js';
 
 export interface Manifest {
@@ -21,6 +23,8 @@ export interface Manifest {
   dependencies: Record<string, string>;
   devDependencies: Record<string, string>;
   babel: unknown;
+  jest: unknown;
+  prettier: unknown;
   eslintConfig: unknown;
 }
 
@@ -170,7 +174,8 @@ export class Project {
     try {
       if (before === undefined) throw new Uncertain('it does not exist');
       if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
-      const after = edit(before);
+      const edited = edit(before);
+      const after = SCRIPT.test(file) ? this.#followPrettier(edited, bytes?.toString()) : edited;
       const isChanged = after !== bytes?.toString();
       if (isChanged && !this.owns(file)) throw new Uncertain('it belongs to another package');
       if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
@@ -187,6 +192,36 @@ export class Project {
       );
       return false;
     }
+  }
+
+  /** A file that is new, or had no string, shows no style of its own. It must still pass `prettier --check`. */
+  #followPrettier(text: string, before: string | undefined): string {
+    const folders = ancestorPaths(this.folder).filter(each => isInside(this.plan.root, each));
+    const manifests = folders.map(each => readManifest(join(each, 'package.json')));
+    if (
+      /['"]/.test(blankComments(before ?? '')) ||
+      !manifests.some(each => declaredRange(each, 'prettier'))
+    )
+      return text;
+    const settings =
+      folders
+        .map((each, index) => {
+          const file =
+            this.findConfig('.prettierrc', each) ?? this.findConfig('prettier.config', each);
+          return (
+            this.read(file ?? join(each, '.prettierrc')) ||
+            JSON.stringify(manifests[index]?.prettier)
+          );
+        })
+        .find(Boolean) ?? '';
+    const isSingle = /singleQuote\W+true/.test(settings);
+    const code = blankComments(text);
+    const quoted = isSingle
+      ? text
+      : text.replace(/'/g, (mark, at: number) => (code[at] === mark ? '"' : mark));
+    return before === undefined && /semi\W+false/.test(settings)
+      ? quoted.replace(/;$/gm, '')
+      : quoted;
   }
 
   /** Notes edits to a script, at offsets in its original text. With none, the script is already set up. */

@@ -138,6 +138,9 @@ export function parseScript(
         // Without quotes, a prefix would become a command of its own.
         else launch([word], { isEditable: false });
       }
+    } else if (name === 'start-server-and-test' || name === 'start-test') {
+      // Its other arguments are ports, URLs and the names of scripts.
+      for (const word of args) if (word.value.includes(' ')) parseWord(word, context);
     } else if (['sh', 'bash'].includes(name) && args[0]?.value === '-c')
       parseWord(args[1], context);
     else if (name === 'nodemon' && findOption(args, '-x', '--exec')) {
@@ -187,6 +190,7 @@ function isManagerCommand(manager: string, word = ''): boolean {
 }
 
 function programName(path: string): string {
+  if (path === '$npm_execpath') return 'npm';
   if (path.startsWith('@')) return path.replace(/(?<=.)@.*/, '');
   const name = basename(path).replace(/@.*/, '');
   return path.includes('node_modules/') ? name.replace(/\.[cm]?js$/, '') : name;

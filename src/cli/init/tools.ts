@@ -23,6 +23,7 @@ import {
   reportOtherPackage,
   runInMirror,
   runsFiles,
+  SCRIPT_RUNNERS,
 } from './setup/scripts.js';
 import { hasFlag } from './shell.js';
 
@@ -236,7 +237,12 @@ export const TOOLS: Tool[] = [
     host: 'babel',
     steps: [use => (findBabelConfig(use.project) ? setUpBabel(use) : runInMirror(use))],
   },
-  { name: 'Jest', commands: ['jest'], detect: hasConfig('jest'), steps: [setUpJest] },
+  {
+    name: 'Jest',
+    commands: ['jest'],
+    detect: project => project.findConfig('jest.config') ?? project.manifest.jest,
+    steps: [setUpJest],
+  },
 
   // The user's own programs get the Node hook, or Bun's preload.
   { name: 'Node', commands: ['node'], when: runsFiles, steps: [addNodeHook('--import')] },
@@ -266,7 +272,8 @@ export const TOOLS: Tool[] = [
   {
     name: 'Bun',
     commands: ['bun'],
-    when: command => command.args[0]?.value === 'test' || findBunEntry({ command }) !== undefined,
+    when: (command, project) =>
+      command.args[0]?.value === 'test' || findBunEntry({ command, project }) !== undefined,
     // `bun init` writes no scripts.
     detect: project => project.has('@types/bun') && project.scripts.size === 0,
     steps: [setUpBun],
@@ -373,13 +380,10 @@ export const TOOLS: Tool[] = [
   },
 
   // These only start other scripts, which get their own verdicts.
-  { name: 'package manager', commands: words('npm pnpm yarn bun'), steps: [reportOtherPackage] },
   {
-    name: 'task runner',
-    commands: words(
-      'nr run-s run-p npm-run-all npm-run-all2 turbo lerna start-server-and-test start-test',
-    ),
-    steps: [],
+    name: 'script runner',
+    commands: [...SCRIPT_RUNNERS, 'turbo', 'lerna'],
+    steps: [reportOtherPackage],
   },
 
   // These read no calls, or are about the user's own text.
@@ -389,7 +393,7 @@ export const TOOLS: Tool[] = [
       ...words(`fn-macro node tsx ts-node [ cat chmod cp curl echo exit export false find git gh grep head ln ls mkdir mv open printf pwd
         rm rmdir sed set sleep sort tail tar tee test touch true unset wait which zip docker docker-compose
         copyfiles cpx cpy del del-cli mkdirp ncp premove rimraf shx trash wait-on open-cli
-        prettier oxfmt dprint biome stylelint markdownlint markdownlint-cli2 cspell sort-package-json
+        prettier oxfmt dprint stylelint markdownlint markdownlint-cli2 cspell sort-package-json
         husky lefthook simple-git-hooks is-ci patch-package only-allow commitlint cz git-cz
         changeset bumpp changelogen np release-it semantic-release standard-version gh-pages
         attw publint size-limit knip sherif syncpack manypkg taze ncu npm-check-updates codecov coveralls
@@ -397,6 +401,7 @@ export const TOOLS: Tool[] = [
         sass postcss tailwindcss svelte-kit api-extractor bundlewatch pino-pretty plop shadcn`),
       ...subcommands('prisma', 'format generate migrate studio validate'),
       ...subcommands('astro', 'preview sync'),
+      ...subcommands('biome', 'format check ci'),
       ...['nuxt', 'nuxi'].flatMap(name => subcommands(name, 'preview prepare cleanup')),
       ...subcommands('docusaurus', 'clear serve swizzle write-heading-ids write-translations'),
       ...subcommands('drizzle-kit', 'check migrate up'),

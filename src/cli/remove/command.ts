@@ -12,12 +12,13 @@ import { findFiles } from '../expand/find-files.js';
 import { Changes, displayPath, parseOptions, printList } from '../init/changes.js';
 import { readTomlList, removeFromTomlList } from '../init/config/toml.js';
 import { describeInstall, findPackageManager, listPackages } from '../init/packages.js';
-import { declaredRange, readManifest, type Manifest } from '../init/project.js';
+import { declaredRange, type Manifest } from '../init/project.js';
 import { BUN_LISTS } from '../init/setup/bun.js';
 import { holdsNothing, removeSetUp } from './configs.js';
 import { removeFromScripts } from './scripts.js';
 
 const MENTION = /fn\.macro|\bfn-macro\b|\bfn\/(?:valid|prefer-fn|prefer-arrow)\b/;
+const DEPENDENCY = /"fn\.macro"\s*:\s*"[^"]*"/g;
 const CONFIG_FORMAT = /(?:\.(?:[cm]?[jt]s|[jt]sx|jsonc?)|(?:^|[\\/])\.\w+rc)$/;
 /** The package manager's own files, which its uninstall command updates. */
 const MANAGED =
@@ -31,11 +32,12 @@ export async function run(args: string[]): Promise<void> {
   const root = findWorkspaceRoot(folder) ?? folder;
   const packages = listPackages(folder);
   const manager = findPackageManager(root);
-  const dependents = packages.filter(each =>
-    declaredRange(readManifest(join(each, 'package.json')), PACKAGE_NAME),
-  );
   const files = listFiles(packages);
   const changes = new Changes();
+  const dependents = files
+    .filter(file => basename(file) === 'package.json' && readText(file, changes).match(DEPENDENCY))
+    .map(dirname)
+    .sort();
 
   // The sources are planned first, and so written first: a project that is half expanded still builds.
   const results = files.map(file => ({ file, ...expandPath(displayPath(file)) }));
@@ -157,6 +159,8 @@ function planConfigs(files: string[], changes: Changes): void {
           basename(each).startsWith('vite.config.') &&
           !emptied.includes(each),
       );
+    // What imports an emptied module would break, so that one stays whole, and is listed.
+    if (isNamed && readText(file, changes).trim() === '') edit(file, () => texts.get(file));
     if (isNamed || hidesVite || resolveRealPath(file) !== file) continue;
     edit(file, () => undefined);
     for (const bunfig of bunfigs) edit(bunfig, text => unlistPreload(bunfig, text, file));
@@ -188,9 +192,9 @@ function listMentions(file: string, changes: Changes): string[] {
   const text = readText(file, changes);
   if (!MENTION.test(text)) return [];
   // The uninstall command removes the dependency.
-  const lines = (
-    basename(file) === 'package.json' ? text.replace(/"fn\.macro"\s*:\s*"[^"]*"/g, '') : text
-  ).split('\n');
+  const lines = (basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text).split(
+    '\n',
+  );
   return lines.flatMap((line, index) =>
     MENTION.test(line) ? `${displayPath(file)}:${index + 1}: ${line.trim().slice(0, 100)}` : [],
   );

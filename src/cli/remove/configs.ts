@@ -118,7 +118,11 @@ function undoPlugin(config: Config, node: Node): string | undefined {
 
   const hook = findEmptyHook(config, node);
   if (hook) return removeAndPrune(config, hook);
-  if (parent.type === 'ExportDefaultDeclaration' && config.text.includes(`${PACKAGE_NAME}/bun`))
+  // A module that only hands Bun our plugin.
+  const isPreload = config.statements.every(
+    each => /fn\.macro\/bun|^(?:await )?Bun\.plugin\(/.test(config.source(each)) || each === parent,
+  );
+  if (parent.type === 'ExportDefaultDeclaration' && isPreload)
     return removeStatement(config, parent);
   if (parent.type === 'ArrayExpression') {
     // `init` puts ours first only where Svelte's `preprocess` was not a list.
@@ -232,8 +236,9 @@ function undoEntryName(config: Config, node: Node): string | undefined {
 
   const items = listItems(parent);
   if (value === JEST_TRANSFORMER) return unwrapTransformer(config, parent);
-  if (items[0] === item && up(parent)?.type === 'ArrayExpression')
-    return removeAndPrune(config, parent);
+  const hasOptions =
+    items[0] === item && (items[1]?.type ?? 'ObjectExpression') === 'ObjectExpression';
+  if (hasOptions && up(parent)?.type === 'ArrayExpression') return removeAndPrune(config, parent);
   // A Turbopack or webpack rule that has no other loader goes whole.
   const rule =
     ['loaders', 'use'].includes(propertyName(up(parent)) ?? '') &&

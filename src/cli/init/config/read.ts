@@ -13,7 +13,7 @@ import { SCRIPT, syntaxForExtension } from '../../../transform/read/language.js'
 export class Uncertain extends Error {}
 
 /** Calls whose result is their first argument with additions: `defineConfig`, `withMDX`. */
-const CONFIG_WRAPPER = /^(?:define(?:Config|NuxtConfig|Project|WorkersConfig)$|with[A-Z])/;
+const CONFIG_WRAPPER = /(?:^|\.)(?:define\w*Config|defineProject|getViteConfig)$|^with[A-Z]/;
 
 /** A parsed JavaScript, TypeScript or JSON file. */
 export class Config {

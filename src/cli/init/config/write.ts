@@ -124,7 +124,11 @@ export function removeItem(config: Config, item: Node): string {
 /** Whether `outer` holds a comment outside `inner`. */
 export function hasComments({ text }: Config, outer: Node, inner: Node): boolean {
   const rest = text.slice(outer.start, inner.start) + text.slice(inner.end, outer.end);
-  return blankNonCode(rest, ({ type }) => !type.includes('Comment')) !== rest;
+  return blankComments(rest) !== rest;
+}
+
+export function blankComments(text: string): string {
+  return blankNonCode(text, ({ type }) => !type.includes('Comment'));
 }
 
 /** The source of `node`, moved right or left by some levels of indentation. */
@@ -163,7 +167,7 @@ function printProperty(key: string, value: Value, config: Config, indent: string
     );
     return `${key}(config) {${body.join('')}${newline}}`;
   }
-  const start = `${!config.isJson && /^[a-z]\w*$/i.test(key) ? key : quote(key, config)}: `;
+  const start = `${!config.isJson && /^[a-z$]\w*$/i.test(key) ? key : quote(key, config)}: `;
   return start + print(value, config, indent, indent.length + start.length);
 }
 

@@ -24,7 +24,7 @@ export const BUN_LISTS = {
 } as const;
 
 /** The file in `bun --hot src/index.ts` or `bun run src/index.ts`. */
-export function findBunEntry({ command }: Pick<Use, 'command'>): string | undefined {
+export function findBunEntry({ command, project }: Omit<Use, 'tool'>): string | undefined {
   const words = operands(command?.args ?? [], [
     '--preload',
     '-r',
@@ -33,7 +33,7 @@ export function findBunEntry({ command }: Pick<Use, 'command'>): string | undefi
     '--filter',
   ]);
   const entry = words.find(({ value }) => value !== 'run')?.value ?? '';
-  return command && /\.(?:[cm]?[jt]sx?|html)$/.test(entry)
+  return command && /[./]/.test(entry) && !project.scripts.has(entry)
     ? resolve(command.folder, entry)
     : undefined;
 }

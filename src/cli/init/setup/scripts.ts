@@ -15,7 +15,18 @@ import { setUpBuildScript } from './bundlers.js';
 export const REGISTER = `${PACKAGE_NAME}/register`;
 
 /** These also run where development dependencies are not installed. */
-const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall', 'prepare'];
+const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall'];
+export const SCRIPT_RUNNERS = [
+  'npm',
+  'pnpm',
+  'yarn',
+  'bun',
+  'nr',
+  'run-s',
+  'run-p',
+  'npm-run-all',
+  'npm-run-all2',
+];
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'lib'];
 
 export function runInMirror(use: Use): void {
@@ -48,7 +59,7 @@ export function addNodeHook(flag: string): (use: Use) => void {
 
     const option = `${flag} ${REGISTER}`;
     if (hasHook(project, command)) project.editScript(command.script);
-    else if (runsOnInstall(project, command.script))
+    else if (runsOnInstall(project, command))
       project.reportUse(
         'note',
         use,
@@ -104,13 +115,15 @@ function hasHook(project: Project, command: ScriptCommand): boolean {
   );
 }
 
-function runsOnInstall({ commands }: Project, script: string): boolean {
+function runsOnInstall({ commands }: Project, { script, name }: ScriptCommand): boolean {
+  // `prepare` runs then too, so what it does without tsx or the like must go on working.
+  if (script === 'prepare') return name === 'node';
   const reached = new Set(INSTALL_SCRIPTS);
-  for (const name of reached) {
-    const callers = commands.filter(
-      each => each.script === name && !/^(?:tsx|ts-node)$/.test(each.name),
+  for (const caller of reached) {
+    const calls = commands.filter(
+      each => each.script === caller && SCRIPT_RUNNERS.includes(each.name),
     );
-    for (const { args } of callers) for (const { value } of args) reached.add(value);
+    for (const { args } of calls) for (const { value } of args) reached.add(value);
   }
   return reached.has(script);
 }
