@@ -1,6 +1,6 @@
 // Every tool that `init` knows. To add one, add an object to TOOLS, and a case to test/cli/init.test.js.
 import { join, resolve } from 'node:path';
-import type { HostId } from '../../support/versions.js';
+import { isOlder, type HostId } from '../../support/versions.js';
 import { SCRIPT } from '../../transform/read/language.js';
 import type { Project, ScriptCommand, Use } from './project.js';
 import { findBabelConfig, setUpBabel, setUpExpo } from './setup/babel.js';
@@ -97,6 +97,14 @@ function wranglerCompiles({ folder, args }: ScriptCommand, project: Project): bo
   return entry === undefined
     ? config.trim() === ''
     : !isBuildOutput(project, resolve(folder, entry));
+}
+
+/** Mocha 11.7 loads ES modules by `require`, and before Node 22.15 no hook sees what those import. */
+function mochaBypassesHook(project: Project): boolean {
+  const usesRequire = !isOlder(project.version('mocha') ?? '0', '11.7');
+  return (
+    project.manifest.type === 'module' && usesRequire && isOlder(process.versions.node, '22.15')
+  );
 }
 
 const vitePlugin = addPluginTo('vite', { entry: 'vite' });
@@ -245,6 +253,13 @@ export const TOOLS: Tool[] = [
   },
 
   // The user's own programs get the Node hook, or Bun's preload.
+  {
+    // With an `--import`, Node would load the entry past a `--require` hook such as ts-node's.
+    name: 'Node',
+    commands: ['node'],
+    when: command => runsFiles(command) && hasFlag(command, '-r', '--require'),
+    steps: [addNodeHook('--require')],
+  },
   { name: 'Node', commands: ['node'], when: runsFiles, steps: [addNodeHook('--import')] },
   // It starts ts-node for a TypeScript file, and that takes no `--import`.
   { name: 'nodemon', commands: ['nodemon'], when: runsFiles, steps: [addNodeHook('-r')] },
@@ -257,10 +272,16 @@ export const TOOLS: Tool[] = [
   },
   {
     name: 'ts-node',
-    commands: ['ts-node'],
+    commands: ['ts-node', 'ts-node-esm'],
     when: runsFiles,
     replacesMirror: true,
     steps: [addNodeHook('-r')],
+  },
+  {
+    name: 'Mocha',
+    commands: ['mocha', '_mocha'],
+    when: (_, project) => mochaBypassesHook(project),
+    steps: [runInMirror],
   },
   {
     name: 'Mocha',
