@@ -1,22 +1,26 @@
-// A file's text in the copy.
+// The text of a file with calls in the mirror, and how its positions map back.
 import { MacroError } from '../core/error.js';
 import { locate } from '../core/syntax/lines.js';
+import { realPathOf } from '../support/paths.js';
 import { isScript } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
 import type { TextProblem } from '../transform/read/text-problem.js';
 import { applyEdits } from '../transform/write/edit.js';
 import { editsToLeave } from '../transform/write/leaving-edits.js';
+import { readAsTypeScriptDoes } from '../typescript/read-file.js';
 import { checkerText, createRunnableFile, createVirtualFile } from '../virtual/create.js';
 import type { VirtualFile } from '../virtual/virtual-file.js';
-import type { Purpose } from './state.js';
+import type { Mirror, Purpose } from './types.js';
 
-/** `check` needs only types, so it can go on past a mistake. Any other tool may run the code. */
+export type FindVirtualFile = (path: string) => VirtualFile | undefined;
+
+/** `check` needs only types, so it can go on past an error. Any other tool may run the code. */
 function isOnlyChecked(path: string, purpose: Purpose): boolean {
   return purpose === 'check' && isScript(path);
 }
 
-/** The same text as `mappedExpansion` gives, for less work, unless there are problems. */
-export function expansionOf(
+/** The same text as `expandWithMapping` gives, for less work. */
+export function expandText(
   code: string,
   path: string,
   purpose: Purpose,
@@ -25,28 +29,43 @@ export function expansionOf(
   const problems = sources.flatMap(source => source.problems);
   const [first] = problems;
   if (isOnlyChecked(path, purpose)) {
-    if (first) return { text: mappedExpansion(code, path, purpose)!.text, problems };
+    if (first) return { text: expandWithMapping(code, path, purpose)?.text ?? code, problems };
     return { text: sources[0]?.plan?.calls[0] ? checkerText(sources[0]) : code, problems };
   }
   if (!first) {
     return { text: applyEdits(code, editsToLeave(sources, { keepLines: true })), problems };
   }
-  // A tool that is already watching must fail too, and at the same place.
-  const spoils = first.code !== 'syntax-error' && purpose !== 'check';
-  const spoiled = `${code.slice(0, first.start)}\\ ${code.slice(first.start)}`;
-  return { text: spoils ? spoiled : code, problems };
+  // A tool that is already watching must fail too, so it gets a syntax error at the same position.
+  const needsError = first.code !== 'syntax-error' && purpose !== 'check';
+  const broken = `${code.slice(0, first.start)}\\ ${code.slice(first.start)}`;
+  return { text: needsError ? broken : code, problems };
 }
 
-export function mappedExpansion(
-  code: string,
-  path: string,
-  purpose: Purpose,
-): VirtualFile | undefined {
+function expandWithMapping(code: string, path: string, purpose: Purpose): VirtualFile | undefined {
   return isOnlyChecked(path, purpose)
     ? createVirtualFile(code, path, 'checker')
     : createRunnableFile(code, path);
 }
 
-export function describeProblem(problem: TextProblem, name: string, code: string): string {
+export function describeError(problem: TextProblem, name: string, code: string): string {
   return new MacroError(problem, name, code, locate(code, problem.start)).message;
+}
+
+/** Mappings are built on demand, for the few files that a tool names. */
+export function createMappingCache({ manifest, purpose }: Mirror): FindVirtualFile {
+  const cache = new Map<
+    string,
+    { fingerprint: string | undefined; file: VirtualFile | undefined }
+  >();
+  return path => {
+    const real = manifest.get(path)?.kind === 'file' ? path : realPathOf(path);
+    const agreed = manifest.get(real);
+    if (agreed?.kind !== 'file') return undefined;
+    let cached = cache.get(real);
+    if (!cached || cached.fingerprint !== agreed.project) {
+      const file = expandWithMapping(readAsTypeScriptDoes(real) ?? '', real, purpose);
+      cache.set(real, (cached = { fingerprint: agreed.project, file }));
+    }
+    return cached.file;
+  };
 }

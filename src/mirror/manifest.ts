@@ -1,55 +1,70 @@
-// What the copy holds. This is a cache: whatever it does not vouch for is copied again or removed.
-import { readFileSync, rmSync, writeFileSync, type Stats } from 'node:fs';
-import { join } from 'node:path';
+// What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { packageVersion } from '../support/version.js';
-import { Place } from './place.js';
+import type { MirrorDirectory } from './directory.js';
 
-export interface Entry {
-  kind: 'file' | 'link' | 'folder';
-  /** The stamps that the user's file and its copy had when they last agreed. */
-  source?: string;
-  copy?: string;
-  /** Read it again, whatever its stamp. */
-  isUnsure?: boolean;
-  /** A tool wrote it, or wrote into it. */
-  isFromTool?: boolean;
-  /** It lies where a build puts its output. */
+/** What the scan of the project learns about a path. It holds until the path changes. */
+export interface Facts {
+  kind: 'file' | 'folder' | 'link';
+  /** For a link, its target in the mirror. */
+  target?: string;
+  /** A link that stands in for the user's own folder, package or pipe. */
+  isStandIn?: boolean;
+  /** The `node_modules` in this folder, if it has one, holds installed packages. */
+  isPackage?: boolean;
+  /** The file imports the macro, so the mirror holds its expansion. */
+  isExpanded?: boolean;
+  /** The file lies where a build puts its output. */
   isOutput?: boolean;
-  /** It lies in a folder that git would ignore. */
-  isIgnored?: boolean;
-  /** A tool wrote it outside the workspace, so the next run copies it too. */
-  isOutside?: boolean;
-  /** The places outside the workspace that it names. */
-  reaches?: string[];
+  /** The paths outside the workspace that the file names. */
+  externalPaths?: string[];
+  /** For a tsconfig file, the folders to which it sends output. */
   outputFolders?: string[];
-  /** For a package.json: the installed packages that its copy declares. */
+  /** For a package.json, a hash of the installed packages that it lists in the mirror. */
   declared?: string;
+  /** The macro's errors in the file, and a warning for each import that cannot be expanded. */
+  errors?: string[];
+  warnings?: string[];
 }
 
-/** By the path of the user's file. */
-export type Manifest = Map<string, Entry>;
-
-/** A user can set a file's time back, but not the time at which it was changed. */
-export function stampOf(stats: Stats | undefined): string | undefined {
-  return stats && `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`;
+export interface Agreement extends Facts {
+  /** The fingerprint on each side. */
+  project: string | undefined;
+  mirror: string | undefined;
+  /** A hash of the mirror's file, unless it is large. */
+  hash?: string;
+  /** The next run must copy it again, although it has not changed. */
+  isStale?: boolean;
+  /** A tool made it, and the user has not changed it since. */
+  isToolOutput?: boolean;
+  /** A tool wrote it or wrote into it, so later runs copy it, even if it is huge or external. */
+  isWritten?: boolean;
 }
 
-export function loadManifest(place: Place): Manifest {
+/** By the path in the project, spelled as the disk spells it. */
+export type Manifest = Map<string, Agreement>;
+
+/** The project's fingerprint for a path that the mirror must take from the project again. */
+export const OUT_OF_SYNC = 'out of sync';
+
+/** Changes with the shape of `Agreement`, which may happen between two builds of one version. */
+const FORMAT = 2;
+
+export function loadManifest(directory: MirrorDirectory): Manifest | undefined {
   try {
-    const { version, entries } = JSON.parse(
-      readFileSync(join(place.folder, 'manifest.json'), 'utf8'),
-    ) as {
-      version: string;
-      entries: [string, Entry][];
-    };
-    return new Map(version === packageVersion() ? entries.filter(([, { kind }]) => kind) : []);
+    const { version, agreements } = JSON.parse(
+      readFileSync(directory.file('manifest.json'), 'utf8'),
+    ) as { version: string; agreements: [string, Agreement][] };
+    if (version !== `${packageVersion()} ${FORMAT}`) return undefined;
+    return new Map(agreements.filter(([, { kind }]) => kind));
   } catch {
-    return new Map();
+    return undefined;
   }
 }
 
-export function saveManifest(place: Place, manifest: Manifest): void {
-  const path = join(place.folder, 'manifest.json');
-  rmSync(path, { recursive: true, force: true });
-  writeFileSync(path, JSON.stringify({ version: packageVersion(), entries: [...manifest] }));
+export function saveManifest(directory: MirrorDirectory, manifest: Manifest): void {
+  const [staged, path] = [directory.file('manifest.tmp'), directory.file('manifest.json')];
+  const version = `${packageVersion()} ${FORMAT}`;
+  writeFileSync(staged, JSON.stringify({ version, agreements: [...manifest] }));
+  renameSync(staged, path);
 }

@@ -1,90 +1,120 @@
-// A copy of the workspace with the calls expanded and every line in its place, for tools to run in.
+// The mirror is a copy of the workspace with each call expanded and every line in its place, for
+// tools to run in. This file opens and closes it. `sync.ts` keeps it in step with the project.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInside, withSlashes } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
-import { copyIn } from './in/copy-in.js';
+import { claimDirectory, removeOldMirrors } from './directory.js';
 import { loadManifest, saveManifest } from './manifest.js';
-import { claimPlace, removeOldCopies } from './place.js';
-import type { Purpose, State } from './state.js';
-import { workspaceOf } from './workspace.js';
+import { removeExpiredTrash } from './out/trash.js';
+import { sync } from './sync.js';
+import type { Mirror, Purpose } from './types.js';
+import { findRoot } from './workspace.js';
 
-const QUIET_MS = 1000;
+const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;
 
-/** Makes or updates the copy of the workspace that holds `folder`, and of the `named` paths. */
-export function openMirror(folder: string, purpose: Purpose, named: string[]): State {
-  const root = workspaceOf(folder);
-  const place = claimPlace(root, purpose);
-  const state: State = {
-    place,
+/** Makes or updates the mirror of the workspace that holds `folder`, and of the `namedPaths`. */
+export function openMirror(folder: string, purpose: Purpose, namedPaths: string[]): Mirror {
+  const root = findRoot(folder);
+  const directory = claimDirectory(root, purpose);
+  const manifest = loadManifest(directory);
+  const mirror: Mirror = {
+    directory,
     purpose,
     root,
-    named,
-    manifest: loadManifest(place),
+    namedPaths,
+    manifest: manifest ?? new Map(),
     folders: new Set(),
-    startedAt: Date.now(),
-    mistakes: new Map(),
-    unreadable: new Map(),
-    savedByUser: new Set(),
-    madeByTool: new Set(),
-    hasToolWritten: false,
+    lastUsedAt: directory.lastUse.time,
+    delivered: new Set(),
+    refusals: 0,
   };
-  withProgress(onFile => copyIn(state, false, onFile));
-  return state;
+  if (manifest && directory.isRunning) sync(mirror, 'recover');
+  directory.isRunning = false;
+  if (!manifest || !directory.isWhole) {
+    directory.reset();
+    mirror.manifest.clear();
+  }
+  directory.recordUse(root);
+  withProgress(onProgress => sync(mirror, 'start', onProgress));
+  return mirror;
 }
 
-function withProgress(work: (onFile: () => void) => void): void {
-  let files = 0;
-  let next = performance.now() + QUIET_MS;
+function withProgress(work: (onProgress: (path: string) => void) => void): void {
+  const files = new Set<string>();
+  let next = performance.now() + PROGRESS_AFTER_MS;
   let isShown = false;
-  work(() => {
-    files++;
+  work(path => {
+    files.add(path);
     if (performance.now() < next || !process.stderr.isTTY) return;
     next = performance.now() + PROGRESS_EVERY_MS;
     isShown = true;
     process.stderr.write(
-      `\rfn-macro: copying the workspace, ${files} ${files === 1 ? 'file' : 'files'} so far`,
+      `\rfn-macro: copying the workspace, ${files.size} ${files.size === 1 ? 'file' : 'files'} so far`,
     );
   });
   if (isShown) process.stderr.write('\r\x1b[K');
 }
 
-/** Work that can wait until the tool has started. */
-export function tidyUp({ place, manifest }: State): void {
-  saveManifest(place, manifest);
-  removeOldCopies(place);
+/** From here on, a change in the mirror is the tool's, even if this process is killed. */
+export function handOver({ directory, manifest }: Mirror): void {
+  saveManifest(directory, manifest);
+  directory.isRunning = true;
+}
+
+/** Delivers the tool's last changes. */
+export function closeMirror(mirror: Mirror): void {
+  assertExists(mirror);
+  sync(mirror, 'end');
+  mirror.directory.isRunning = false;
+  mirror.directory.recordUse(mirror.root);
+}
+
+/** Housekeeping, which can wait until the tool has started. */
+export function removeExpired({ directory }: Mirror): void {
+  removeOldMirrors(directory);
+  removeExpiredTrash();
 }
 
 /** A tool may pass just because its files have gone. */
-export function assertIntact({ place }: State): void {
-  if (!place.isIntact)
+export function assertExists({ directory }: Mirror): void {
+  if (!directory.exists)
     throw new UsageError(
-      'The copy of the workspace was deleted while the tool ran in it. Run the command again.',
+      'The mirror of the workspace was deleted while the tool ran in it. Run the command again.',
     );
 }
 
-/** The environment for a tool in the copy. Package managers and shells leave paths in it. */
-export function environmentFor({ place, root, purpose }: State): NodeJS.ProcessEnv {
-  const env = { ...process.env, PWD: place.toCopy(process.cwd()) } as NodeJS.ProcessEnv;
-  // TypeScript 7 is written in Go, whose collector finds little to free in a compiler.
+/** The macro's errors, or its warnings, in all mirrored files. */
+export function listMessages({ manifest }: Mirror, kind: 'errors' | 'warnings'): string[] {
+  const messages: string[] = [];
+  for (const agreed of manifest.values()) if (agreed[kind]) messages.push(...agreed[kind]);
+  return messages;
+}
+
+/** The environment for a tool in the mirror. Package managers and shells leave paths in it. */
+export function toolEnvironment({ directory, root, purpose }: Mirror): NodeJS.ProcessEnv {
+  const env: NodeJS.ProcessEnv = { ...process.env, PWD: directory.toMirror(process.cwd()) };
+  // TypeScript 7 is written in Go, whose garbage collector finds little to free in a compiler.
   if (purpose !== 'run') env.GOGC ??= '300';
   for (const name of ['INIT_CWD', 'PROJECT_CWD', 'npm_config_local_prefix', 'npm_package_json']) {
     const path = env[name];
-    if (path && isInside(root, path)) env[name] = place.toCopy(path);
+    if (path && isInside(root, path)) env[name] = directory.toMirror(path);
   }
   if (process.versions.pnp) {
     // Yarn's map of the packages says which files belong to the workspace.
-    const map = dirname(createRequire(join(root, 'package.json')).resolve('pnpapi'));
-    const spell = (path: string): string[] => [
-      pathToFileURL(join(path, '.pnp')).href,
-      ` ${join(path, '.pnp')}`,
-      `"${withSlashes(join(path, '.pnp'))}`,
+    const folder = dirname(createRequire(join(root, 'package.json')).resolve('pnpapi'));
+    const map = join(folder, '.pnp');
+    const formats: ((path: string) => string)[] = [
+      path => pathToFileURL(path).href,
+      path => ` ${path}`,
+      path => `"${withSlashes(path)}`,
     ];
-    const copies = spell(place.toCopy(map));
-    for (const [index, real] of spell(map).entries())
-      env.NODE_OPTIONS = env.NODE_OPTIONS?.replaceAll(real, () => copies[index]!);
+    for (const format of formats)
+      env.NODE_OPTIONS = env.NODE_OPTIONS?.replaceAll(format(map), () =>
+        format(directory.toMirror(map)),
+      );
   }
   return env;
 }

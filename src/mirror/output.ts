@@ -1,21 +1,88 @@
-// A build without the macro leaves calls in its output. Those may be overwritten, and no others.
-import { parse } from 'node:path';
+// Tells build output from hand-written files. A build without the macro leaves calls in its output.
+// A tool may overwrite those calls, and no others.
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, parse } from 'node:path';
+import { isInside, statsOf } from '../support/paths.js';
 import { holdsPrograms } from '../transform/read/pages.js';
-import type { Entry } from './manifest.js';
-import type { State } from './state.js';
+import type { ProjectScan } from './types.js';
 
-export const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
+const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
+const TYPESCRIPT_SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
 export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 
-/** Whether a file with calls, which the tool has written again, was made from another. */
-export function isBuilt(path: string, entry: Entry | undefined, state: State): boolean {
-  // tsc refuses to write over its input, so all that it writes is output, wherever that goes.
-  if (!entry?.isOutput && !(state.purpose === 'tsc' && COMPILED.test(path))) return false;
+/** Whether a file lies where a build puts its output. */
+export function isOutputPath(
+  path: string,
+  ignoredFolder: string | undefined,
+  outputFolders: string[],
+): boolean {
+  if (BUILD_FOLDER.test(basename(ignoredFolder ?? ''))) return !TYPESCRIPT_SOURCE.test(path);
+  if (!COMPILED.test(path)) return false;
+  if (outputFolders.some(folder => isInside(folder, path))) return true;
+  const source = path.replace(/\.map$/, '').replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
+  return statsOf(source) !== undefined || statsOf(`${source}x`) !== undefined;
+}
+
+/** Where a file with calls came from, as far as we can tell once a tool has written it again. */
+export function classifyFileWithCalls(
+  path: string,
+  { entries, outputFolders }: ProjectScan,
+  isToolTsc: boolean,
+): 'output' | 'source' | 'unknown' {
+  const isOutput = (file: string): boolean =>
+    isOutputPath(file, entries.get(file)?.ignoredFolder, outputFolders);
   // A folder for output may hold hand-written files too. They have no source of the same name.
   const { name } = parse(path);
-  for (const [other, { kind, isOutput }] of state.manifest) {
-    if (kind !== 'file' || isOutput || other === path || !other.includes(name)) continue;
-    if (parse(other).name === name && holdsPrograms(other)) return true;
-  }
-  return false;
+  const sources = [...entries.keys()].filter(
+    other =>
+      other.includes(name) &&
+      other !== path &&
+      parse(other).name === name &&
+      holdsPrograms(other) &&
+      !isOutput(other),
+  );
+  // tsc refuses to overwrite its input, so all that it writes is output, wherever that goes.
+  const isCompiled =
+    (isToolTsc && COMPILED.test(path)) || isOutputPath(path, undefined, outputFolders);
+  if (isCompiled && sources.length > 0) return 'output';
+
+  // Git does not ignore a file that it tracks, whatever folder it is in.
+  const ignoredFolder = entries.get(path)?.ignoredFolder;
+  if (ignoredFolder === undefined || isTracked(path)) return 'source';
+  const isBuiltNearby = sources.some(source => isInside(dirname(ignoredFolder), source));
+  if (isOutput(path) && isBuiltNearby) return 'output';
+  return COMPILED.test(path) ? 'unknown' : 'source';
+}
+
+function isTracked(path: string): boolean {
+  const args = ['--literal-pathspecs', 'ls-files', '--error-unmatch', '--', basename(path)];
+  // A git hook sets these to paths that are relative to its own folder.
+  const env = { ...process.env, GIT_DIR: undefined, GIT_INDEX_FILE: undefined };
+  return spawnSync('git', args, { cwd: dirname(path), env, stdio: 'ignore' }).status === 0;
+}
+
+const BUILD_INFO_START = /^\{"(?:version":"[^"]*",")?(?:program|fileNames|root)":[[{]/;
+const BUILD_INFO_FIELDS = /"(?:fileInfos|root)":\[[^]*"version":|"version":[^]*"root":\[/;
+
+/**
+ * Build info is never synced: tsc would skip files that the other side built. `tsBuildInfoFile` can
+ * give it any name, so this takes the first bytes of the file too.
+ */
+export function isBuildInfo(path: string, head: Buffer): boolean {
+  if (path.endsWith('.tsbuildinfo')) return true;
+  if (head[0] !== 0x7b || !BUILD_INFO_START.test(head.toString('latin1', 0, 80))) return false;
+  const text = readFileSync(path, 'latin1');
+  return BUILD_INFO_FIELDS.test(text) && !text.includes('\n');
+}
+
+/** The hidden folders that package managers make in `node_modules`. */
+const PACKAGE_STORE = /^\.(?:bin|pnpm|store|bun|deno|prisma)$/;
+
+/** Any other hidden folder there is a tool's cache. Like build info, it is never synced. */
+export function isToolCache(path: string): boolean {
+  const name = basename(path);
+  return (
+    name.startsWith('.') && !PACKAGE_STORE.test(name) && basename(dirname(path)) === 'node_modules'
+  );
 }

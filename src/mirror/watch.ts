@@ -1,33 +1,41 @@
+// Tells when either side has changed. What has changed is for the sync to find.
 import { basename, dirname, sep } from 'node:path';
 import { watch } from 'chokidar';
-import type { State } from './state.js';
+import type { Mirror } from './types.js';
 
-const SETTLE_MS = 50;
+export interface Watcher {
+  /** Watches the paths that the last sync added to the mirror. */
+  addNewPaths(): void;
+  close(): Promise<void>;
+}
+
+/** Longer than the 50 ms for which chokidar drops further events on a file. */
+const DEBOUNCE_MS = 60;
 
 /**
- * Calls `onChange` soon after anything changes in the user's folders or, with `alsoCopy`, in the
- * copy. It is called once at the start too, for what changed before the watching began.
+ * Calls `onChange` soon after anything changes in the project or, with `alsoMirror`, in the mirror.
+ * It is called once at the start too, for what changed before the watching began.
  */
-export function watchMirror(
-  state: State,
-  alsoCopy: boolean,
+export function watchFiles(
+  mirror: Mirror,
+  alsoMirror: boolean,
   onChange: (paths: string[]) => void,
   onError: (error: unknown) => void,
-): { followNewPlaces(): void; close(): Promise<void> } {
-  const { place, manifest } = state;
+): Watcher {
+  const { directory, manifest } = mirror;
   const watched = new Set<string>();
   let paths: string[] = [];
   let timer: NodeJS.Timeout | undefined;
 
-  function isSkipped(seen: string): boolean {
-    if (place.isCopy(seen)) return basename(seen) === 'node_modules';
-    const isInPackage = /node_modules[\\/](?:@[^\\/]+[\\/])?[^@\\/][^\\/]*[\\/]/.test(seen);
-    const isLinked = manifest.get(dirname(seen))?.kind === 'link' || basename(seen) === '.git';
+  function isSkipped(path: string): boolean {
+    if (directory.contains(path)) return basename(path) === 'node_modules';
+    const isInPackage = /node_modules[\\/](?:@[^\\/]+[\\/])?[^@\\/][^\\/]*[\\/]/.test(path);
+    const isLinked = manifest.get(dirname(path))?.kind === 'link' || basename(path) === '.git';
     return (
       isInPackage ||
       isLinked ||
-      seen === dirname(place.folder) ||
-      seen.includes(`node_modules${sep}.cache`)
+      path === dirname(directory.folder) ||
+      path.includes(`node_modules${sep}.cache`)
     );
   }
 
@@ -39,14 +47,13 @@ export function watchMirror(
     ignorePermissionErrors: true,
   });
 
-  /** Each pass may have reached more places. */
-  function followNewPlaces(): void {
+  function addNewPaths(): void {
     const tops = [...manifest].filter(
       ([path, { kind }]) =>
-        !state.folders.has(dirname(path)) &&
-        (kind === 'file' || state.folders.has(path) || basename(path) === 'node_modules'),
+        !mirror.folders.has(dirname(path)) &&
+        (kind === 'file' || mirror.folders.has(path) || basename(path) === 'node_modules'),
     );
-    const fresh = [...tops.map(([path]) => path), ...(alsoCopy ? [place.base] : [])].filter(
+    const fresh = [...tops.map(([path]) => path), ...(alsoMirror ? [directory.base] : [])].filter(
       path => !watched.has(path),
     );
     for (const path of fresh) watched.add(path);
@@ -60,23 +67,26 @@ export function watchMirror(
       [paths, timer] = [[], undefined];
       try {
         onChange(changed);
-        followNewPlaces();
+        addNewPaths();
       } catch (error) {
         onError(error);
       }
-    }, SETTLE_MS);
+    }, DEBOUNCE_MS);
   }
 
   watcher
     .on('all', (_, path) => schedule(path))
+    // chokidar drops a change that keeps the modification time.
+    .on('raw', () => alsoMirror && schedule())
     .on('ready', schedule)
     .on('error', onError);
-  followNewPlaces();
+  addNewPaths();
   return {
-    followNewPlaces,
+    addNewPaths,
     close() {
+      const closed = watcher.close();
       clearTimeout(timer);
-      return watcher.close();
+      return closed;
     },
   };
 }

@@ -17,7 +17,7 @@ test('finds programs as npm run does, and arguments stay text', () => {
 });
 
 test.for([
-  [[], 2, 'Name the command'],
+  [[], 2, 'No command was given'],
   [['no-such-tool'], 127, 'There is no command "no-such-tool"'],
 ])('refuses %j', ([args, status, message]) => {
   expect(create({}).mirror(args)).toMatchObject({
@@ -90,13 +90,13 @@ test('a slow copy shows its progress on a terminal, and wipes it before the tool
   expect(project.run(process.execPath, slow, { env: project.env }).output).toBe('ran\n');
 });
 
-test('a run inside a run uses the same copy', () => {
+test('a run inside a run uses the same mirror', () => {
   expect(
     succeeds(create({ 'a.js': CALLS }).mirror([process.execPath, CLI, 'run', 'cat', 'a.js'])),
   ).toBe(ARROWS);
 });
 
-test("places have the user's paths and columns", () => {
+test("locations have the user's paths and columns", () => {
   const project = create({ 'my src/é.js': CALLS, 'lib/only.js': CALLS, 'é.js': '' });
   const [ours, theirs] = [CALLS, ARROWS].map(text => text.split('\n')[1].indexOf('b =') + 1);
   const lines = (column, root) =>

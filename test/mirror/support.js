@@ -1,6 +1,13 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { CLI } from '../support/pack.js';
 import { projectsIn, succeeds } from '../support/project.js';
 
@@ -8,13 +15,30 @@ export const IMPORT = "import fn from 'fn.macro';\n";
 export const CALLS = `${IMPORT}export let a = [1].map(fn($ + 1)), b = 'b';\n`;
 export const ARROWS = "\nexport let a = [1].map($ => $ + 1), b = 'b';\n";
 
-const createOutside = projectsIn(tmpdir());
+export const createTemporary = projectsIn(tmpdir());
+/** `.ci/run` points this at a disk that ignores case. */
+export const createOnDisk = projectsIn(process.env.PROJECTS_DISK ?? tmpdir());
 
-/** A project whose copies lie in a folder of their own. Its tools are scripts with `fs` at hand. */
+/** Each file below a folder with its text. A link has its target, and a folder has `null`. */
+export function readTree(folder) {
+  const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  return Object.fromEntries(
+    entries.flatMap(entry => {
+      const path = join(folder, entry.name);
+      if (entry.isSymbolicLink()) return [[entry.name, `-> ${readlinkSync(path)}`]];
+      if (!entry.isDirectory()) return [[entry.name, readFileSync(path, 'latin1')]];
+      const inner = Object.entries(readTree(path));
+      return [[entry.name, null], ...inner.map(([name, text]) => [`${entry.name}/${name}`, text])];
+    }),
+  );
+}
+
+/** A project whose mirrors and trash lie in a folder of their own. Its tools are scripts with `fs` at hand. */
 export function create(files, links = {}) {
-  const project = createOutside(files);
-  const temporary = createOutside({});
-  const env = { TMPDIR: temporary.dir };
+  const project = createOnDisk(files);
+  const temporary = createTemporary({});
+  const env = { TMPDIR: temporary.dir, XDG_STATE_HOME: temporary.path('state') };
+  const trash = temporary.path('state/fn-macro/trash');
   for (const [link, target] of Object.entries(links)) {
     mkdirSync(dirname(project.path(link)), { recursive: true });
     symlinkSync(target, project.path(link));
@@ -26,10 +50,19 @@ export function create(files, links = {}) {
     ...project,
     env,
     home: temporary.path(`fn-macro-${process.getuid()}`),
+    trash,
+    /** The files in the trash, oldest first, each as `[section, path in the project, text]`. */
+    trashed: () =>
+      Object.entries(readTree(trash))
+        .filter(([name, text]) => text !== null && name !== '.gitignore')
+        .map(([name, text]) => {
+          const [, section, ...path] = name.split('/');
+          return [section, relative(project.dir, `/${path.join('/')}`), text];
+        }),
     mirror: (args, options) =>
       project.run(process.execPath, [CLI, 'run', ...args], { env, ...options }),
     tool,
-    /** The value of an expression in the copy. As hex, it is printed as it is. */
+    /** The value of an expression in the mirror. As hex, it is printed as it is. */
     ask: (expression, options) =>
       Buffer.from(
         succeeds(

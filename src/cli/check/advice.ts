@@ -1,10 +1,10 @@
 // What `check` does not do, and the command that does.
 import { dirname, extname, join } from 'node:path';
-import type { State } from '../../mirror/state.js';
+import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';
 import { findPackage, type InstalledTypeScript } from '../../typescript/installed.js';
 import type { Project } from '../../typescript/projects.js';
-import type { Request } from './flags.js';
+import type { CheckOptions } from './flags.js';
 
 const CHECKERS: Record<string, string> = {
   '.vue': 'vue-tsc --build',
@@ -13,7 +13,7 @@ const CHECKERS: Record<string, string> = {
 };
 
 /** The extensions of the components in the projects' folders. */
-export function componentKinds(projects: Project[], { manifest }: State): Set<string> {
+export function componentKinds(projects: Project[], { manifest }: Mirror): Set<string> {
   const folders = projects
     .filter(({ config }) => !config.contentMappers)
     .map(({ configFile }) => dirname(configFile));
@@ -31,17 +31,17 @@ export function componentKinds(projects: Project[], { manifest }: State): Set<st
 export function findVueTsc(
   folder: string,
   { isNative }: InstalledTypeScript,
-): string[] | undefined {
+): [string, string] | undefined {
   const manifest = isNative ? undefined : findPackage('vue-tsc', folder);
   return manifest === undefined
     ? undefined
     : [process.execPath, join(manifest, '../bin/vue-tsc.js')];
 }
 
-export function adviceFor(
+export function listAdvice(
   projects: Project[],
   unchecked: Set<string>,
-  { mayExpectOutput }: Request,
+  { mayExpectOutput }: CheckOptions,
 ): string[] {
   const advice = Array.from(
     unchecked,

@@ -2,69 +2,75 @@
 // flags that keep it from emitting.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { mappedFiles } from '../../mirror/mapped-files.js';
-import { assertIntact, environmentFor } from '../../mirror/mirror.js';
-import {
-  asBytes,
-  createUnmirror,
-  fromBytes,
-  withoutCopysName,
-} from '../../mirror/out/paths-in-text.js';
-import type { State } from '../../mirror/state.js';
+import { createMappingCache } from '../../mirror/expansion.js';
+import { assertExists, listMessages, toolEnvironment } from '../../mirror/mirror.js';
+import { deliverFiles } from '../../mirror/out/deliver.js';
+import { createUnmirror, fromLatin1, toLatin1 } from '../../mirror/out/paths-in-text.js';
+import type { Mirror } from '../../mirror/types.js';
 import { isInside, realPathOf } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import type { Project } from '../../typescript/projects.js';
-import type { Request } from './flags.js';
-import { ownReports, placeReport, readReports, type Report } from './reports.js';
+import type { CheckOptions } from './flags.js';
+import {
+  formatMacroErrors,
+  mapToSource,
+  parseDiagnostics,
+  type Diagnostic,
+} from './diagnostics.js';
 
 export interface Check {
-  request: Request;
-  state: State;
-  tsc: string[];
+  request: CheckOptions;
+  mirror: Mirror;
+  /** The program, and its first arguments. */
+  tsc: [string, ...string[]];
 }
 
 const NO_OUTPUT = ['--noEmit', '--emitDeclarationOnly', 'false'];
-/** tsc would also hold its output back for the reports that are not shown. */
+/** Otherwise tsc would also skip its output for diagnostics that only the expansion caused. */
 const OUTPUT = ['--noEmitOnError', 'false', '--listEmittedFiles'];
 const DECLARATIONS = [...OUTPUT, '--noEmit', 'false', '--declaration', '--emitDeclarationOnly'];
+const DECLARATION = /\.d\.(?:\w+\.)?[cm]?ts(?:\.map)?$/;
 const EMITTED = 'TSFILE: ';
-/** What tsc says of a flag that it does not know, or of its value. */
+/** The codes of tsc's errors about an unknown flag or a wrong value. */
 const ABOUT_FLAGS = new Set([5023, 5025, 5093, 5094, 6044, 6046, 6064, 6230, 6387, 5042]);
 
-export async function checkProjects(projects: Project[], check: Check): Promise<Report[]> {
-  const reports: Report[] = [];
-  for (const project of projects) reports.push(...(await checkProject(project, check)));
-  assertIntact(check.state);
+export async function checkProjects(projects: Project[], check: Check): Promise<Diagnostic[]> {
+  const diagnostics: Diagnostic[] = [];
+  for (const project of projects) diagnostics.push(...(await checkProject(project, check)));
+  assertExists(check.mirror);
   // Projects can share files.
-  return uniqueBy(reports, report => report.text);
+  return uniqueBy(diagnostics, diagnostic => diagnostic.text);
 }
 
-async function checkProject(project: Project, check: Check): Promise<Report[]> {
-  const { request, state } = check;
+async function checkProject(project: Project, check: Check): Promise<Diagnostic[]> {
+  const { request, mirror } = check;
   const { declarations, pretty } = request;
   const options = project.config.compilerOptions ?? {};
-  const fileAt = mappedFiles(state);
+  const findFile = createMappingCache(mirror);
   const compile = async (
     ...flags: string[]
-  ): Promise<{ found: Report[]; shown: Report[]; rest: string[] }> => {
-    const { reports, rest } = readReports(await runTsc(project, flags, check));
-    return { found: reports, shown: reports.flatMap(report => placeReport(report, fileAt)), rest };
+  ): Promise<{ found: Diagnostic[]; shown: Diagnostic[]; rest: string[] }> => {
+    const { diagnostics, rest } = parseDiagnostics(await runTsc(project, flags, check));
+    return {
+      found: diagnostics,
+      shown: diagnostics.flatMap(diagnostic => mapToSource(diagnostic, findFile)),
+      rest,
+    };
   };
 
   // An installed package is only linked, so its output would land in the real one.
-  if (IN_NODE_MODULES.test(sep + relative(state.root, realPathOf(project.configFile)))) {
-    const info = ['--incremental', '--tsBuildInfoFile', join(state.place.folder, 'tsbuildinfo')];
+  if (IN_NODE_MODULES.test(sep + relative(mirror.root, realPathOf(project.configFile)))) {
+    const info = ['--incremental', '--tsBuildInfoFile', mirror.directory.file('tsbuildinfo')];
     return (await compile(...NO_OUTPUT, ...info)).shown;
   }
 
   // As in `tsc -b`, a project sees those that it references by their output.
   const folder = declarations?.folder && realPathOf(declarations.folder);
-  const elsewhere = folder ? ['--declarationDir', state.place.toCopy(folder)] : [];
+  const elsewhere = folder ? ['--declarationDir', mirror.directory.toMirror(folder)] : [];
   let result = await compile(
     ...(project.isImported ? OUTPUT : declarations ? [...DECLARATIONS, ...elsewhere] : NO_OUTPUT),
   );
@@ -80,31 +86,36 @@ async function checkProject(project: Project, check: Check): Promise<Report[]> {
     result = await compile(...DECLARATIONS);
 
   const { shown, rest } = result;
-  const mistaken = state.mistakes.size > 0 ? (await compile('--listFilesOnly')).rest : [];
-  const own = mistaken
+  const listed =
+    listMessages(mirror, 'errors').length > 0 ? (await compile('--listFilesOnly')).rest : [];
+  const own = listed
     .map(line => realPathOf(resolve(line.trim())))
-    .filter(path => state.mistakes.has(path))
-    .flatMap(path => ownReports(fileAt(path)!, shown, pretty));
+    .filter(path => mirror.manifest.get(path)?.errors)
+    .flatMap(path => findFile(path) ?? [])
+    .flatMap(file => formatMacroErrors(file, shown, pretty));
 
   process.stdout.write(rest.filter(line => !line.startsWith(EMITTED)).join(''));
   if (declarations && own.length === 0 && !(options.noEmitOnError && shown.length > 0)) {
     const emitted = rest
       .filter(line => line.startsWith(EMITTED))
       .map(line => resolve(line.slice(EMITTED.length).trim()));
-    for (const path of emitted) if (!folder || isInside(folder, path)) deliver(path, state);
+    const wanted = emitted.filter(
+      path => DECLARATION.test(path) && (!folder || isInside(folder, path)),
+    );
+    deliverFiles(wanted, mirror);
   }
-  return [...shown, ...own].sort(byPlace);
+  return [...shown, ...own].sort(byLocation);
 }
 
 async function runTsc(
   { configFile, isImported }: Project,
   flags: string[],
-  { request, state, tsc }: Check,
+  { request, mirror, tsc }: Check,
 ): Promise<string> {
-  const { place } = state;
-  const cwd = place.toCopy(process.cwd());
+  const { directory } = mirror;
+  const cwd = directory.toMirror(process.cwd());
   const passed = request.compilerFlags.map(flag =>
-    isAbsolute(flag) && isInside(state.root, flag) ? place.toCopy(flag) : flag,
+    isAbsolute(flag) && isInside(mirror.root, flag) ? directory.toMirror(flag) : flag,
   );
   const needed =
     isImported && passed.includes('--composite')
@@ -112,41 +123,34 @@ async function runTsc(
       : [];
   const args = [
     '-p',
-    place.toCopy(configFile),
+    directory.toMirror(configFile),
     '--pretty',
     String(request.pretty),
     ...passed,
     ...needed,
     ...flags,
   ];
-  const child = spawn(tsc[0]!, [...tsc.slice(1), ...args], {
+  const child = spawn(tsc[0], [...tsc.slice(1), ...args], {
     cwd,
-    env: environmentFor(state),
+    env: toolEnvironment(mirror),
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  if (child.pid) place.lock(child.pid);
+  if (child.pid) directory.lock(child.pid);
   const [printed, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
 
-  const output = fromBytes(createUnmirror(state)(asBytes(printed), [cwd]));
-  const { reports } = readReports(status === 0 ? '' : output.slice(0, 10_000));
-  if (reports.some(({ file, code }) => file === '' && ABOUT_FLAGS.has(code)) && passed.length > 0)
+  const output = fromLatin1(createUnmirror(mirror)(toLatin1(printed), [cwd]));
+  const { diagnostics } = parseDiagnostics(status === 0 ? '' : output.slice(0, 10_000));
+  if (
+    diagnostics.some(({ file, code }) => file === '' && ABOUT_FLAGS.has(code)) &&
+    passed.length > 0
+  )
     throw new UsageError(`${output.trim()} See \`fn-macro --help\`.`);
   if (status !== 0 && !/TS\d+: /.test(output))
-    throw new UsageError(`tsc ended without an answer.\n${output}`);
+    throw new UsageError(`tsc exited without a result. Its output says why:\n${output}`);
   return output;
 }
 
-function deliver(path: string, state: State): void {
-  if (!/\.d\.(?:\w+\.)?[cm]?ts(?:\.map)?$/.test(path)) return;
-  const written = readFileSync(state.place.toCopy(path));
-  const bytes = withoutCopysName(written, path, state, createUnmirror(state));
-  // An unchanged file is left alone, or watchers would never rest.
-  if (existsSync(path) && readFileSync(path).equals(bytes)) return;
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, bytes);
-}
-
-function byPlace(a: Report, b: Report): number {
+function byLocation(a: Diagnostic, b: Diagnostic): number {
   if (a.file !== b.file) return a.file < b.file ? -1 : 1;
   return a.line - b.line || a.column - b.column;
 }

@@ -1,18 +1,19 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { placeNamedBy } from '../../mirror/in/arguments.js';
-import { copyIn } from '../../mirror/in/copy-in.js';
-import { assertIntact, openMirror, tidyUp } from '../../mirror/mirror.js';
+import { findPathsInArgument } from '../../mirror/in/external-paths.js';
+import { saveManifest } from '../../mirror/manifest.js';
+import { assertExists, openMirror, removeExpired } from '../../mirror/mirror.js';
+import { sync } from '../../mirror/sync.js';
 import { realPathOf } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { holdsPrograms } from '../../transform/read/pages.js';
 import { findTypeScript } from '../../typescript/installed.js';
-import { readProjects } from '../../typescript/projects.js';
+import { readProjects, type Project } from '../../typescript/projects.js';
 import { OWN_CODE } from '../../virtual/diagnostics.js';
-import { adviceFor, componentKinds, findVueTsc } from './advice.js';
+import { listAdvice, componentKinds, findVueTsc } from './advice.js';
 import { checkProjects, type Check } from './check.js';
 import { readFlags } from './flags.js';
-import type { Report } from './reports.js';
+import type { Diagnostic } from './diagnostics.js';
 
 export async function run(args: string[]): Promise<void> {
   const request = readFlags(args);
@@ -20,43 +21,53 @@ export async function run(args: string[]): Promise<void> {
   request.configFiles = request.configFiles.map(path =>
     join(realPathOf(dirname(path)), basename(path)),
   );
-  const folders = request.configFiles.map(dirname);
-  const typescript = findTypeScript(folders[0]!);
+  const [folder = '.'] = request.configFiles.map(dirname);
+  const typescript = findTypeScript(folder);
   const projects = readProjects(request.configFiles);
-  const state = openMirror(folders[0]!, 'check', [
+  const mirror = openMirror(folder, 'check', [
     ...projects.map(({ configFile }) => dirname(configFile)),
-    ...request.compilerFlags.flatMap(placeNamedBy),
+    ...request.compilerFlags.flatMap(findPathsInArgument),
+    ...(request.declarations?.folder ? [realPathOf(request.declarations.folder)] : []),
   ]);
 
-  const components = componentKinds(projects, state);
-  const vueTsc = components.has('.vue') ? findVueTsc(folders[0]!, typescript) : undefined;
+  const components = componentKinds(projects, mirror);
+  const vueTsc = components.has('.vue') ? findVueTsc(folder, typescript) : undefined;
   if (vueTsc) components.delete('.vue');
-  for (const line of adviceFor(projects, components, request)) console.error(`fn-macro: ${line}`);
-  const check = { request, state, tsc: vueTsc ?? typescript.tsc };
+  for (const line of listAdvice(projects, components, request)) console.error(`fn-macro: ${line}`);
+  const check = { request, mirror, tsc: vueTsc ?? typescript.tsc };
   if (request.watch) return watch(check);
 
-  const checking = checkProjects(projects, check);
-  tidyUp(state);
-  const reports = await checking;
-  const hasFailed = reports.some(report => report.isError);
+  const diagnostics = await checkAndSave(projects, check);
+  const hasFailed = diagnostics.some(diagnostic => diagnostic.isError);
   process.exitCode = hasFailed ? 1 : 0;
   process.stdout.write(
-    textOf(reports) + (hasFailed && request.pretty ? `${summary(reports)}\n` : ''),
+    joinText(diagnostics) + (hasFailed && request.pretty ? `${summary(diagnostics)}\n` : ''),
   );
 }
 
-function textOf(reports: Report[]): string {
-  return reports.map(report => report.text).join('');
+async function checkAndSave(projects: Project[], check: Check): Promise<Diagnostic[]> {
+  const { mirror, request } = check;
+  const checking = checkProjects(projects, check);
+  // This overlaps with tsc's work.
+  saveManifest(mirror.directory, mirror.manifest);
+  removeExpired(mirror);
+  const diagnostics = await checking;
+  if (request.declarations) saveManifest(mirror.directory, mirror.manifest);
+  return diagnostics;
 }
 
-function summary(reports: Report[]): string {
-  const count = reports.filter(report => report.isError).length;
+function joinText(diagnostics: Diagnostic[]): string {
+  return diagnostics.map(diagnostic => diagnostic.text).join('');
+}
+
+function summary(diagnostics: Diagnostic[]): string {
+  const count = diagnostics.filter(diagnostic => diagnostic.isError).length;
   return `Found ${count} ${count === 1 ? 'error' : 'errors'}.`;
 }
 
 /** Checks everything again after each change. */
 async function watch(check: Check): Promise<void> {
-  const { state, request } = check;
+  const { mirror, request } = check;
   // Editors' problem matchers know tsc's wording of these lines.
   const say = (text: string): void => console.log(`${new Date().toLocaleTimeString()} - ${text}\n`);
   // No extension may mean a folder.
@@ -65,17 +76,17 @@ async function watch(check: Check): Promise<void> {
 
   async function checkOnce(): Promise<void> {
     try {
-      const reports = await checkProjects(readProjects(request.configFiles), check);
-      process.stdout.write(textOf(reports));
-      say(`${summary(reports)} Watching for file changes.`);
+      const diagnostics = await checkAndSave(readProjects(request.configFiles), check);
+      process.stdout.write(joinText(diagnostics));
+      say(`${summary(diagnostics)} Watching for file changes.`);
     } catch (error) {
-      if (!(error instanceof UsageError) || !state.place.isIntact) throw error;
+      if (!(error instanceof UsageError) || !mirror.directory.exists) throw error;
       console.log(`error TS${OWN_CODE}: ${error.message}`);
       say('Found 1 error. Watching for file changes.');
     }
   }
 
-  const { watchMirror } = await import('../../mirror/watch.js');
+  const { watchFiles } = await import('../../mirror/watch.js');
   say('Starting compilation in watch mode...');
   await new Promise((_, fail) => {
     let queue = Promise.resolve();
@@ -89,14 +100,13 @@ async function watch(check: Check): Promise<void> {
           isQueued = false;
           if (!isFirst) say('File change detected. Starting incremental compilation...');
           isFirst = false;
-          assertIntact(state);
-          copyIn(state, false);
-          watcher.followNewPlaces();
-          tidyUp(state);
+          assertExists(mirror);
+          sync(mirror, 'start');
+          watcher.addNewPaths();
           await checkOnce();
         })
         .catch(fail);
     };
-    const watcher = watchMirror(state, false, onChange, fail);
+    const watcher = watchFiles(mirror, false, onChange, fail);
   });
 }

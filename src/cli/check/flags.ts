@@ -5,7 +5,7 @@ import { isScript } from '../../transform/read/language.js';
 import { configFileAt, nearestConfigFile } from '../../typescript/projects.js';
 import { parseArguments } from '../arguments.js';
 
-export interface Request {
+export interface CheckOptions {
   configFiles: string[];
   watch: boolean;
   pretty: boolean;
@@ -35,8 +35,8 @@ const FLAGS = {
 /** These only make sense with JavaScript output, so they are refused and not passed on. */
 const FOR_OUTPUT = /^(?:sourceMap|inlineSourceMap|inlineSources|outFile|clean|dry|init)$/i;
 
-export function readFlags(args: string[]): Request {
-  const { own, compilerFlags } = sortFlags(args);
+export function readFlags(args: string[]): CheckOptions {
+  const { own, compilerFlags } = splitFlags(args);
   const { values, positionals } = parseArguments(own, FLAGS, 'To emit, use `fn-macro run tsc`. ');
   if (positionals.length > 0 && !values.build)
     throw new UsageError(
@@ -74,7 +74,7 @@ export function readFlags(args: string[]): Request {
   };
 }
 
-function sortFlags(args: string[]): { own: string[]; compilerFlags: string[] } {
+function splitFlags(args: string[]): { own: string[]; compilerFlags: string[] } {
   const own: string[] = [];
   const compilerFlags: string[] = [];
   const isBuild = args.some(arg => /^(?:--build|-\w*b\w*)$/.test(arg));
@@ -82,14 +82,15 @@ function sortFlags(args: string[]): { own: string[]; compilerFlags: string[] } {
     !next.startsWith('-') && !isScript(next) && !(isBuild && existsSync(configFileAt(next)));
 
   for (let index = 0; index < args.length; index++) {
-    const arg = args[index]!;
+    const arg = args[index] ?? '';
     const [, name, value] = /^--(\w+)(?:=(.*))?$/s.exec(arg) ?? [];
     const next = args[index + 1];
     // As in tsc, `--pretty` may or may not have a value.
     if (arg === '--pretty' && next !== 'true' && next !== 'false') own.push('--pretty=true');
     else if (name === undefined || name in FLAGS || FOR_OUTPUT.test(name)) own.push(arg);
     else if (value !== undefined) compilerFlags.push(`--${name}`, value);
-    else compilerFlags.push(arg, ...(isValue(next) ? [args[++index]!] : []));
+    else if (isValue(next)) compilerFlags.push(...args.slice(index, ++index + 1));
+    else compilerFlags.push(arg);
   }
   return { own, compilerFlags };
 }

@@ -1,103 +1,151 @@
-import { basename } from 'node:path';
-import { argumentInCopy, placeNamedBy } from '../../mirror/in/arguments.js';
-import { copyIn } from '../../mirror/in/copy-in.js';
-import { saveManifest } from '../../mirror/manifest.js';
-import { assertIntact, environmentFor, openMirror, tidyUp } from '../../mirror/mirror.js';
-import { copyOut } from '../../mirror/out/copy-out.js';
+import { basename, relative } from 'node:path';
+import { mirrorsHome } from '../../mirror/directory.js';
+import { findPathsInArgument, mirrorArgument } from '../../mirror/in/external-paths.js';
+import {
+  assertExists,
+  closeMirror,
+  handOver,
+  listMessages,
+  openMirror,
+  removeExpired,
+  toolEnvironment,
+} from '../../mirror/mirror.js';
 import { createUnmirror } from '../../mirror/out/paths-in-text.js';
-import { homeOfCopies } from '../../mirror/place.js';
-import type { State } from '../../mirror/state.js';
+import { say, sync } from '../../mirror/sync.js';
+import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
+import { createColumnMapper } from './columns.js';
+import { answerGitShim, installGitShim, isGitShim, runGit } from './git.js';
 import { relay } from './output.js';
-import { createPlaceMapper } from './places-in-output.js';
-import { endAs, startTool, wantsColour } from './tool.js';
+import { exitLike, startTool, wantsColour } from './tool.js';
 
 /** A tool that ends sooner is no watcher, and is spared the cost of one. */
 const WATCH_AFTER_MS = 1000;
+/** How long a change may stay undelivered in silence. The tool may be in the middle of it. */
+const RETRY_MS = 1000;
 const COMPILER = /^(?:(?:vue-)?tsc|tsgo)(?:\.\w+)?$/;
 
 export async function run(args: string[]): Promise<void> {
   const words = args[0] === '--' ? args.slice(1) : args;
-  if (words.length === 0 || words[0]!.startsWith('-'))
-    throw new UsageError('Name the command to run, as in `fn-macro run tsc -b`.');
-
-  // A script that `fn-macro run npm test` started is in the copy already.
-  if (isInside(homeOfCopies(), process.cwd())) {
-    const { child, ended } = startTool(words, process.cwd(), process.env);
-    const rests = [
-      relay(child.stdout!, process.stdout, String),
-      relay(child.stderr!, process.stderr, String),
+  if (words[0] === undefined || words[0].startsWith('-'))
+    throw new UsageError('No command was given. Name one, as in `fn-macro run tsc -b`.');
+  if (isGitShim()) return runGit(words.slice(1));
+  // A script that `fn-macro run npm test` started is in the mirror already.
+  if (isInside(mirrorsHome(), process.cwd())) {
+    const tool = startTool(words, process.cwd(), process.env);
+    const outputs = [
+      relay(tool.stdout, process.stdout, String),
+      relay(tool.stderr, process.stderr, String),
     ];
-    const ending = await ended;
-    await Promise.all(rests.map(rest => rest()));
-    return endAs(ending);
+    const exit = await tool.exited;
+    await Promise.all(outputs.map(finish => finish()));
+    return exitLike(exit);
   }
 
   const isCompiler = words.slice(0, 2).some(word => COMPILER.test(basename(word)));
-  const state = openMirror(process.cwd(), isCompiler ? 'tsc' : 'run', words.flatMap(placeNamedBy));
-  say([...state.unreadable.values()].flat());
-  if (state.mistakes.size > 0) {
-    sayMistakes(state);
-    tidyUp(state);
+  const mirror = openMirror(
+    process.cwd(),
+    isCompiler ? 'tsc' : 'run',
+    words.flatMap(findPathsInArgument),
+  );
+  handOver(mirror);
+  for (const warning of listMessages(mirror, 'warnings')) say(warning);
+  if (printErrors(mirror)) {
+    closeMirror(mirror);
     process.exitCode = 1;
     return;
   }
   // Not every tsc heeds FORCE_COLOR.
   const isPretty = isCompiler && wantsColour() && !words.some(word => /^--pretty/i.test(word));
-  await runInCopy(
-    [...words.map(word => argumentInCopy(word, state)), ...(isPretty ? ['--pretty'] : [])],
-    state,
+  await runInMirror(
+    [...words.map(word => mirrorArgument(word, mirror)), ...(isPretty ? ['--pretty'] : [])],
+    mirror,
   );
 }
 
-async function runInCopy(words: string[], state: State): Promise<void> {
-  const cwd = state.place.toCopy(process.cwd());
-  const { child, ended } = startTool(words, cwd, environmentFor(state));
-  if (child.pid) state.place.lock(child.pid);
+async function runInMirror(words: string[], mirror: Mirror): Promise<void> {
+  const { directory } = mirror;
+  const cwd = directory.toMirror(process.cwd());
+  const tool = startTool(words, cwd, installGitShim(directory, toolEnvironment(mirror)));
+  if (tool.child.pid) directory.lock(tool.child.pid);
 
-  const unmirror = createUnmirror(state);
-  const rests = (['stdout', 'stderr'] as const).map(name => {
-    const mapPlaces = createPlaceMapper(state);
-    return relay(child[name]!, process[name], line => mapPlaces(unmirror(line, [cwd])));
+  const unmirror = createUnmirror(mirror);
+  const outputs = (['stdout', 'stderr'] as const).map(name => {
+    const mapColumns = createColumnMapper(mirror);
+    return relay(tool[name], process[name], line => mapColumns(unmirror(line, [cwd])));
   });
-  tidyUp(state);
+  removeExpired(mirror);
 
-  let failure: unknown;
-  let watching: Promise<{ close(): Promise<void> }> | undefined;
+  const errors: unknown[] = [];
+  const stopSyncing = keepInSync(mirror, error => {
+    errors.push(error);
+    tool.child.kill();
+  });
+  const exit = await tool.exited;
+  await Promise.all(outputs.map(finish => finish()));
+  await stopSyncing();
+  closeMirror(mirror);
+  if (errors.length > 0) throw errors[0];
+  const hasFailed = exit.code === 0 && mirror.refusals > 0;
+  if (hasFailed) say('The run failed, since not all changes were delivered.');
+  return exitLike(hasFailed ? { code: 1, signal: null } : exit);
+}
+
+/** Syncs while the tool runs. Returns a function that stops it. */
+function keepInSync(mirror: Mirror, onError: (error: unknown) => void): () => Promise<void> {
+  /** When each undelivered change was first seen, or Infinity once it has been reported. */
+  let pendingSince = new Map<string, number>();
+  let retry: NodeJS.Timeout | undefined;
+
+  /** Tells whether all of the tool's changes to the user's files have arrived. */
+  function syncNow(phase: 'watch' | 'git'): boolean {
+    try {
+      assertExists(mirror);
+      const { refusals } = mirror;
+      const { updated, postponed } = sync(mirror, phase);
+      // Not after any change, since what is printed may go to a log in the workspace.
+      if (updated.some(path => mirror.manifest.get(path)?.errors)) printErrors(mirror);
+
+      const stuck = postponed.filter(({ isRace }) => !isRace);
+      const previous = pendingSince;
+      pendingSince = new Map();
+      for (const { change, reason } of stuck) {
+        const key = `${change.path} ${change.mirror?.fingerprint}`;
+        const since = previous.get(key) ?? Date.now();
+        const isDue = since !== Infinity && (phase === 'git' || Date.now() - since >= RETRY_MS);
+        if (isDue && change.mirror?.kind !== 'folder')
+          say(`${relative('.', change.path)} cannot be delivered: ${reason}`);
+        pendingSince.set(key, isDue ? Infinity : since);
+      }
+      clearTimeout(retry);
+      if ([...pendingSince.values()].some(Number.isFinite))
+        retry = setTimeout(() => syncNow('watch'), RETRY_MS);
+      return mirror.refusals === refusals && !stuck.some(({ change }) => change.project);
+    } catch (error) {
+      onError(error);
+      return false;
+    }
+  }
+
+  const stopAnswering = answerGitShim(mirror.directory, () => syncNow('git'));
+  let watcher: Promise<{ close(): Promise<void> }> | undefined;
   const timer = setTimeout(() => {
-    const fail = (error: unknown): void => {
-      failure ??= error;
-      child.kill();
-    };
-    watching = import('../../mirror/watch.js').then(({ watchMirror }) =>
-      watchMirror(state, true, () => exchange(state), fail),
+    watcher = import('../../mirror/watch.js').then(({ watchFiles }) =>
+      watchFiles(mirror, true, () => syncNow('watch'), onError),
     );
   }, WATCH_AFTER_MS);
-
-  const ending = await ended;
-  clearTimeout(timer);
-  await (await watching)?.close();
-  await Promise.all(rests.map(rest => rest()));
-  if (failure) throw failure;
-  assertIntact(state);
-  say(copyOut(state, true));
-  if (state.hasToolWritten) saveManifest(state.place, state.manifest);
-  return endAs(ending);
+  return async () => {
+    clearTimeout(timer);
+    await (await watcher)?.close();
+    stopAnswering();
+    clearTimeout(retry);
+  };
 }
 
-/** Output goes first, or a change of the user's could overwrite it unseen. */
-function exchange(state: State): void {
-  assertIntact(state);
-  say(copyOut(state, false));
-  // Not after any change, since what is printed may go to a log in the workspace.
-  if (copyIn(state, true).some(path => state.mistakes.has(path))) sayMistakes(state);
-}
-
-function say(notes: string[]): void {
-  for (const note of notes) console.error(`fn-macro: ${note}`);
-}
-
-function sayMistakes({ mistakes }: State): void {
-  for (const message of [...mistakes.values()].flat()) console.error(`${message}\n`);
+/** Tells whether there were any. */
+function printErrors(mirror: Mirror): boolean {
+  const errors = listMessages(mirror, 'errors');
+  for (const message of errors) console.error(`${message}\n`);
+  return errors.length > 0;
 }

@@ -4,10 +4,10 @@ import type { Readable, Writable } from 'node:stream';
 const UNFINISHED_LINE_MS = 40;
 /** Anything longer may have been cut, even in a path, by the pipe or the tool's own buffer. */
 const SHORT_WRITE = 512;
-/** A daemon that the tool started may hold the pipe open for good. */
-const LAST_WORD_MS = 300;
+/** How long to wait for more output after the exit. A daemon may hold the pipe open for good. */
+const DRAIN_MS = 300;
 
-/** Passes a stream on line by line, as Latin-1. Gives a function that waits for the rest of it. */
+/** Passes a stream on line by line, as Latin-1. Returns a function that waits for the rest of it. */
 export function relay(
   from: Readable,
   to: Writable,
@@ -15,7 +15,7 @@ export function relay(
 ): () => Promise<void> {
   let unfinished = '';
   let timer: NodeJS.Timeout | undefined;
-  let lastHeard = 0;
+  let chunks = 0;
 
   function write(text: string): void {
     const lines = text.split(/(?<=\n)/).map(rewrite);
@@ -39,21 +39,21 @@ export function relay(
 
   from.setEncoding('latin1').on('data', (text: string) => {
     const end = text.lastIndexOf('\n') + 1;
-    // A spinner or a row of dots never pauses, so it does not put off being shown.
+    // A spinner or a row of dots never pauses, so it must not restart the timer.
     const isTrickle = timer !== undefined && end === 0 && text.length < SHORT_WRITE;
     if (end > 0) write(unfinished + text.slice(0, end));
     unfinished = end > 0 ? text.slice(end) : unfinished + text;
-    lastHeard++;
+    chunks++;
     if (!isTrickle) flushSoon();
   });
-  // A reader such as `head` may stop early, which the tool is to learn as it would have.
+  // A reader such as `head` may stop early, and the tool must see its pipe close.
   to.on('error', () => from.destroy());
 
   const closed = new Promise(done => from.once('close', done));
   return async () => {
-    for (let heard; !from.closed && (heard !== lastHeard || from.isPaused());) {
-      heard = lastHeard;
-      await Promise.race([closed, new Promise(done => setTimeout(done, LAST_WORD_MS).unref())]);
+    for (let seen; !from.closed && (seen !== chunks || from.isPaused());) {
+      seen = chunks;
+      await Promise.race([closed, new Promise(done => setTimeout(done, DRAIN_MS).unref())]);
     }
     flush();
     from.destroy();

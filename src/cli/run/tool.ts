@@ -1,67 +1,82 @@
+// Starts the tool, and ends as it ends.
 import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { x } from 'tinyexec';
 import { realPathOf, upFrom } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { nativeProgram } from '../../typescript/installed.js';
 
-export interface Ending {
+export interface Exit {
   code: number | null;
   signal: NodeJS.Signals | null;
 }
 
-const PASSED_ON = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
+export interface Tool {
+  child: ChildProcess;
+  stdout: Readable;
+  stderr: Readable;
+  exited: Promise<Exit>;
+}
+
+const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
 const NOT_FOUND = 127;
 
 /** Starts a program as `npm run` would find it, with no shell to read its arguments. */
 export function startTool(
-  [command, ...args]: string[],
+  [command = '', ...args]: string[],
   cwd: string,
   env: NodeJS.ProcessEnv,
-): { child: ChildProcess; ended: Promise<Ending> } {
+): Tool {
   // Its output reaches the terminal through us, so it cannot see for itself that there is one.
   const colours = wantsColour() ? { FORCE_COLOR: String(colourLevel()), CLICOLOR_FORCE: '1' } : {};
-  const pathKey = Object.keys(env).find(key => key.toUpperCase() === 'PATH') ?? 'PATH';
-  const path = [...upFrom(cwd).map(folder => join(folder, 'node_modules/.bin')), env[pathKey]].join(
-    delimiter,
-  );
-  const child = x(shortcutFor(command!, cwd), args, {
+  const pathKey = pathVariable(env);
+  const bins = upFrom(cwd).map(folder => join(folder, 'node_modules/.bin'));
+  const child = x(findNativeTsc(command, bins) ?? command, args, {
     nodeOptions: {
       cwd,
-      env: { ...colours, ...env, [pathKey]: path },
+      env: { ...colours, ...env, [pathKey]: [...bins, env[pathKey]].join(delimiter) },
       stdio: ['inherit', 'pipe', 'pipe'],
     },
     // It would put Node's own folder ahead of the user's PATH.
     nodePath: false,
-  }).process!;
+  }).process;
+  if (!child?.stdout || !child.stderr)
+    throw new UsageError(`"${command}" could not be started. Run the command again.`);
+  return { child, stdout: child.stdout, stderr: child.stderr, exited: waitForExit(child, command) };
+}
 
-  // A terminal sends Ctrl-C to the tool as well, and some take a second one as an order to die.
-  const passOn = (signal: NodeJS.Signals): void => {
+/** Windows spells the name in any case. */
+export function pathVariable(env: NodeJS.ProcessEnv): string {
+  return Object.keys(env).find(key => key.toUpperCase() === 'PATH') ?? 'PATH';
+}
+
+/** Forwards our signals to the child meanwhile. */
+export function waitForExit(child: ChildProcess, command: string): Promise<Exit> {
+  // A terminal sends Ctrl-C to the tool as well, and some tools quit at once on a second one.
+  const forward = (signal: NodeJS.Signals): void => {
     if (signal !== 'SIGINT' || !process.stdin.isTTY) child.kill(signal);
   };
-  for (const signal of PASSED_ON) process.on(signal, passOn);
+  for (const signal of FORWARDED_SIGNALS) process.on(signal, forward);
 
-  const ended = new Promise<Ending>((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     child.on('exit', (code, signal) => resolve({ code, signal }));
     child.on('error', (error: NodeJS.ErrnoException) => {
       const message = `There is no command "${command}" in node_modules/.bin or on PATH. Install it, and give its arguments as separate words.`;
       reject(error.code === 'ENOENT' ? new UsageError(message, NOT_FOUND) : error);
     });
   });
-  return { child, ended };
 }
 
-function shortcutFor(command: string, cwd: string): string {
-  if (command !== 'tsc') return command;
-  const found = upFrom(cwd)
-    .map(folder => join(folder, 'node_modules/.bin/tsc'))
-    .find(existsSync);
-  const script = found && realPathOf(found);
-  const isOfNativePackage =
-    script?.endsWith('/bin/tsc') && existsSync(join(script, '../../lib/getExePath.js'));
-  return (isOfNativePackage && nativeProgram(join(script!, '../..'))) || command;
+/** TypeScript 7's `tsc` is a Node script that starts the native compiler. This skips the script. */
+function findNativeTsc(command: string, bins: string[]): string | undefined {
+  const found = command === 'tsc' && bins.map(folder => join(folder, 'tsc')).find(existsSync);
+  const script = found ? realPathOf(found) : '';
+  const isNative =
+    script.endsWith('/bin/tsc') && existsSync(join(script, '../../lib/getExePath.js'));
+  return isNative ? nativeProgram(join(script, '../..')) : undefined;
 }
 
 export function wantsColour(): boolean {
@@ -73,9 +88,9 @@ function colourLevel(): number {
 }
 
 /** Ends this process as the tool ended, once all output has been written. */
-export async function endAs({ code, signal }: Ending): Promise<void> {
+export async function exitLike({ code, signal }: Exit): Promise<void> {
   for (const stream of [process.stdout, process.stderr])
     await new Promise(done => stream.write('', done));
   if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
-  process.exit(code ?? 128 + constants.signals[signal!]);
+  process.exit(signal ? 128 + constants.signals[signal] : code);
 }

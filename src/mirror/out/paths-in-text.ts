@@ -1,22 +1,22 @@
-// Takes the copy's name out of what a tool prints or writes. Text is handled as Latin-1, one
-// character to a byte, so that any encoding comes through whole.
+// Takes the mirror's paths out of what a tool prints or writes. Text is handled as Latin-1, one
+// character to a byte, so that any encoding comes through unchanged.
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInside, upFrom, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { withoutDeclared } from '../in/configs.js';
-import type { State } from '../state.js';
+import { undeclarePackages } from '../in/configs.js';
+import type { Mirror } from '../types.js';
 
-/** An installed package really lies outside the copy, so the way to it is a long climb. */
-const CLIMB = /(?:\.\.(?:\/|\\{1,2})){3,}[^\s'"`()<>:,;*?|\p{Cc}]+/gu;
+/** An installed package really lies outside the mirror, so a relative path to it goes far up. */
+const LONG_RELATIVE_PATH = /(?:\.\.(?:\/|\\{1,2})){3,}[^\s'"`()<>:,;*?|\p{Cc}]+/gu;
 const INLINE_MAP =
   /(?<=sourceMappingURL=data:application\/json;(?:charset=[\w-]+;)?base64,)[\w+/=]+/g;
 
-export const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
-export const fromBytes = (text: string): string => Buffer.from(text, 'latin1').toString();
+export const toLatin1 = (text: string): string => Buffer.from(text).toString('latin1');
+export const fromLatin1 = (text: string): string => Buffer.from(text, 'latin1').toString();
 
-const SPELLINGS: ((path: string) => string)[] = [
+const PATH_FORMATS: ((path: string) => string)[] = [
   path => path,
   path => JSON.stringify(path).slice(1, -1),
   withSlashes,
@@ -25,33 +25,35 @@ const SPELLINGS: ((path: string) => string)[] = [
   encodeURIComponent,
 ];
 
-/** `bases` are the folders of the copy that a relative path may start from. */
+/** `bases` are the folders of the mirror that a relative path may start from. */
 export type Unmirror = (text: string, bases: string[]) => string;
 
-export function createUnmirror({ place, root, manifest }: State): Unmirror {
+export function createUnmirror({ directory, root, manifest }: Mirror): Unmirror {
   const top = resolve(root, sep);
-  const copy = place.toCopy(top).replace(/\\$/, '') + sep;
-  const pairs = new Map(SPELLINGS.map(spell => [asBytes(spell(copy)), asBytes(spell(top))]));
+  const mirrorTop = directory.toMirror(top).replace(/\\$/, '') + sep;
+  const replacements = new Map(
+    PATH_FORMATS.map(format => [toLatin1(format(mirrorTop)), toLatin1(format(top))]),
+  );
 
-  /** Only a link leads a tool out of the copy. Any other climb is the user's own text. */
+  /** Only a link leads a tool out of the mirror. Any other long path is the user's own text. */
   const isLinked = (path: string): boolean =>
     IN_NODE_MODULES.test(path) || upFrom(path).some(each => manifest.get(each)?.kind === 'link');
 
-  function shorten(climb: string, bases: string[]): string {
-    const path = fromBytes(climb);
-    const slash = /\/|\\+/.exec(path)![0];
+  function shorten(written: string, bases: string[]): string {
+    const path = fromLatin1(written);
+    const slash = /\/|\\+/.exec(path)?.[0] ?? '/';
     for (const base of bases) {
       const target = resolve(base, path);
-      if (isInside(place.folder, target) || !isLinked(target) || !existsSync(target)) continue;
-      const short = relative(place.toReal(base), target).replaceAll(sep, slash);
-      return asBytes(short + (path.endsWith(slash) ? slash : ''));
+      if (isInside(directory.folder, target) || !isLinked(target) || !existsSync(target)) continue;
+      const short = relative(directory.toProject(base), target).replaceAll(sep, slash);
+      return toLatin1(short + (path.endsWith(slash) ? slash : ''));
     }
-    return climb;
+    return written;
   }
 
   return function unmirror(text, bases): string {
-    text = text.replace(CLIMB, climb => shorten(climb, bases));
-    for (const [from, to] of pairs) text = text.replaceAll(from, () => to);
+    text = text.replace(LONG_RELATIVE_PATH, path => shorten(path, bases));
+    for (const [from, to] of replacements) text = text.replaceAll(from, () => to);
     return text.replace(INLINE_MAP, map => {
       const json = Buffer.from(map, 'base64').toString('latin1');
       const changed = unmirror(json, bases);
@@ -60,13 +62,14 @@ export function createUnmirror({ place, root, manifest }: State): Unmirror {
   };
 }
 
-export function withoutCopysName(
-  bytes: Buffer,
-  path: string,
-  { place, root }: State,
-  unmirror: Unmirror,
-): Buffer {
-  if (bytes.subarray(0, 8000).includes(0)) return bytes;
-  const bases = [dirname(path), process.cwd(), root].map(each => place.toCopy(each));
-  return Buffer.from(withoutDeclared(unmirror(bytes.toString('latin1'), bases)), 'latin1');
+/** A binary file stays as it is, since a path of another length could break it. */
+export function unmirrorFile(bytes: Buffer, path: string, mirror: Mirror): Buffer {
+  const mayChange = [mirror.directory.name, '../../../', '..\\', 'base64,', 'fn-macro:'];
+  if (!mayChange.some(text => bytes.includes(text)) || bytes.subarray(0, 8000).includes(0))
+    return bytes;
+  const bases = [dirname(path), process.cwd(), mirror.root].map(each =>
+    mirror.directory.toMirror(each),
+  );
+  const text = createUnmirror(mirror)(bytes.toString('latin1'), bases);
+  return Buffer.from(undeclarePackages(text), 'latin1');
 }

@@ -1,36 +1,36 @@
-// Gives the places that a tool prints the columns that they have in the user's own text.
+// Maps the columns in the locations that a tool prints back to the user's own text.
 import { existsSync } from 'node:fs';
 import { normalize, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { locate, offsetAt } from '../../core/syntax/lines.js';
-import { mappedFiles } from '../../mirror/mapped-files.js';
-import { fromBytes } from '../../mirror/out/paths-in-text.js';
-import type { State } from '../../mirror/state.js';
+import { createMappingCache } from '../../mirror/expansion.js';
+import { fromLatin1 } from '../../mirror/out/paths-in-text.js';
+import type { Mirror } from '../../mirror/types.js';
 import { spanStartingAt } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]*m)*`;
 const EXTENSION = String.raw`\.(?:[cm]?[jt]sx?|vue|svelte|astro|html)`;
 /** `file(line,col)` and `file:line:col`. */
-const PLACE = new RegExp(
+const LOCATION = new RegExp(
   String.raw`(?<=${EXTENSION})(${COLOUR}[(:]${COLOUR})(\d+)(${COLOUR}[,:]${COLOUR})(\d+)`,
   'g',
 );
-/** ESLint prints a file's name once, and its places below it. */
+/** ESLint prints a file's name once, and its locations below it. */
 const HEADING = new RegExp(`${EXTENSION}${COLOUR}\\s*$`);
-const PLACE_UNDER_HEADING = new RegExp(
+const LOCATION_UNDER_HEADING = new RegExp(
   String.raw`^(${COLOUR} +${COLOUR} *)(\d+)(${COLOUR}:${COLOUR})(\d+)(?=${COLOUR} )`,
 );
 const LONGEST_PATH = 500;
 
-/** Gives a function for each line of one stream, in order. */
-export function createPlaceMapper(state: State): (line: string) => string {
-  const fileAt = mappedFiles(state);
+/** Returns a function to call with each line of one stream, in order. */
+export function createColumnMapper(mirror: Mirror): (line: string) => string {
+  const findFile = createMappingCache(mirror);
   let heading: string | undefined;
 
-  /** A path may hold spaces, so each place where it could start is tried, longest first. */
-  function pathEnding(before: string): string | undefined {
-    const text = fromBytes(stripVTControlCharacters(before.slice(-LONGEST_PATH)));
+  /** A path may hold spaces, so each possible start is tried, longest first. */
+  function findPathAtEnd(before: string): string | undefined {
+    const text = fromLatin1(stripVTControlCharacters(before.slice(-LONGEST_PATH)));
     const starts = [
       0,
       ...Array.from(
@@ -43,25 +43,25 @@ export function createPlaceMapper(state: State): (line: string) => string {
       .flatMap(name => [name, name.replaceAll('%20', ' ')]);
     const found = names
       .map(name => resolve(name))
-      .find(path => state.manifest.has(path) || existsSync(path));
+      .find(path => mirror.manifest.has(path) || existsSync(path));
     if (found) return found;
     // A script in another package of the workspace prints paths from its own folder.
     const ending = normalize(`/${names.at(-1)}`);
-    const matches = [...state.manifest.keys()].filter(path => path.endsWith(ending));
+    const matches = [...mirror.manifest.keys()].filter(path => path.endsWith(ending));
     return matches.length === 1 ? matches[0] : undefined;
   }
 
-  function columnIn(path: string | undefined, line: string, column: string, text: string): string {
-    const file = path === undefined ? undefined : fileAt(path);
+  function mapColumn(path: string | undefined, line: string, column: string, text: string): string {
+    const file = path === undefined ? undefined : findFile(path);
     if (!file) return column;
     const start = offsetAt(file.text, { line: Number(line), column: Number(column) - 1 });
     const code = Number(/TS(\d+)/.exec(text)?.[1]);
-    const place = locate(file.source, toSourceSpan(file, spanStartingAt(file, start, code)).start);
-    return place.line === Number(line) ? String(place.column + 1) : column;
+    const mapped = locate(file.source, toSourceSpan(file, spanStartingAt(file, start, code)).start);
+    return mapped.line === Number(line) ? String(mapped.column + 1) : column;
   }
 
   return text => {
-    if (HEADING.test(text)) heading = pathEnding(text.trimEnd());
+    if (HEADING.test(text)) heading = findPathAtEnd(text.trimEnd());
     else if (text.trim() === '') heading = undefined;
     const rewrite =
       (path: (at: number) => string | undefined) =>
@@ -73,15 +73,15 @@ export function createPlaceMapper(state: State): (line: string) => string {
         column: string,
         at: number,
       ): string =>
-        open + line + between + columnIn(path(at), line, column, text);
+        open + line + between + mapColumn(path(at), line, column, text);
     return text
       .replace(
-        PLACE_UNDER_HEADING,
+        LOCATION_UNDER_HEADING,
         rewrite(() => heading),
       )
       .replace(
-        PLACE,
-        rewrite(at => pathEnding(text.slice(0, at))),
+        LOCATION,
+        rewrite(at => findPathAtEnd(text.slice(0, at))),
       );
   };
 }

@@ -1,7 +1,8 @@
-// What a tool finds in the copy.
+// What a tool finds in the mirror.
 import {
   existsSync,
   readdirSync,
+  renameSync,
   rmSync,
   statSync,
   symlinkSync,
@@ -11,7 +12,7 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create, IMPORT, manyFilesIn, paused, read } from './support.js';
+import { ARROWS, CALLS, create, IMPORT, manyFilesIn, paused, read, readTree } from './support.js';
 
 test.for([
   ['a.js', CALLS, ARROWS],
@@ -199,12 +200,12 @@ test('a named pipe can be read', () => {
   expect(project.ask("fs.statSync('.env').isFIFO()")).toBe('true');
 });
 
-test('a huge ignored folder and a large file are linked, and a huge source folder is copied', () => {
+test('a huge ignored folder is linked, and a large file or a huge source folder is copied', () => {
   const files = { ...manyFilesIn('data'), ...manyFilesIn('src') };
   const project = create({ ...files, '.gitignore': 'data', 'film.mp4': Buffer.alloc(5 * 2 ** 20) });
   expect(
     project.ask("['data', 'film.mp4', 'src'].map(name => fs.lstatSync(name).isSymbolicLink())"),
-  ).toBe('true,true,false');
+  ).toBe('true,false,false');
 });
 
 test('only its owner can read the copy, and a shared folder is refused', () => {
@@ -242,4 +243,46 @@ test('two runs at once, and a tool that outlives a killed run, each have a copy'
   await first.exited;
   expect(project.ask(read('a.js'))).toBe(ARROWS);
   expect(project.read('a.js')).toBe(CALLS);
+});
+
+test('a comment in pnpm-workspace.yaml is not a pattern', () => {
+  const project = create({
+    'pnpm-workspace.yaml': "# tools is not a member\npackages:\n  - 'packages/*' # nor is tools\n",
+    'packages/a/package.json': {},
+    'tools/package.json': {},
+    'other.txt': '',
+  });
+  const seesRoot = (folder, up) =>
+    project.ask(`fs.existsSync(path.join(${JSON.stringify(up)}, 'other.txt'))`, {
+      cwd: project.path(folder),
+    });
+  expect([seesRoot('tools', '..'), seesRoot('packages/a', '../..')]).toEqual(['false', 'true']);
+});
+
+test('a rename that only changes case reaches the mirror, and the project keeps its files', () => {
+  const project = create({ 'button.js': CALLS, 'Parts/a.js': CALLS });
+  succeeds(project.tool('0'));
+  renameSync(project.path('button.js'), project.path('Button.js'));
+  renameSync(project.path('Parts'), project.path('parts'));
+  const names = ['Button.js', 'package.json', 'parts', 'parts/a.js'];
+  for (let round = 0; round < 2; round++)
+    expect(project.ask("fs.readdirSync('.', { recursive: true }).sort()")).toBe(names.join());
+  expect(Object.keys(readTree(project.dir)).sort()).toEqual(names);
+  expect(project.trashed()).toEqual([]);
+});
+
+test('build info is dropped if a source was saved while the last run was reading it', async () => {
+  const project = create({ 'a.ts': 'old' });
+  const { child, prints, exited } = project.startTool(
+    paused('', "fs.writeFileSync('a.tsbuildinfo', '')"),
+  );
+  await prints('started');
+  child.kill('SIGSTOP');
+  project.write('a.ts', 'new');
+  child.stdin.write('\n');
+  child.kill('SIGCONT');
+  await exited;
+  const isTrusted =
+    "fs.existsSync('a.tsbuildinfo') && fs.statSync('a.tsbuildinfo').mtimeMs > fs.statSync('a.ts').mtimeMs";
+  expect(project.ask(isTrusted)).toBe('false');
 });

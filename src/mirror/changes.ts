@@ -1,0 +1,162 @@
+// Lines the two scans up with the manifest, to give the decision its three states for each path.
+import { readFileSync } from 'node:fs';
+import { basename, dirname, relative, sep } from 'node:path';
+import { isInside, upFrom } from '../support/paths.js';
+import {
+  hashContents,
+  identity,
+  LARGE_FILE,
+  readVersion,
+  waitForClockTick,
+  type Version,
+} from './files.js';
+import { OUT_OF_SYNC } from './manifest.js';
+import { BUILD_FOLDER } from './output.js';
+import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
+
+export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
+  for (const [path, { mirror }] of manifest)
+    if (versions.get(path)?.fingerprint !== mirror) return true;
+  for (const path of versions.keys()) if (!manifest.has(path)) return true;
+  return false;
+}
+
+/** Sorted by path, so a folder comes before what it holds. */
+export function findChanges(
+  project: ProjectScan,
+  scan: MirrorScan,
+  { manifest }: Mirror,
+): Change[] {
+  const changes: Change[] = [];
+  const compare = (path: string): void => {
+    const [agreed, entry, mirror] = [
+      manifest.get(path),
+      project.entries.get(path),
+      scan.versions.get(path),
+    ];
+    const isSame =
+      entry?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
+    if (!isSame || entry?.isStale) changes.push({ path, agreed, project: entry, mirror });
+  };
+  for (const path of project.entries.keys()) compare(path);
+  for (const path of manifest.keys()) if (!project.entries.has(path)) compare(path);
+  for (const path of scan.versions.keys())
+    if (!project.entries.has(path) && !manifest.has(path)) compare(path);
+  return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** Adds what only the files' contents can tell about the changes that a tool made. */
+export function inspectChanges(changes: Change[], project: ProjectScan, mirror: Mirror): void {
+  const byTool = changes.filter(
+    ({ agreed, mirror: version }) => version?.fingerprint !== agreed?.mirror,
+  );
+  for (const change of byTool) {
+    findUnseenFile(change, project, mirror);
+    dismissTouch(change, mirror);
+  }
+  if (byTool.some(({ agreed }) => agreed?.isExpanded)) findMoves(byTool, mirror);
+}
+
+/** Outside the mirrored paths, the tool may have written where the user has a file. */
+function findUnseenFile(change: Change, project: ProjectScan, { root }: Mirror): void {
+  const { path, mirror: written } = change;
+  if (change.project || !written || upFrom(path).some(each => project.folders.has(each))) return;
+  const version = readVersion(path);
+  if (!version || version.kind === 'folder') return;
+  change.project = {
+    version,
+    facts: { kind: version.kind === 'link' ? 'link' : 'file' },
+    isUnseen: true,
+  };
+  project.entries.set(path, change.project);
+  // A build overwrites its old output, and does not read it.
+  const isInBuildFolder = relative(root, dirname(path))
+    .split(sep)
+    .some(name => BUILD_FOLDER.test(name));
+  if (isInBuildFolder && version.kind === 'file' && written.kind === 'file')
+    change.agreed = { kind: 'file', project: version.fingerprint, mirror: undefined };
+}
+
+/** A side that has written the same bytes again is not in conflict with the other. */
+function dismissTouch(
+  { path, agreed, project, mirror: written }: Change,
+  { directory }: Mirror,
+): void {
+  if (!agreed?.hash || agreed.project === project?.version.fingerprint) return;
+  if (project && written && project.version.mode !== written.mode) return;
+  const projectHash =
+    project?.contents === undefined
+      ? hashFile(path, project?.version)
+      : hashContents(project.contents);
+  if (projectHash === agreed.hash) agreed.project = project?.version.fingerprint;
+  else if (hashFile(directory.toMirror(path), written) === agreed.hash)
+    agreed.mirror = written?.fingerprint;
+}
+
+/** Finds the expansions that the tool has moved, which must arrive as their sources. */
+function findMoves(changes: Change[], { directory, manifest }: Mirror): void {
+  const changed = new Map(changes.map(change => [change.path, change]));
+  const sources = [...manifest].filter(([, { isExpanded, isOutput }]) => isExpanded && !isOutput);
+  const isMissing = (path: string): boolean => changed.has(path) && !changed.get(path)?.mirror;
+
+  for (const change of changes) {
+    const { path, agreed, mirror: written } = change;
+    const hash = hashFile(directory.toMirror(path), written);
+    const matches = sources.filter(([other, each]) => hash && each.hash === hash && other !== path);
+    const renamed = matches.find(
+      ([, each]) => identity(each.mirror) === identity(written?.fingerprint),
+    );
+    if (!renamed && hash === agreed?.hash) continue;
+    const moved =
+      renamed ?? matches.find(([other]) => isMissing(other) && !changed.get(other)?.isMoved);
+    // A copy is an expansion, as in a build, unless it would replace a file with calls.
+    const copied = agreed?.isExpanded && !agreed.isOutput ? matches[0] : undefined;
+    change.movedFrom = (moved ?? copied)?.[0];
+    const origin = moved && changed.get(moved[0]);
+    if (!origin) continue;
+    origin.isMoved = true;
+    change.isRename = origin.mirror === undefined;
+  }
+}
+
+function hashFile(path: string, version: Version | undefined): string | undefined {
+  if (version?.kind !== 'file' || version.size > 16 * LARGE_FILE) return undefined;
+  waitForClockTick(version);
+  try {
+    return hashContents(readFileSync(path));
+  } catch {
+    // It has changed again, which the next pass will see.
+    return undefined;
+  }
+}
+
+/**
+ * The tool has removed our link to one of the user's large folders, as `rm -rf` does. From now on
+ * the folder is mirrored. Returns such folders, which `adoptFolders` takes after the project's scan.
+ */
+export function unlinkFolders(
+  { versions, installed }: MirrorScan,
+  { manifest, root }: Mirror,
+): string[] {
+  const folders = [...manifest].filter(([path, { isStandIn, target, mirror }]) => {
+    if (!isStandIn || target !== path || versions.get(path)?.fingerprint === mirror) return false;
+    const isPackage = installed.has(path) || path.includes(`${sep}node_modules${sep}`);
+    const isOwnRepository = basename(path) === '.git' && isInside(dirname(path), root);
+    // If the tool has moved the link, the folder is still wanted.
+    const isMoved = [...versions.values()].some(({ fingerprint }) => fingerprint === mirror);
+    return !isPackage && !isOwnRepository && !isMoved && readVersion(path)?.kind === 'folder';
+  });
+  for (const [path, { mirror }] of folders)
+    manifest.set(path, { kind: 'folder', project: OUT_OF_SYNC, mirror, isWritten: true });
+  return folders.map(([path]) => path);
+}
+
+/** Records the folders' files as if they had been mirrored, so that each is deleted or replaced. */
+export function adoptFolders(folders: string[], { entries }: ProjectScan, mirror: Mirror): void {
+  if (folders.length === 0) return;
+  for (const [path, { version, facts }] of entries) {
+    if (!folders.some(folder => isInside(folder, path))) continue;
+    const project = version.fingerprint;
+    mirror.manifest.set(path, { ...facts, project, mirror: 'linked', isWritten: true });
+  }
+}

@@ -1,0 +1,146 @@
+// Reading files so that no change to them goes unnoticed.
+import { createHash } from 'node:crypto';
+import {
+  closeSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readlinkSync,
+  readSync,
+  type Dirent,
+  type Stats,
+} from 'node:fs';
+
+/** A file, folder or link as it was when we looked. */
+export interface Version {
+  kind: 'file' | 'folder' | 'link' | 'special';
+  /** Changes whenever the content does. */
+  fingerprint: string;
+  size: number;
+  mode: number;
+  mtimeMs: number;
+  ctimeMs: number;
+  /** The number of hard links. */
+  links: number;
+}
+
+/** A larger file is copied by the system, and not through our memory. */
+export const LARGE_FILE = 4 * 2 ** 20;
+const CHUNK = 2 ** 20;
+
+/** Only "it is not there" is an answer. Any other error is thrown, or it would pass for a deletion. */
+function unlessMissing<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
+    throw error;
+  }
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+export function listFolder(folder: string): Dirent[] {
+  return unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+}
+
+export function readVersion(path: string): Version | undefined {
+  return unlessMissing(() => {
+    const stats = lstatSync(path, { throwIfNoEntry: false });
+    if (!stats) return undefined;
+    return stats.isSymbolicLink() ? linkVersion(readlinkSync(path)) : toVersion(stats);
+  });
+}
+
+export function toVersion(stats: Stats): Version {
+  const { size, mtimeMs, ctimeMs } = stats;
+  const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'special';
+  // We must be able to write into every folder of the mirror.
+  const mode = kind === 'folder' ? (stats.mode & 0o777) | 0o700 : stats.mode & 0o7777;
+  // A program can set the modification time back, but not the time of the last change.
+  const fingerprint =
+    kind === 'file' ? `${stats.ino} ${size} ${mtimeMs} ${mode} ${ctimeMs}` : `${kind} ${mode}`;
+  return { kind, fingerprint, size, mode, mtimeMs, ctimeMs, links: stats.nlink };
+}
+
+export function linkVersion(target: string): Version {
+  return {
+    kind: 'link',
+    fingerprint: `link ${target}`,
+    size: 0,
+    mode: 0,
+    mtimeMs: 0,
+    ctimeMs: 0,
+    links: 1,
+  };
+}
+
+export function linkTarget({ fingerprint }: Version): string {
+  return fingerprint.slice('link '.length);
+}
+
+/** What a rename leaves of a file's fingerprint: all but the time of the last change. */
+export function identity(fingerprint: string | undefined): string | undefined {
+  return fingerprint?.replace(/^(\d.*) \S+$/, '$1');
+}
+
+/**
+ * Two writes in one tick of the disk's clock can leave the same fingerprint. So wait for the tick
+ * to end before reading: whatever is written after that changes the fingerprint.
+ */
+export function waitForClockTick({ ctimeMs }: Version): void {
+  const tick = ctimeMs % 1000 === 0 ? 2000 : 20;
+  const wait = ctimeMs + tick - Date.now();
+  // A network disk's clock may be far ahead of ours.
+  if (wait > 0 && wait <= 2 * tick)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+}
+
+/** Seconds for `utimes`, which rounds down to whole microseconds. */
+export function toSeconds(ms: number): number {
+  return Math.max(0, ms + 0.0005) / 1000;
+}
+
+export function hashContents(contents: Buffer | string): string {
+  return createHash('sha256').update(contents).digest('base64').slice(0, 16);
+}
+
+export function* readChunks(path: string, size = CHUNK): Generator<Buffer, undefined> {
+  const handle = openSync(path, 'r');
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(size);
+      const length = readSync(handle, chunk);
+      if (length === 0) return;
+      yield chunk.subarray(0, length);
+    }
+  } finally {
+    closeSync(handle);
+  }
+}
+
+export function readHead(path: string): Buffer {
+  const [head = Buffer.alloc(0)] = readChunks(path, 4000);
+  return head;
+}
+
+export function haveSameBytes(a: string, b: string): boolean {
+  const others = readChunks(b);
+  try {
+    for (const chunk of readChunks(a)) if (!others.next().value?.equals(chunk)) return false;
+    return others.next().done === true;
+  } finally {
+    others.return(undefined);
+  }
+}
+
+export function fileIncludes(path: string, text: string): boolean {
+  let tail: Buffer = Buffer.alloc(0);
+  for (const chunk of readChunks(path)) {
+    if (Buffer.concat([tail, chunk]).includes(text)) return true;
+    tail = chunk.subarray(-text.length);
+  }
+  return false;
+}

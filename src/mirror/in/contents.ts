@@ -1,0 +1,109 @@
+// What one of the user's files becomes in the mirror.
+import { readFileSync } from 'node:fs';
+import { basename, relative } from 'node:path';
+import { decode } from '../../transform/read/encoding.js';
+import { describeImports, holdsPrograms, nameToReadBy } from '../../transform/read/pages.js';
+import { describeError, expandText } from '../expansion.js';
+import { hashContents, readHead, waitForClockTick } from '../files.js';
+import type { Facts } from '../manifest.js';
+import { isBuildInfo, isOutputPath } from '../output.js';
+import type { Mirror, ProjectEntry } from '../types.js';
+import {
+  declarePackages,
+  isTsConfig,
+  mayBeTsConfig,
+  mirrorAbsolutePaths,
+  PNP_MAP,
+  relocatePackages,
+} from './configs.js';
+import {
+  CONFIG,
+  findPathsInCode,
+  findPathsInScripts,
+  findPathsInTsConfig,
+  keepExternal,
+} from './external-paths.js';
+
+const UNSUPPORTED_LANGUAGE = /\.(?:mdx|marko|svx|civet|coffee)$/;
+
+/** A hash of the packages that a package.json lists in the mirror. */
+export function declaredPackages(
+  path: string,
+  installed: string[] = [],
+  { purpose }: Mirror,
+): string | undefined {
+  const declares = purpose !== 'run' && installed.length > 0 && path.endsWith('package.json');
+  return declares && basename(path) === 'package.json' ? hashContents(installed.join()) : undefined;
+}
+
+/** Reads a file if its text matters. Returns nothing for build info, which is not mirrored. */
+export function prepareFile(
+  path: string,
+  entry: ProjectEntry,
+  outputFolders: string[],
+  mirror: Mirror,
+): Pick<ProjectEntry, 'facts' | 'contents'> | undefined {
+  waitForClockTick(entry.version);
+  const facts: Facts = { kind: 'file', declared: declaredPackages(path, entry.installed, mirror) };
+  if (isOutputPath(path, entry.ignoredFolder, outputFolders)) facts.isOutput = true;
+
+  const isText =
+    holdsPrograms(path) ||
+    basename(path) === 'package.json' ||
+    mayBeTsConfig(path, entry.version.size) ||
+    [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
+  const head = isText ? readFileSync(path) : readHead(path);
+  if (isBuildInfo(path, head)) return undefined;
+  if (!isText && nameToReadBy(path, head) === undefined) return { facts };
+
+  const bytes = isText ? head : readFileSync(path);
+  const { text: withMark, encode } = decode(bytes);
+  const code = withMark.replace(/^\uFEFF/, '');
+  const text = adaptText(path, code, bytes, { ...entry, facts }, mirror);
+  if (text === code) return { facts, contents: bytes };
+  return { facts, contents: code === withMark ? text : encode(`\uFEFF${text}`) };
+}
+
+/** Returns the mirror's text, and adds what it learns to the entry's facts. */
+function adaptText(
+  path: string,
+  code: string,
+  bytes: Buffer,
+  { facts, ignoredFolder, installed = [] }: ProjectEntry,
+  { directory, root, purpose }: Mirror,
+): string {
+  if (PNP_MAP.test(path)) return relocatePackages(code, path, directory);
+  const follow = (paths: string[]): void => {
+    const external = ignoredFolder && facts.isOutput ? [] : keepExternal(root, paths);
+    if (external.length > 0) facts.externalPaths = external;
+  };
+
+  if (basename(path) === 'package.json') {
+    if (purpose === 'run') follow(findPathsInScripts(code, path, root));
+    return facts.declared ? declarePackages(code, installed) : code;
+  }
+  if (isTsConfig(path, code)) {
+    const { all, output } = findPathsInTsConfig(code, path, root);
+    follow(all);
+    facts.outputFolders = output;
+    return mirrorAbsolutePaths(code, directory);
+  }
+  const language = nameToReadBy(path, bytes);
+  if (language || CONFIG.test(path) || UNSUPPORTED_LANGUAGE.test(path))
+    follow(findPathsInCode(code, path, root));
+  if (UNSUPPORTED_LANGUAGE.test(path)) {
+    const warnings = describeImports(relative('.', path), code);
+    if (warnings.length > 0) facts.warnings = warnings;
+  }
+  if (!language) return code;
+
+  const { text, problems } = expandText(code, language, purpose);
+  if (problems.length > 0) {
+    // What other builds and their caches hold is not for the user to fix.
+    const isGenerated = facts.isOutput || basename(ignoredFolder ?? '').startsWith('.');
+    if (isGenerated && purpose !== 'check') return code;
+    facts.errors = problems.map(each => describeError(each, relative('.', path), code));
+  }
+  if (text !== code) facts.isExpanded = true;
+  return text;
+}

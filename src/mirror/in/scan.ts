@@ -1,0 +1,349 @@
+// Lists what the mirror should hold: the workspace, what it names outside itself, and the
+// configuration and packages in the folders above those. It changes nothing.
+import { existsSync, readlinkSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { PACKAGE_NAME } from '../../core/names.js';
+import { isIgnored, rulesAbove, rulesWithin, type Rules } from '../../support/gitignore.js';
+import { childOf, entriesOf, isInside, realPathOf, statsOf, upFrom } from '../../support/paths.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
+import { holdsPrograms } from '../../transform/read/pages.js';
+import { mirrorsHome } from '../directory.js';
+import {
+  hasCode,
+  LARGE_FILE,
+  linkTarget,
+  linkVersion,
+  readVersion,
+  type Version,
+} from '../files.js';
+import type { Facts } from '../manifest.js';
+import { trashFolder } from '../out/trash.js';
+import { isStagedFile } from '../out/writer.js';
+import { BUILD_FOLDER, isToolCache } from '../output.js';
+import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
+import { declaredPackages, prepareFile } from './contents.js';
+import { candidatePaths } from './external-paths.js';
+
+/** What tools look for in the folders above a project. */
+const INHERITED =
+  /^(?:package\.json|.*\.?config\.(?:[\w.]*json|[cm]?[jt]s)|\.editorconfig|\.\w+ignore|\.(?:eslint|prettier|babel|oxlint|swc|browserslist)rc.*|biome\.jsonc?|\.pnp\..*)$/;
+const MAX_ENTRIES = 2000;
+const MAX_BYTES = 50 * 2 ** 20;
+/** Stands for `node_modules` and the folders in it, which may be links in the project. */
+const PACKAGES_FOLDER: Version = {
+  ...linkVersion(''),
+  kind: 'folder',
+  fingerprint: 'packages',
+  mode: 0o755,
+};
+
+/** What a folder hands down to its files. */
+type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'installed'>;
+
+interface Scan extends ProjectScan {
+  mirror: Mirror;
+  /** The tool has not started, so a folder may still change between copied and linked. */
+  isStart: boolean;
+  onProgress(path: string): void;
+  /** Paths outside the workspace that are still to be added. */
+  pending: string[];
+  /** For each folder above a mirrored path, the packages that it can import. */
+  ancestors: Map<string, string[]>;
+  ownFolders: string[];
+}
+
+export function scanProject(
+  mirror: Mirror,
+  isStart: boolean,
+  onProgress: (path: string) => void,
+): ProjectScan {
+  const scan: Scan = {
+    mirror,
+    isStart,
+    onProgress,
+    entries: new Map(),
+    folders: new Set(),
+    outputFolders: [],
+    skipped: [],
+    pending: [...mirror.namedPaths],
+    ancestors: new Map(),
+    ownFolders: [mirrorsHome(), `${mirrorsHome()}-trash`, trashFolder()],
+  };
+  const { root, manifest } = mirror;
+  addTree(root, scan);
+  // The tool starts there, which `check -p` allows to be anywhere.
+  if (!scan.entries.has(process.cwd()) && !IN_NODE_MODULES.test(process.cwd()))
+    addAncestors(process.cwd(), scan);
+
+  const done = new Set<string>();
+  const addPending = (): void => {
+    for (let target; (target = scan.pending.pop()) !== undefined; done.add(target)) {
+      if (done.has(target) || isInside(root, target)) continue;
+      for (const path of candidatePaths(target)) addExternal(path, scan);
+    }
+  };
+  addPending();
+  // A tool may write to a path that it computes. From then on, it finds its files there.
+  for (const [path, { isWritten, isToolOutput }] of manifest) {
+    if (!isWritten || isInside(root, path) || scan.entries.has(path)) continue;
+    addExternal(path, scan, !isToolOutput && !BUILD_FOLDER.test(basename(path)));
+  }
+  addPending();
+  return scan;
+}
+
+function addTree(folder: string, scan: Scan): void {
+  const installed = addAncestors(dirname(folder), scan);
+  addFolder(folder, { installed }, rulesAbove(folder), scan);
+}
+
+function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: Scan): void {
+  if (scan.folders.has(folder)) return;
+  const children = entriesOf(folder);
+  const isPackage = holdsInstalledPackages(
+    folder,
+    children.map(({ name }) => name),
+    outer,
+    scan,
+  );
+  if (!addFolderEntry(folder, isPackage, scan)) return;
+  scan.folders.add(folder);
+
+  const rules = outer.ignoredFolder === undefined ? rulesWithin(folder, outerRules) : [];
+  const inner = isPackage
+    ? { ...outer, installed: addPackages(folder, outer.installed, scan) }
+    : outer;
+  const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
+
+  // Files come first, since a tsconfig file tells which folders hold output.
+  for (const child of own) {
+    const path = childOf(folder, child.name);
+    if (isStagedFile(child.name)) scan.skipped.push(path);
+    else if (child.isFile()) addFile(path, inner, scan);
+    else if (child.isSymbolicLink()) addLink(path, scan);
+    // Password managers serve `.env` through a pipe.
+    else if (child.isFIFO() || child.isSocket()) addStandIn(path, path, scan);
+  }
+  for (const child of own) {
+    const path = childOf(folder, child.name);
+    if (!child.isDirectory() || scan.ownFolders.includes(path)) continue;
+    const isFirstIgnored = outer.ignoredFolder === undefined && isIgnored(path, true, rules);
+    const mayLink = child.name === '.git' || isFirstIgnored;
+    if (mayLink && shouldLink(path, scan, () => child.name === '.git' || !!sampleIfHuge(path)))
+      addStandIn(path, path, scan);
+    else addFolder(path, isFirstIgnored ? { ...inner, ignoredFolder: path } : inner, rules, scan);
+  }
+}
+
+/** Whether the folder's `node_modules` is a package manager's. In build output, it is more output. */
+function holdsInstalledPackages(
+  folder: string,
+  names: string[],
+  outer: Inherited,
+  scan: Scan,
+): boolean {
+  const { root, manifest } = scan.mirror;
+  if (isInside(folder, root)) return true;
+  if (!names.includes('package.json') && !names.includes('node_modules')) return false;
+  if (scan.outputFolders.some(output => isInside(output, folder))) return false;
+  const isInBuildFolder = relative(root, folder)
+    .split(sep)
+    .some(name => BUILD_FOLDER.test(name));
+  if (outer.ignoredFolder !== undefined || isInBuildFolder) return false;
+  const evidence = join(folder, names.includes('node_modules') ? 'node_modules' : 'package.json');
+  if (manifest.get(evidence)?.isToolOutput) return false;
+  return names.includes('package.json') || !isInside(root, folder);
+}
+
+/** A tool would write straight through a link, so output is always copied. */
+function shouldLink(folder: string, scan: Scan, isTooLarge: () => boolean): boolean {
+  const { manifest, namedPaths } = scan.mirror;
+  if (scan.entries.has(folder)) return false;
+  const agreed = manifest.get(folder);
+  if (agreed && !scan.isStart && (agreed.kind === 'folder' || agreed.isStandIn))
+    return agreed.kind === 'link';
+  if (basename(folder) === '.git') return true;
+  const needed = [...scan.outputFolders, ...namedPaths, process.cwd()];
+  if (agreed?.isWritten || needed.some(path => isInside(folder, path))) return false;
+  return agreed?.isStandIn === true || isTooLarge();
+}
+
+/** Looks at a folder only until it has proved too large to copy. If so, returns the files seen. */
+function sampleIfHuge(root: string): string[] | undefined {
+  const folders = [root];
+  const files: string[] = [];
+  let bytes = 0;
+  for (const folder of folders) {
+    for (const child of entriesOf(folder)) {
+      if (child.name === '.git') continue;
+      const path = childOf(folder, child.name);
+      (child.isDirectory() ? folders : files).push(path);
+      if (child.isFile()) bytes += statsOf(path)?.size ?? 0;
+      if (files.length + folders.length > MAX_ENTRIES || bytes > MAX_BYTES) return files;
+    }
+  }
+  return undefined;
+}
+
+function addFolderEntry(folder: string, isPackage: boolean, scan: Scan): boolean {
+  const version = readIfAllowed(folder);
+  if (version?.kind !== 'folder') return false;
+  addEntry(folder, version, { kind: 'folder', isPackage: isPackage || undefined }, scan);
+  return true;
+}
+
+function addEntry(path: string, version: Version, facts: Facts, scan: Scan): void {
+  const agreed = scan.mirror.manifest.get(path);
+  const isStale = agreed?.target !== facts.target || agreed?.isPackage !== facts.isPackage;
+  scan.entries.set(path, { version, facts, isStale });
+}
+
+/** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
+function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = true): void {
+  const { mirror } = scan;
+  const version = readIfAllowed(path);
+  if (version?.kind !== 'file') return;
+  // tsc reads only code and JSON.
+  const isAsset = version.size > LARGE_FILE && !holdsPrograms(path) && !path.endsWith('.json');
+  if (isAsset && mirror.purpose === 'check') return;
+
+  const agreed = mirror.manifest.get(path);
+  const isCurrent =
+    agreed?.project === version.fingerprint &&
+    !(agreed.isStale && scan.isStart) &&
+    agreed.declared === declaredPackages(path, inherited.installed, mirror);
+  let entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
+  if (!isCurrent) {
+    try {
+      const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
+      if (!prepared) return void scan.skipped.push(path);
+      entry = { ...entry, ...prepared, isStale: true };
+      scan.onProgress(path);
+    } catch (error) {
+      if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return;
+      if (!hasCode(error, 'EACCES', 'EPERM', 'EBUSY')) throw error;
+      // The tool cannot read it either, and will say so if it needs to.
+      return addStandIn(path, path, scan);
+    }
+  }
+  scan.entries.set(path, entry);
+  const { externalPaths = [], outputFolders = [] } = entry.facts;
+  if (followsPaths) scan.pending.push(...externalPaths);
+  scan.outputFolders.push(...outputFolders);
+}
+
+function readIfAllowed(path: string): Version | undefined {
+  try {
+    return readVersion(path);
+  } catch (error) {
+    if (hasCode(error, 'EACCES', 'EPERM')) return undefined;
+    throw error;
+  }
+}
+
+/** One of the user's own links. It leads to the mirror of its target. */
+function addLink(path: string, scan: Scan): void {
+  const { directory, root } = scan.mirror;
+  const version = readIfAllowed(path);
+  if (version?.kind !== 'link') return;
+  const written = linkTarget(version);
+  const next = resolve(dirname(path), written);
+  const real = existsSync(path) ? realPathOf(path) : next;
+  const isInstalled =
+    IN_NODE_MODULES.test(real) && !scan.entries.has(real) && !isInside(root, real);
+  const isMirrored = !isInstalled && !isInside(real, dirname(root));
+  if (isMirrored) scan.pending.push(next, real);
+  const inMirror = isAbsolute(written) ? directory.toMirror(next) : written;
+  addEntry(path, version, { kind: 'link', target: isMirrored ? inMirror : real }, scan);
+}
+
+function addStandIn(path: string, target: string, scan: Scan): void {
+  // Writes into the mirrored folder would go through the link.
+  if (scan.entries.get(path)?.facts.kind === 'folder') return;
+  addEntry(
+    path,
+    linkVersion(`stand-in ${target}`),
+    { kind: 'link', target, isStandIn: true },
+    scan,
+  );
+}
+
+/** With `onlyItself`, a folder is added without what it holds. */
+function addExternal(path: string, scan: Scan, onlyItself = false): void {
+  const stats = statsOf(path);
+  const nearest = upFrom(dirname(path)).find(each => scan.entries.has(each)) ?? '';
+  const isBehindLink = scan.entries.get(nearest)?.facts.kind === 'link';
+  if (!stats || isBehindLink || scan.folders.has(path) || scan.folders.has(nearest)) return;
+
+  const link = upFrom(path).findLast(each => statsOf(each)?.isSymbolicLink());
+  const installed = addAncestors(dirname(link ?? path), scan);
+  if (link) addLink(link, scan);
+  else if (stats.isFile()) addFile(path, { installed }, scan);
+  else if (!stats.isDirectory()) addStandIn(path, path, scan);
+  else if (onlyItself) addAncestors(path, scan);
+  else if (shouldLink(path, scan, () => sampleIfHuge(path)?.some(holdsPrograms) === false))
+    addStandIn(path, path, scan);
+  else addTree(path, scan);
+}
+
+/** Adds a folder and those above it, with only their packages and configuration. Returns the packages. */
+function addAncestors(folder: string, scan: Scan): string[] {
+  const known = scan.ancestors.get(folder);
+  if (known) return known;
+  const outer = dirname(folder) === folder ? [] : addAncestors(dirname(folder), scan);
+  const isPackage = !scan.mirror.manifest.get(join(folder, 'node_modules'))?.isToolOutput;
+  if (!scan.entries.has(folder)) addFolderEntry(folder, isPackage, scan);
+  const installed = isPackage ? addPackages(folder, outer, scan) : outer;
+  scan.ancestors.set(folder, installed);
+  if (scan.folders.has(folder)) return installed;
+
+  for (const child of entriesOf(folder)) {
+    const path = childOf(folder, child.name);
+    if (child.name === '.git') addStandIn(path, path, scan);
+    else if (child.isFile() && INHERITED.test(child.name))
+      addFile(path, { installed }, scan, !path.endsWith('.json'));
+  }
+  return installed;
+}
+
+/** Returns the names of the packages that `folder` can import. */
+function addPackages(folder: string, outer: string[] = [], scan: Scan): string[] {
+  const modules = join(folder, 'node_modules');
+  return existsSync(modules) ? [...new Set([...outer, ...linkPackages(modules, scan)])] : outer;
+}
+
+/**
+ * Packages are linked one by one, so that a workspace's own can lead to their mirrors, and so that
+ * what tools keep in node_modules/.cache is not shared with plain runs.
+ */
+function linkPackages(folder: string, scan: Scan): string[] {
+  const { directory, root } = scan.mirror;
+  addEntry(folder, PACKAGES_FOLDER, { kind: 'folder' }, scan);
+  return entriesOf(folder).flatMap(child => {
+    const { name } = child;
+    const path = childOf(folder, name);
+    if (name.endsWith('.tsbuildinfo') || (isToolCache(path) && !child.isFile())) return [];
+    if (name.startsWith('@')) return linkPackages(path, scan).map(inner => `${name}/${inner}`);
+    // The workspace may itself be installed, as for a `postinstall` script.
+    if (isInside(path, root)) return [];
+    if (name === '.bin') return linkCommands(path, scan);
+
+    const target = child.isSymbolicLink() ? realPathOf(path) : path;
+    const isOwn = !IN_NODE_MODULES.test(target) && name !== PACKAGE_NAME;
+    if (isOwn) scan.pending.push(target);
+    addStandIn(path, isOwn ? directory.toMirror(target) : target, scan);
+    return name.startsWith('.') ? [] : name;
+  });
+}
+
+/** A command must start from the mirror's link to its package. */
+function linkCommands(folder: string, scan: Scan): [] {
+  addEntry(folder, PACKAGES_FOLDER, { kind: 'folder' }, scan);
+  for (const child of entriesOf(folder)) {
+    const path = childOf(folder, child.name);
+    const target = child.isSymbolicLink() ? resolve(folder, readlinkSync(path)) : path;
+    const isInPackage = target !== path && isInside(dirname(folder), target);
+    addStandIn(path, isInPackage ? scan.mirror.directory.toMirror(target) : path, scan);
+  }
+  return [];
+}

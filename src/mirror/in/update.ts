@@ -1,0 +1,259 @@
+// Makes the mirror match the project. It never writes through a link, which could lead to one of
+// the user's files, and never over something that the tool has written since the scan.
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  copyFileSync,
+  cpSync,
+  fchmodSync,
+  fstatSync,
+  ftruncateSync,
+  futimesSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { isInside } from '../../support/paths.js';
+import {
+  hasCode,
+  hashContents,
+  LARGE_FILE,
+  readVersion,
+  toSeconds,
+  toVersion,
+  type Version,
+} from '../files.js';
+import type { Agreement } from '../manifest.js';
+import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from '../types.js';
+import { prepareFile } from './contents.js';
+
+interface Update {
+  mirror: Mirror;
+  project: ProjectScan;
+  scan: MirrorScan;
+  isToolRunning: boolean;
+  onProgress(path: string): void;
+}
+
+/** Another process changed the file while we were at it. The next pass will see that. */
+const RACE = ['ENOENT', 'ENOTDIR', 'EISDIR', 'EEXIST', 'ENOTEMPTY', 'ELOOP'];
+
+/** `changes` are sorted by path. Returns the paths that now agree. */
+export function updateMirror(changes: Change[], update: Update): string[] {
+  const attempt = (step: (change: Change, update: Update) => boolean, change: Change): boolean => {
+    try {
+      return step(change, update);
+    } catch (error) {
+      if (update.isToolRunning && hasCode(error, ...RACE)) return false;
+      throw error;
+    }
+  };
+  // Removals come first: a disk that ignores case has one file for the old name and the new one.
+  return changes
+    .toReversed()
+    .filter(change => attempt(removeOld, change))
+    .reverse()
+    .filter(change => attempt(writeNew, change))
+    .map(({ path }) => path);
+}
+
+function removeOld({ path, project, mirror: old }: Change, update: Update): boolean {
+  const { mirror, scan, isToolRunning } = update;
+  if (old && (old.kind !== project?.facts.kind || old.kind === 'link')) {
+    const mirrorPath = mirror.directory.toMirror(path);
+    if (isToolRunning && readVersion(mirrorPath)?.fingerprint !== old.fingerprint) return false;
+    if (isToolRunning && old.kind === 'folder' && !scan.installed.has(path)) {
+      removeToolCaches(
+        scan.toolCaches.filter(cache => isInside(path, cache)),
+        mirror,
+      );
+      // This fails if the tool has put something new in it.
+      rmdirSync(mirrorPath);
+    } else rmSync(mirrorPath, { recursive: true, force: true });
+    scan.versions.delete(path);
+    mirror.manifest.delete(path);
+  }
+  if (!old && project && project.facts.kind !== 'folder' && scan.toolCaches.includes(path))
+    removeToolCaches([path], mirror);
+  if (!project) mirror.manifest.delete(path);
+  return true;
+}
+
+export function removeToolCaches(paths: string[], { directory }: Mirror): void {
+  for (const path of paths) rmSync(directory.toMirror(path), { recursive: true, force: true });
+}
+
+function writeNew({ path, agreed, project }: Change, update: Update): boolean {
+  if (!project) return true;
+  const { mirror, scan } = update;
+  if (!ensureParent(path, update)) return false;
+  const { facts, version } = project;
+  // It stays a tool's output until the user changes it. A folder stays one.
+  const isToolOutput =
+    agreed?.isToolOutput && (agreed.project === version.fingerprint || facts.kind === 'folder');
+
+  const written =
+    facts.kind === 'file'
+      ? writeFile(path, project, isToolOutput === true, update)
+      : {
+          ...facts,
+          version: (facts.kind === 'link' ? writeLink : writeFolder)(path, project, update),
+        };
+  if (!written?.version) return false;
+  const { version: result, ...rest } = written;
+  scan.versions.set(path, result);
+  mirror.manifest.set(path, {
+    ...rest,
+    project: version.fingerprint,
+    mirror: result.fingerprint,
+    isToolOutput,
+    isWritten: agreed?.isWritten,
+  });
+  return true;
+}
+
+/** The tool may have deleted the folder, or put a file or a link in its place. */
+function ensureParent(path: string, update: Update): boolean {
+  const { mirror, scan, isToolRunning } = update;
+  const parent = dirname(path);
+  if (parent === path) return true;
+  const mirrorPath = mirror.directory.toMirror(parent);
+  const known = scan.versions.get(parent);
+  if (known)
+    return (
+      (isToolRunning ? readVersion(mirrorPath) : known)?.kind === 'folder' &&
+      known.kind === 'folder'
+    );
+  if (!ensureParent(parent, update)) return false;
+  mkdirSync(mirrorPath, { recursive: true });
+  const made = readVersion(mirrorPath);
+  if (made) scan.versions.set(parent, made);
+  // Its mode may differ from the project's, which is no change of the tool's.
+  const agreed = mirror.manifest.get(parent);
+  if (agreed) agreed.mirror = made?.fingerprint;
+  return made !== undefined;
+}
+
+function writeFolder(
+  path: string,
+  { version }: ProjectEntry,
+  { mirror, scan }: Update,
+): Version | undefined {
+  const mirrorPath = mirror.directory.toMirror(path);
+  const old = scan.versions.get(path);
+  if (old?.mode === version.mode) return old;
+  if (!old) mkdirSync(mirrorPath, { recursive: true });
+  chmodSync(mirrorPath, version.mode);
+  return readVersion(mirrorPath);
+}
+
+function writeLink(path: string, { facts }: ProjectEntry, { mirror }: Update): Version | undefined {
+  const mirrorPath = mirror.directory.toMirror(path);
+  const { target = path } = facts;
+  if (process.platform === 'win32') linkOnWindows(target, mirrorPath, path, mirror);
+  else symlinkSync(target, mirrorPath);
+  return readVersion(mirrorPath);
+}
+
+/** Windows lets anyone make a junction, but not a link to a file, and some disks have neither. */
+function linkOnWindows(target: string, link: string, path: string, { directory }: Mirror): void {
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const mayCopy = isFolder !== undefined && !directory.contains(resolve(dirname(link), target));
+  try {
+    if (isFolder || !mayCopy) return symlinkSync(target, link, isFolder ? 'junction' : 'file');
+  } catch (error) {
+    if (!mayCopy) throw error;
+  }
+  cpSync(target, link, { recursive: true, dereference: true });
+}
+
+type WrittenFile = Omit<Agreement, 'project' | 'mirror'> & { version: Version | undefined };
+
+function writeFile(
+  path: string,
+  entry: ProjectEntry,
+  isToolOutput: boolean,
+  update: Update,
+): WrittenFile | undefined {
+  const { mirror, project, scan, isToolRunning } = update;
+  const prepared = entry.isStale ? entry : prepareFile(path, entry, project.outputFolders, mirror);
+  if (!prepared) return undefined;
+  const { facts } = prepared;
+  const { mode, size } = entry.version;
+  const contents = prepared.contents ?? (size > LARGE_FILE ? undefined : readFileSync(path));
+
+  let { mtimeMs } = entry.version;
+  // Output of a build without the macro must not look up to date.
+  const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || /\.d\.[cm]?ts$/.test(path);
+  if (facts.isOutput && !isToolOutput && mayBeWrong) mtimeMs = 1000;
+  // A watcher may have built since the user saved, and would take the file for older than that.
+  else if (isToolRunning) mtimeMs = Date.now();
+
+  const mirrorPath = mirror.directory.toMirror(path);
+  const old = scan.versions.get(path);
+  const isUntouched = (): boolean =>
+    !isToolRunning || readVersion(mirrorPath)?.fingerprint === old?.fingerprint;
+  let version: Version | undefined;
+  if (contents === undefined) {
+    const staged = mirror.directory.file('large.tmp');
+    rmSync(staged, { force: true });
+    copyFileSync(path, staged, constants.COPYFILE_FICLONE);
+    chmodSync(staged, mode);
+    utimesSync(staged, new Date(), toSeconds(mtimeMs));
+    if (!isUntouched()) return undefined;
+    renameSync(staged, mirrorPath);
+    version = readVersion(mirrorPath);
+  } else {
+    if (!isUntouched()) return undefined;
+    version = writeInPlace(mirrorPath, contents, mode, mtimeMs, old);
+    // If the tool wrote at the same moment, the next pass must see a change on both sides.
+    if (isToolRunning && !readFileSync(mirrorPath).equals(Buffer.from(contents))) return undefined;
+  }
+  update.onProgress(path);
+  return {
+    ...facts,
+    version,
+    hash: contents !== undefined && mirror.purpose !== 'check' ? hashContents(contents) : undefined,
+    // Errors are printed in each run, and the next run restores the user's modification time.
+    isStale: isToolRunning || facts.errors || facts.warnings ? true : undefined,
+  };
+}
+
+/** In place, so that a tool which has the file open goes on writing to the right one. */
+function writeInPlace(
+  path: string,
+  contents: Buffer | string,
+  mode: number,
+  mtimeMs: number,
+  old: Version | undefined,
+): Version {
+  const isReusable = old?.links === 1 && old.mode === mode && (mode & 0o200) > 0;
+  if (old && !isReusable) rmSync(path);
+  // Emptying a file first would make ext4 flush it on closing, which is most of the cost.
+  const handle = openSync(
+    path,
+    isReusable ? constants.O_WRONLY | constants.O_NOFOLLOW : 'wx',
+    mode,
+  );
+  try {
+    writeFileSync(handle, contents);
+    if (!isReusable) fchmodSync(handle, mode);
+    else {
+      const size = Buffer.byteLength(contents);
+      if (size < old.size) ftruncateSync(handle, size);
+    }
+    futimesSync(handle, Date.now() / 1000, toSeconds(mtimeMs));
+    return toVersion(fstatSync(handle));
+  } finally {
+    closeSync(handle);
+  }
+}

@@ -1,0 +1,72 @@
+// Lists what the mirror holds. It changes nothing.
+import { childOf } from '../../support/paths.js';
+import { hasCode, listFolder, readHead, readVersion } from '../files.js';
+import { isBuildInfo, isToolCache } from '../output.js';
+import type { Mirror, MirrorScan } from '../types.js';
+
+export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
+  const scan: MirrorScan = { versions: new Map(), installed: new Set(), toolCaches: [] };
+
+  function visit(mirrorPath: string, isInstalled: boolean): void {
+    const path = directory.toProject(mirrorPath);
+    const version = readVersion(mirrorPath);
+    if (!version) return;
+    // A tool's socket or pipe means nothing outside the mirror.
+    if (version.kind === 'special') return void scan.toolCaches.push(path);
+    const agreed = manifest.get(path);
+    const isNew = agreed === undefined;
+
+    if (agreed?.kind === 'link' && process.platform === 'win32') {
+      // A plain copy may stand in for a link there.
+      scan.versions.set(path, { ...version, kind: 'link', fingerprint: agreed.mirror ?? '' });
+    } else if (isNew && isInstalled && (version.kind === 'file' || isToolCache(path))) {
+      scan.toolCaches.push(path);
+    } else if (isNew && version.kind === 'file' && holdsBuildInfo(mirrorPath)) {
+      scan.toolCaches.push(path);
+    } else {
+      scan.versions.set(path, version);
+      if (isInstalled) scan.installed.add(path);
+      // A package that the tool wrote is one change, however many files it has.
+      if (version.kind === 'folder' && !isInstalled) visitFolder(mirrorPath, path);
+    }
+  }
+
+  function visitFolder(mirrorPath: string, path: string): void {
+    const isPackage = manifest.get(path)?.isPackage === true;
+    for (const child of listFolder(mirrorPath)) {
+      const holdsPackages = isPackage && child.name === 'node_modules' && child.isDirectory();
+      if (holdsPackages) visitPackages(childOf(mirrorPath, child.name));
+      else visit(childOf(mirrorPath, child.name), false);
+    }
+  }
+
+  function visitPackages(mirrorPath: string): void {
+    const path = directory.toProject(mirrorPath);
+    const version = readVersion(mirrorPath);
+    // A tool may make the folder only to keep its cache in it.
+    if (manifest.has(path) && version) scan.versions.set(path, version);
+    else scan.toolCaches.push(path);
+    for (const child of listFolder(mirrorPath)) {
+      const childPath = childOf(mirrorPath, child.name);
+      const isGroup = child.name.startsWith('@') || child.name === '.bin';
+      if (isGroup && child.isDirectory()) visitPackages(childPath);
+      // A folder of ours among the packages leads to a workspace that is itself installed.
+      else visit(childPath, manifest.get(childOf(path, child.name))?.kind !== 'folder');
+    }
+  }
+
+  if (process.platform === 'win32')
+    for (const { name } of listFolder(directory.base)) visit(childOf(directory.base, name), false);
+  else visit(directory.base, false);
+  return scan;
+}
+
+function holdsBuildInfo(path: string): boolean {
+  try {
+    return isBuildInfo(path, readHead(path));
+  } catch (error) {
+    // Delivering the file will fail in the same way, and be reported.
+    if (hasCode(error, 'ENOENT', 'EACCES', 'EISDIR', 'ENOTDIR')) return false;
+    throw error;
+  }
+}
