@@ -47,7 +47,9 @@ export function userEnv(extra) {
         name,
       ),
   );
-  return { ...Object.fromEntries(kept), NO_COLOR: '1', ...extra };
+  // The tests must not fill the developer's own trash.
+  const XDG_STATE_HOME = join(ROOT, 'test/.tmp/state');
+  return { ...Object.fromEntries(kept), NO_COLOR: '1', XDG_STATE_HOME, ...extra };
 }
 
 function run(command, args, { env, ...options }) {

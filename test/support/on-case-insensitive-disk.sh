@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Runs the mirror's tests on a disk that ignores case, as macOS and Windows have by default.
+# It needs Linux, the right to mount, and Debian's python3-fusepy and libfuse2.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+
+folder="$(mktemp -d)"
+mkdir "$folder/files" "$folder/disk"
+/usr/bin/python3 test/support/case-insensitive.py "$folder/files" "$folder/disk" &
+trap 'umount -l "$folder/disk"; rm -rf "$folder"' EXIT
+for _ in $(seq 100); do mountpoint -q "$folder/disk" || sleep 0.1; done
+touch "$folder/disk/probe"
+rm "$folder/disk/PROBE"
+
+# First the projects, their mirrors and the trash are all on it, and then only the projects.
+TMPDIR="$folder/disk" npx vitest run test/mirror --testTimeout 300000 "$@"
+PROJECTS_DISK="$folder/disk" npx vitest run test/mirror/model.test.js --testTimeout 300000 "$@"
