@@ -1,7 +1,6 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
 import { rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { isInside } from '../support/paths.js';
+import { join } from 'node:path';
 import {
   adoptFolders,
   findChanges,
@@ -13,15 +12,9 @@ import { decide, type Action, type Trust } from './decide.js';
 import { scanProject } from './in/scan.js';
 import { removeToolCaches, updateMirror } from './in/update.js';
 import { OUT_OF_SYNC, saveManifest } from './manifest.js';
-import {
-  deliver,
-  isSameOnBothSides,
-  setAside,
-  type Delivery,
-  type Failure,
-} from './out/deliver.js';
+import { deliver, isSameOnBothSides, type Delivery, type Failure } from './out/deliver.js';
+import { DISK_FULL, explainRefusal, refuse, reportTrash } from './out/refuse.js';
 import { scanMirror } from './out/scan.js';
-import { trashFolder } from './out/trash.js';
 import { Writer } from './out/writer.js';
 import type { Change, Mirror, Phase } from './types.js';
 
@@ -32,15 +25,9 @@ export interface SyncResult {
   postponed: Failure[];
 }
 
-const MAX_MESSAGES = 20;
-const DISK_FULL =
-  'the temporary folder is full, so what the tool wrote may be cut off. Make room there, or set TMPDIR to another disk.';
+type OnProgress = (path: string) => void;
 
-export function sync(
-  mirror: Mirror,
-  phase: Phase,
-  onProgress: (path: string) => void = () => {},
-): SyncResult {
+export function sync(mirror: Mirror, phase: Phase, onProgress: OnProgress = () => {}): SyncResult {
   const { hasRefused, ...first } = syncOnce(mirror, phase, onProgress);
   if (!hasRefused || phase === 'end' || phase === 'recover') return first;
   // The project's version now takes the place of each refused one.
@@ -51,12 +38,13 @@ export function sync(
 function syncOnce(
   mirror: Mirror,
   phase: Phase,
-  onProgress: (path: string) => void,
+  onProgress: OnProgress,
 ): SyncResult & { hasRefused: boolean } {
   const { directory } = mirror;
   const isToolRunning = phase === 'watch' || phase === 'git';
   const onlyDelivers = phase === 'end' || phase === 'recover';
 
+  // 1. Scan.
   const scan = scanMirror(mirror);
   if (phase === 'recover') removeToolCaches(scan.toolCaches, mirror);
   if (onlyDelivers && !hasMirrorChanged(scan, mirror))
@@ -68,19 +56,63 @@ function syncOnce(
   adoptFolders(unlinked, project, mirror);
   mirror.folders = project.folders;
 
+  // 2. Decide.
   const delivery: Delivery = { mirror, project, scan, writer: new Writer() };
   const changes = findChanges(project, scan, mirror);
   if (phase !== 'start') inspectChanges(changes, project, mirror);
+  const deletions = changes.some(change => isSuspicious(change, mirror)) ? 'refuse' : 'deliver';
+  // A temp cleaner may be at work and not have reached the canary yet, so a watch puts deletions off.
   const trust: Trust = {
     changes: phase !== 'start',
     isWhole,
-    deletions:
-      phase === 'watch'
-        ? 'none'
-        : changes.some(each => isSuspicious(each, mirror))
-          ? 'refuse'
-          : 'deliver',
+    deletions: phase === 'watch' ? 'none' : deletions,
   };
+  const actions = groupByAction(changes, trust, delivery);
+
+  // 3. Deliver, and refuse the rest.
+  for (const path of project.skipped) delivery.writer.removeIfAbandoned(path);
+  const refused: Failure[] = [...actions.refuse, ...actions.discard].map(change => ({
+    change,
+    reason: explainRefusal(change, trust),
+  }));
+  let postponed: Failure[] = [];
+  if (actions.deliver.length > 0 && directory.isFull) {
+    directory.isRunning = false;
+    refused.push(...actions.deliver.map(change => ({ change, reason: DISK_FULL })));
+  } else {
+    const failures = deliver(actions.deliver, delivery);
+    if (isToolRunning) postponed = failures;
+    else refused.push(...failures);
+  }
+  refuse(refused, phase, delivery);
+  reportTrash(actions.deliver, delivery);
+
+  // 4. Update.
+  if (
+    phase === 'start' &&
+    (mirror.purpose === 'check' || changes.some(change => outdatesCaches(change, mirror)))
+  )
+    removeToolCaches(scan.toolCaches, mirror);
+  let updated: string[] = [];
+  if (!onlyDelivers && actions.update.length > 0) {
+    // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
+    if (isToolRunning) directory.isRunning = false;
+    else rmSync(directory.file('manifest.json'), { recursive: true, force: true });
+    updated = updateMirror(actions.update, { mirror, project, scan, isToolRunning, onProgress });
+  }
+  if (phase !== 'start' && changes.length > actions.none.length) {
+    if (!isToolRunning) directory.isRunning = false;
+    saveManifest(directory, mirror.manifest);
+    directory.isRunning = isToolRunning;
+  }
+  return { updated, postponed, hasRefused: refused.length > 0 };
+}
+
+function groupByAction(
+  changes: Change[],
+  trust: Trust,
+  delivery: Delivery,
+): Record<Action, Change[]> {
   const actions: Record<Action, Change[]> = {
     none: [],
     update: [],
@@ -89,50 +121,13 @@ function syncOnce(
     discard: [],
   };
   for (const change of changes) {
-    const action = decide(change, trust);
-    actions[action === 'refuse' && isSameOnBothSides(change, delivery) ? 'deliver' : action].push(
-      change,
-    );
+    let action = decide(change, trust);
+    if (action === 'refuse' && isSameOnBothSides(change, delivery)) action = 'deliver';
+    // What `check` leaves in its mirror is only tsc's output.
+    if (action === 'discard' && delivery.mirror.purpose === 'check') action = 'update';
+    actions[action].push(change);
   }
-
-  for (const path of project.skipped) delivery.writer.removeIfAbandoned(path);
-  const isFull = actions.deliver.length > 0 && directory.isFull;
-  if (isFull) directory.isRunning = false;
-  const failures = isFull
-    ? actions.deliver.map(change => ({ change, reason: DISK_FULL }))
-    : deliver(actions.deliver, delivery);
-  const postponed = isToolRunning && !isFull ? failures : [];
-  const refused: Failure[] = [
-    ...[...actions.refuse, ...actions.discard].map(change => ({
-      change,
-      reason: explain(change, trust),
-    })),
-    ...(postponed === failures ? [] : failures),
-  ];
-  refuse(refused, phase, delivery);
-  reportTrash(actions.deliver, failures, delivery);
-
-  let updated: string[] = [];
-  if (!onlyDelivers && actions.update.length > 0) {
-    // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
-    if (isToolRunning) directory.isRunning = false;
-    else rmSync(directory.file('manifest.json'), { recursive: true, force: true });
-  }
-  if (
-    phase === 'start' &&
-    (mirror.purpose === 'check' || changes.some(each => outdatesCaches(each, mirror)))
-  )
-    removeToolCaches(scan.toolCaches, mirror);
-  if (!onlyDelivers)
-    updated = updateMirror(actions.update, { mirror, project, scan, isToolRunning, onProgress });
-  if (phase !== 'start' && changes.length > actions.none.length) save(mirror, isToolRunning);
-  return { updated, postponed, hasRefused: refused.length > 0 };
-}
-
-function save({ directory, manifest }: Mirror, isToolRunning: boolean): void {
-  if (!isToolRunning) directory.isRunning = false;
-  saveManifest(directory, manifest);
-  if (isToolRunning) directory.isRunning = true;
+  return actions;
 }
 
 /** No build deletes the user's calls or package.json. If they are gone, no deletion is trusted. */
@@ -153,71 +148,4 @@ function outdatesCaches({ agreed, project, mirror }: Change, { lastUsedAt }: Mir
   return (
     agreed.isWritten === true || (project !== undefined && project.version.mtimeMs < lastUsedAt)
   );
-}
-
-function explain({ agreed, project, mirror }: Change, trust: Trust): string {
-  if (!trust.changes) return 'it was changed in the mirror after the last run had ended.';
-  if (!mirror && !trust.isWhole)
-    return 'it is missing from the mirror, and something other than the tool may have deleted it. Run the command again.';
-  if (project?.isUnseen)
-    return 'it was not in the mirror, so the tool could not read it. It will be if you run the command again.';
-  if (project?.version.fingerprint !== agreed?.project)
-    return 'you changed it while the tool ran. Merge the two by hand, or run the command again.';
-  return agreed?.isExpanded
-    ? 'the tool deleted it, but it has calls. Delete it by hand if that was meant.'
-    : 'the tool deleted it along with package.json or a file with calls. Delete it by hand if that was meant.';
-}
-
-function refuse(refused: Failure[], phase: Phase, delivery: Delivery): void {
-  const { mirror, scan } = delivery;
-  const messages: string[] = [];
-  for (const { change, reason } of refused) {
-    let kept: string | undefined;
-    try {
-      kept = setAside(change, delivery);
-    } catch (error) {
-      // The mirror's version must not be overwritten before it is safe.
-      if (phase !== 'end' || !(error instanceof Error && 'syscall' in error)) throw error;
-      kept = mirror.directory.toMirror(change.path);
-    }
-    const kind = change.mirror?.kind ?? change.agreed?.kind;
-    // The files in a folder are named instead.
-    const isImplied =
-      kind === 'folder' &&
-      !scan.installed.has(change.path) &&
-      refused.some(other => other.change !== change && isInside(change.path, other.change.path));
-    if (isImplied || (phase === 'start' && kept === undefined)) continue;
-    const other = kept === undefined ? '' : ` The tool's version is ${kept}`;
-    messages.push(`${relative('.', change.path) || '.'} was left as it is: ${reason}${other}`);
-  }
-  if (phase !== 'start' && phase !== 'recover') mirror.refusals += refused.length;
-  if (phase === 'recover' && messages.length > 0)
-    say('The last run was killed. Some of its changes cannot be delivered:');
-  for (const message of messages.slice(0, MAX_MESSAGES)) say(message);
-  if (messages.length > MAX_MESSAGES)
-    say(
-      `${messages.length - MAX_MESSAGES} more were left as they are. What the tool wrote is in ${trashFolder()}`,
-    );
-}
-
-function reportTrash(delivered: Change[], failures: Failure[], { writer }: Delivery): void {
-  const unseen = delivered.filter(
-    change => change.project?.isUnseen && !failures.some(each => each.change === change),
-  );
-  const [first] = unseen;
-  if (first) {
-    const others = unseen.length > 1 ? ` and ${unseen.length - 1} more files of old output` : '';
-    say(
-      `Replaced ${relative('.', first.path)}${others}, which the tool could not read. The earlier content is in ${trashFolder()}`,
-    );
-  }
-  const removed = writer.trash.limitSize();
-  if (removed.length > 0)
-    say(
-      `The trash is full, so its ${removed.length} largest older files were removed, such as ${removed[0]}`,
-    );
-}
-
-export function say(message: string): void {
-  console.error(`fn-macro: ${message}`);
 }

@@ -11,7 +11,8 @@ import {
   toolEnvironment,
 } from '../../mirror/mirror.js';
 import { createUnmirror } from '../../mirror/out/paths-in-text.js';
-import { say, sync } from '../../mirror/sync.js';
+import { say } from '../../mirror/out/refuse.js';
+import { sync } from '../../mirror/sync.js';
 import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';

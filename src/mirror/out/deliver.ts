@@ -1,11 +1,11 @@
-// Carries out the decision for the changes that a tool made: hands each one to the writer, or keeps
-// it in the trash and says why.
+// Carries out the decision for the changes that a tool made: hands each one to the writer,
+// and records what both sides now agree on.
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { isInside, realPathOf, upFrom } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { hasCode, haveSameBytes, linkTarget, readVersion, type Version } from '../files.js';
-import { OUT_OF_SYNC, type Agreement } from '../manifest.js';
+import type { Agreement } from '../manifest.js';
 import type { Change, Mirror, MirrorScan, ProjectScan } from '../types.js';
 import {
   assertDeliverable,
@@ -240,29 +240,6 @@ export function isSameOnBothSides(change: Change, { mirror, project }: Delivery)
   }
 }
 
-/** Keeps the mirror's version in the trash, so that the project's can take its place. Returns where it is. */
-export function setAside(change: Change, { mirror, scan, writer }: Delivery): string | undefined {
-  const { path, agreed, project: entry, mirror: version } = change;
-  const mirrorPath = mirror.directory.toMirror(path);
-  let kept: string | undefined;
-  // A folder's files are changes of their own.
-  if (
-    version &&
-    (version.kind !== 'folder' || scan.installed.has(path)) &&
-    mirror.purpose !== 'check'
-  )
-    kept = writer.trash.keepRefused(mirrorPath, path);
-  // A folder among the packages would be taken for the way to the workspace.
-  const isFolder = (version ?? agreed)?.kind === 'folder' && !scan.installed.has(path);
-  mirror.manifest.set(path, {
-    kind: isFolder ? 'folder' : 'file',
-    project: OUT_OF_SYNC,
-    mirror: version?.fingerprint,
-    isWritten: agreed?.isWritten || entry?.isUnseen,
-  });
-  return kept;
-}
-
 /** Delivers single files, as `check` does with declarations. One that has not changed is left alone. */
 export function deliverFiles(paths: string[], mirror: Mirror): void {
   const writer = new Writer();
@@ -287,7 +264,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
       mirror.manifest.set(path, {
         kind: 'file',
         project: fingerprint,
-        mirror: undefined,
+        mirror: version.fingerprint,
         isToolOutput: true,
         isStale: true,
       });

@@ -151,7 +151,7 @@ test.for([
   const files = name => ({
     'src/index.js': `§\nimport { one } from '${name}';\nconsole.log([one].map(«$ + 1»));`,
     'src/one.js': 'export const one = Number(1);',
-    'node_modules/bundled/index.js': 'export const one = Number(1);',
+    'node_modules/bundled/index.js': 'export const one = Date.now();',
     'node_modules/bundled/package.json': { name: 'bundled', type: 'module' },
     'tsdown.config.js': "export default { entry: 'src/index.js' };",
     'rollup.config.js': `import resolve from '@rollup/plugin-node-resolve';

@@ -1,0 +1,98 @@
+// What cannot be delivered is kept in the trash, and named.
+import { rmSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
+import type { Trust } from '../decide.js';
+import { OUT_OF_SYNC } from '../manifest.js';
+import type { Change, Phase } from '../types.js';
+import type { Delivery, Failure } from './deliver.js';
+import { trashFolder } from './trash.js';
+
+const MAX_MESSAGES = 20;
+export const DISK_FULL =
+  'the temporary folder is full, so what the tool wrote may be cut off. Make room there, or set TMPDIR to another disk.';
+
+export function say(message: string): void {
+  console.error(`fn-macro: ${message}`);
+}
+
+export function explainRefusal({ agreed, project, mirror }: Change, trust: Trust): string {
+  if (!trust.changes) return 'it was changed in the mirror after the last run had ended.';
+  if (!mirror && !trust.isWhole)
+    return 'it is missing from the mirror, and something other than the tool may have deleted it. Run the command again.';
+  if (project?.isUnseen)
+    return 'it was not in the mirror, so the tool could not read it. It will be if you run the command again.';
+  if (project?.version.fingerprint !== agreed?.project)
+    return 'you changed it while the tool ran. Merge the two by hand, or run the command again.';
+  return agreed?.isExpanded
+    ? 'the tool deleted it, but it has calls. Delete it by hand if that was meant.'
+    : 'the tool deleted it along with package.json or a file with calls. Delete it by hand if that was meant.';
+}
+
+export function refuse(refused: Failure[], phase: Phase, delivery: Delivery): void {
+  const parents = new Set(refused.map(({ change }) => dirname(change.path)));
+  const messages: string[] = [];
+  for (const { change, reason } of refused) {
+    const kept = setAside(change, phase, delivery);
+    // For a folder, its files are named.
+    if (kept === undefined && (parents.has(change.path) || phase === 'start')) continue;
+    const other = kept === undefined ? '' : ` The tool's version is ${kept}`;
+    messages.push(`${relative('.', change.path) || '.'} was left as it is: ${reason}${other}`);
+  }
+  if (phase !== 'start' && phase !== 'recover') delivery.mirror.refusals += refused.length;
+  if (phase === 'recover' && messages.length > 0)
+    say('The last run was killed. Some of its changes cannot be delivered:');
+  for (const message of messages.slice(0, MAX_MESSAGES)) say(message);
+  const more = messages.length - MAX_MESSAGES;
+  if (more > 0)
+    say(`${more} more were left as they are. The tool's versions are in ${trashFolder()}`);
+}
+
+/** Keeps the mirror's version, so that the project's can take its place. Returns where it is. */
+function setAside(
+  change: Change,
+  phase: Phase,
+  { mirror, scan, writer }: Delivery,
+): string | undefined {
+  const { path, agreed, project: entry, mirror: version } = change;
+  const mirrorPath = mirror.directory.toMirror(path);
+  // A folder's files are changes of their own, but a package is one change.
+  const isFolder = (version ?? agreed)?.kind === 'folder' && !scan.installed.has(path);
+  let kept: string | undefined;
+  try {
+    if (version && !isFolder) kept = writer.trash.keepRefused(mirrorPath, path);
+  } catch (error) {
+    // It stays where it is. The next run tries again before it overwrites anything.
+    if (phase === 'end') return mirrorPath;
+    throw error;
+  }
+  // This makes room, in case the disk is full.
+  const isRemoved = kept !== undefined && phase === 'end';
+  if (isRemoved) rmSync(mirrorPath, { recursive: true, force: true });
+  mirror.manifest.set(path, {
+    kind: isFolder ? 'folder' : 'file',
+    project: OUT_OF_SYNC,
+    mirror: isRemoved ? undefined : version?.fingerprint,
+    isWritten: agreed?.isWritten || entry?.isUnseen,
+  });
+  return kept;
+}
+
+export function reportTrash(changes: Change[], { mirror, writer }: Delivery): void {
+  const [first, ...others] = changes.filter(
+    ({ path, project }) =>
+      project?.isUnseen &&
+      mirror.manifest.get(path)?.isWritten &&
+      mirror.manifest.get(path)?.project !== OUT_OF_SYNC,
+  );
+  if (first) {
+    const more = others.length > 0 ? ` and ${others.length} more` : '';
+    say(
+      `Replaced ${relative('.', first.path)}${more} as old output, which the tool could not read. The earlier content is in ${trashFolder()}`,
+    );
+  }
+  const removed = writer.trash.limitSize();
+  if (removed.length > 0)
+    say(
+      `The trash is full, so its largest files were removed early: ${removed.length}, starting with ${removed[0]}`,
+    );
+}
