@@ -62,6 +62,3 @@ export function formatMessageAt(
 function formatLocation(filename: string, { line, column }: Location): string {
   return `${filename}:${line}:${column + 1}`;
 }
-
-// Former names, kept until their importers are updated.
-export { formatMessageAt as describePlace };

@@ -17,6 +17,3 @@ export function isMacroExport(name: string | undefined): boolean {
 export function looksLikePlaceholder(name: string): boolean {
   return name[0] === DOLLAR && /^\$(?:\d+|rest)?$/.test(name);
 }
-
-// Former names, kept until their importers are updated.
-export { DOLLAR as SOLE };

@@ -51,11 +51,12 @@ function expandChunks(chunks: Chunk[], component: Component, name: string): Chun
   const errors = [...(file ? visibleProblems(file) : []), ...inTemplate].flatMap(errorChunks);
   if (!file) return [...chunks, ...errors];
 
-  const firstSynthetic = file.pieces.findIndex(({ kind }) => isSynthetic(kind));
-  const beforeSynthetic = firstSynthetic < 0 ? file.pieces : file.pieces.slice(0, firstSynthetic);
+  const firstSynthetic = file.segments.findIndex(({ kind }) => isSynthetic(kind));
+  const beforeSynthetic =
+    firstSynthetic < 0 ? file.segments : file.segments.slice(0, firstSynthetic);
   const body = beforeSynthetic.slice(
     0,
-    beforeSynthetic.findLastIndex(({ kind }) => kind === 'kept') + 1,
+    beforeSynthetic.findLastIndex(({ kind }) => kind === 'original') + 1,
   );
 
   const expanded = chunks.flatMap((chunk): Chunk[] => {
@@ -64,19 +65,19 @@ function expandChunks(chunks: Chunk[], component: Component, name: string): Chun
     if (block !== 'script' && block !== 'scriptSetup') return [chunk];
     const start = (component[block]?.startTagEnd ?? 0) + offset;
     const span = { start, end: start + text.length };
-    const pieces = body.filter(segment => overlaps(span, segment));
+    const segments = body.filter(segment => overlaps(span, segment));
     if (
-      pieces.every(({ kind }) => kind === 'kept') &&
+      segments.every(({ kind }) => kind === 'original') &&
       !file.placeholders.some(use => isWithin(use, span))
     )
       return [chunk];
-    return pieces.flatMap(segment =>
-      segment.kind === 'kept'
+    return segments.flatMap(segment =>
+      segment.kind === 'original'
         ? sourceChunks(file, segment, span, features)
         : generatedChunks(file, segment, features),
     );
   });
-  const references = file.pieces.slice(body.length).map(({ kind, start, end, source }): Chunk => {
+  const references = file.segments.slice(body.length).map(({ kind, start, end, source }): Chunk => {
     const text = file.text.slice(start, end);
     const features = isSynthetic(kind) && FEATURES[kind];
     return features ? [text, undefined, source.start, features] : text;
@@ -86,7 +87,7 @@ function expandChunks(chunks: Chunk[], component: Component, name: string): Chun
 
 function overlaps({ start, end }: Span, { kind, source }: Segment): boolean {
   if (source.start === source.end) return start < source.start && source.start <= end;
-  return source.start < end && start < (kind === 'kept' ? source.end : source.start + 1);
+  return source.start < end && start < (kind === 'original' ? source.end : source.start + 1);
 }
 
 /** The chunks for the part of an unchanged segment that lies within `span`. */

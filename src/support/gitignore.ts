@@ -93,6 +93,5 @@ export function isIgnored(path: string, isFolder: boolean, rules: Rules[]): bool
 }
 
 // Former names, kept until their importers are updated.
-export { listUnignoredFiles as unignoredFiles };
 export { enterFolder as rulesWithin };
 export { inheritedRules as rulesAbove };

@@ -12,8 +12,13 @@ export function readJson<Shape>(path: string): Partial<Shape> {
 }
 
 export function parseJson<Shape>(text: string): Partial<Shape> {
-  const errors: ParseError[] = [];
-  // `trim` also removes a byte-order mark.
-  const value: unknown = parse(text.trim(), errors, { allowTrailingComma: true });
-  return errors.length > 0 ? {} : Object(value);
+  try {
+    // Most files are plain JSON, which the native parser reads several times faster.
+    return Object(JSON.parse(text));
+  } catch {
+    const errors: ParseError[] = [];
+    // `trim` also removes a byte-order mark.
+    const value: unknown = parse(text.trim(), errors, { allowTrailingComma: true });
+    return errors.length > 0 ? {} : Object(value);
+  }
 }

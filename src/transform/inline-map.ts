@@ -39,6 +39,3 @@ function composeMaps(map: object, url: string, source: string): object {
     return readFileSync(new URL(context.source), 'utf8');
   });
 }
-
-// Former names, kept until their importers are updated.
-export { DIRECT_MAP_KEY as LEADS_STRAIGHT_BACK };

@@ -105,7 +105,7 @@ function emptyFile(source: string, filename: string, problems: TextProblem[]): V
     source,
     problems,
     text: '',
-    pieces: [],
+    segments: [],
     parameters: [],
     placeholders: [],
     falselyUnused: new Set(),
@@ -126,7 +126,7 @@ function append(file: VirtualFile, kind: Segment['kind'], source: Span, text: st
   const start = file.text.length;
   const segment = { kind, source, start, end: start + text.length };
   file.text += text;
-  file.pieces.push(segment);
+  file.segments.push(segment);
   return segment;
 }
 
@@ -139,13 +139,13 @@ function appendExpansion(
   const calls = new Map(planned.map(call => [call.path.node.start, call]));
   let done = 0;
   const keepUpTo = (end: number): void => {
-    append(file, 'kept', { start: done, end }, file.source.slice(done, end));
+    append(file, 'original', { start: done, end }, file.source.slice(done, end));
   };
   for (const edit of edits) {
     const replaced = toOriginal(edit);
     const isInEmptyCall = file.source[done - 1] === '(' && /^ (?:undefined|void 0)/.test(edit.text);
     if (replaced.start > done || isInEmptyCall) keepUpTo(replaced.start);
-    const segment = append(file, 'made', replaced, edit.text);
+    const segment = append(file, 'generated', replaced, edit.text);
     done = replaced.end;
 
     const call = calls.get(edit.start);
@@ -194,16 +194,16 @@ function appendReferences(
 
   const end = { start: file.source.length, end: file.source.length };
   // Add `;` so that an incomplete last statement does not absorb the synthetic references.
-  append(file, 'made', end, file.problems.length > 0 ? '\n;' : '\n');
+  append(file, 'generated', end, file.problems.length > 0 ? '\n;' : '\n');
   for (const { kind, node, before, after } of references) {
     const source = toOriginal(node);
-    append(file, 'made', end, before);
+    append(file, 'generated', end, before);
     append(file, kind, source, file.source.slice(source.start, source.end));
-    append(file, 'made', end, after);
+    append(file, 'generated', end, after);
   }
   // The empty last segment lets a fix that appends to the file map back to the source.
-  append(file, 'made', end, '\n');
-  append(file, 'kept', end, '');
+  append(file, 'generated', end, '\n');
+  append(file, 'original', end, '');
 
   // A synthetic reference cannot see a `require` inside a function, and an unclosed tag or string
   // swallows it. So also suppress "unused" on the imports themselves.

@@ -79,6 +79,4 @@ function isSyntaxError(code: number): boolean {
 export { MACRO_ERROR_CODE as OWN_CODE };
 export { mapDiagnostic as placeDiagnostic };
 export { macroDiagnostics as ownDiagnostics };
-export { labelMessage as ownMessage };
 export { inferSpan as spanStartingAt };
-export { formatInternalError as describeFault };

@@ -34,7 +34,7 @@ function toSourceEdit(
 ): Edit | undefined {
   // A removed import leaves an empty line that is not empty in the source, so accept only edits
   // that add or remove whole lines next to it.
-  const removal = file.pieces.find(
+  const removal = file.segments.find(
     segment => start <= segment.end && segment.start <= end && isRemovedImport(file, segment),
   );
   if (removal) {

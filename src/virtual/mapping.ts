@@ -9,19 +9,19 @@ function contains({ start, end }: Span, offset: number): boolean {
 }
 
 /** Maps an offset in unchanged text or in a call's `fn`. Other parts of a call have no counterpart. */
-export function toVirtualOffset({ pieces }: VirtualFile, offset: number): number | undefined {
+export function toVirtualOffset({ segments }: VirtualFile, offset: number): number | undefined {
   const at = (kind: Segment['kind']): Segment | undefined =>
-    pieces.find(segment => segment.kind === kind && contains(segment.source, offset));
-  const segment = at('macro-reference') ?? at('kept');
+    segments.find(segment => segment.kind === kind && contains(segment.source, offset));
+  const segment = at('macro-reference') ?? at('original');
   return segment && segment.start + offset - segment.source.start;
 }
 
 /** The smallest span of virtual text that covers `span`. */
-export function toVirtualSpan({ pieces, text }: VirtualFile, { start, end }: Span): Span {
-  const first = pieces.find(({ source }) => start < source.end);
-  const last = pieces.find(({ source }) => end <= source.end);
-  const from = first?.kind === 'kept' ? first.start + start - first.source.start : first?.start;
-  const to = last?.kind === 'kept' ? last.start + end - last.source.start : last?.end;
+export function toVirtualSpan({ segments, text }: VirtualFile, { start, end }: Span): Span {
+  const first = segments.find(({ source }) => start < source.end);
+  const last = segments.find(({ source }) => end <= source.end);
+  const from = first?.kind === 'original' ? first.start + start - first.source.start : first?.start;
+  const to = last?.kind === 'original' ? last.start + end - last.source.start : last?.end;
   return { start: Math.min(from ?? text.length, to ?? text.length), end: to ?? text.length };
 }
 
@@ -30,19 +30,19 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
   const parameter = parameterAt(file, { start, end });
   if (parameter?.source) return parameter.source;
 
-  const firstIndex = findSpanIndex(file.pieces, start);
-  const lastIndex = end > start ? findSpanIndex(file.pieces, end - 1) : firstIndex;
-  const [first, last] = [file.pieces[firstIndex]!, file.pieces[lastIndex]!];
+  const firstIndex = findSpanIndex(file.segments, start);
+  const lastIndex = end > start ? findSpanIndex(file.segments, end - 1) : firstIndex;
+  const [first, last] = [file.segments[firstIndex]!, file.segments[lastIndex]!];
   // The segment that starts an arrow has its head up to `=>`, and may then open the body's parenthesis.
   const isInHead =
     first.callEnd !== undefined && !file.text.slice(first.start, start).includes('=>');
 
   let from = first.source.start + start - first.start;
-  if (first.kind === 'made')
+  if (first.kind === 'generated')
     from = first.callEnd === undefined || isInHead ? first.source.start : first.source.end;
-  let to = last.kind === 'made' ? last.source.end : last.source.start + end - last.start;
+  let to = last.kind === 'generated' ? last.source.end : last.source.start + end - last.start;
   // A span that continues past an arrow's head covers the whole call, whose `)` may be gone.
-  const passed = file.pieces.slice(firstIndex + (isInHead ? 0 : 1), lastIndex);
+  const passed = file.segments.slice(firstIndex + (isInHead ? 0 : 1), lastIndex);
   for (const { callEnd = 0 } of passed) to = Math.max(to, callEnd);
   if (from > to) return first.source;
   return { start: from, end: to };
@@ -51,7 +51,7 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
 /** The same characters in the source, or `undefined` if `span` includes generated text. */
 export function toExactSourceSpan(file: VirtualFile, { start, end }: Span): Span | undefined {
   const segment = [segmentAt(file, start), segmentAt(file, start - 1)].find(
-    each => each.kind !== 'made' && contains(each, start) && contains(each, end),
+    each => each.kind !== 'generated' && contains(each, start) && contains(each, end),
   );
   if (!segment) return undefined;
   const shift = segment.source.start - segment.start;
@@ -94,18 +94,18 @@ export function parameterAt(file: VirtualFile, span: Span): Parameter | undefine
 }
 
 /** A virtual file always has at least one segment. */
-export function segmentAt({ pieces }: VirtualFile, offset: number): Segment {
-  return pieces[findSpanIndex(pieces, offset)]!;
+export function segmentAt({ segments }: VirtualFile, offset: number): Segment {
+  return segments[findSpanIndex(segments, offset)]!;
 }
 
 /** The spans of the macro calls in the source. */
-export function callSpans({ pieces }: VirtualFile): Span[] {
-  return pieces.flatMap(({ source: { start }, callEnd: end }) => (end ? [{ start, end }] : []));
+export function callSpans({ segments }: VirtualFile): Span[] {
+  return segments.flatMap(({ source: { start }, callEnd: end }) => (end ? [{ start, end }] : []));
 }
 
 /** Whether a segment replaces an import of the package. */
 export function isRemovedImport(file: VirtualFile, { kind, source }: Segment): boolean {
-  return kind === 'made' && file.source.slice(source.start, source.end).includes(PACKAGE_NAME);
+  return kind === 'generated' && file.source.slice(source.start, source.end).includes(PACKAGE_NAME);
 }
 
 export function placeholderAt({ placeholders }: VirtualFile, offset: number): Span | undefined {
@@ -123,8 +123,3 @@ function findSpanIndex(spans: Span[], offset: number): number {
   }
   return low;
 }
-
-// Former names, kept until their importers are updated.
-export { segmentAt as pieceAt };
-export { callSpans as callsIn };
-export { isRemovedImport as isImport };

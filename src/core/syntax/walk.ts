@@ -83,6 +83,3 @@ function containsOffset(offsets: number[], start: number, end: number): boolean 
   }
   return low < offsets.length && offsets[low]! < end;
 }
-
-// Former names, kept until their importers are updated.
-export { findOffsets as offsetsOf };

@@ -6,7 +6,7 @@ import type { Segment, VirtualFile } from '../../virtual/virtual-file.js';
 
 /** Generated text is not mapped, so Volar drops any edit that touches it. */
 export const FEATURES: Partial<Record<Segment['kind'], CodeInformation>> = {
-  kept: { verification: true, completion: true, semantic: true, navigation: true },
+  original: { verification: true, completion: true, semantic: true, navigation: true },
   'macro-reference': { semantic: { shouldHighlight: () => false }, navigation: true },
   'placeholder-reference': { navigation: { shouldHighlight: () => false } },
 };
@@ -14,7 +14,11 @@ export const PARAMETER_FEATURES = {
   navigation: { shouldRename: () => false, shouldHighlight: () => false },
 };
 
-export function toVolarMappings({ pieces, parameters, source: text }: VirtualFile): CodeMapping[] {
+export function toVolarMappings({
+  segments,
+  parameters,
+  source: text,
+}: VirtualFile): CodeMapping[] {
   const mapping = (
     { start, end }: Span,
     source: Span | undefined,
@@ -23,7 +27,7 @@ export function toVolarMappings({ pieces, parameters, source: text }: VirtualFil
     if (!source || !data) return [];
     const length = source.end - source.start;
     // An edit of the last statement may include the line break before the synthetic references.
-    const isLast = data === FEATURES.kept && source.end === text.length;
+    const isLast = data === FEATURES.original && source.end === text.length;
     // A rest parameter's span starts with its dots.
     return [
       {
@@ -36,7 +40,7 @@ export function toVolarMappings({ pieces, parameters, source: text }: VirtualFil
     ];
   };
   return [
-    ...pieces.flatMap(segment => mapping(segment, segment.source, FEATURES[segment.kind])),
+    ...segments.flatMap(segment => mapping(segment, segment.source, FEATURES[segment.kind])),
     ...parameters.flatMap(parameter => mapping(parameter, parameter.source, PARAMETER_FEATURES)),
   ];
 }

@@ -151,7 +151,7 @@ function translateTokens(data: number[], { file, source, virtual }: ExpandedDocu
     read = { line: read.line + lines, character: lines === 0 ? read.character + columns : columns };
     const offset = virtual.offsetAt(read);
     const segment = segmentAt(file, offset);
-    if (segment.kind !== 'kept') continue;
+    if (segment.kind !== 'original') continue;
 
     const { line, character } = source.positionAt(segment.source.start + offset - segment.start);
     translated.push(

@@ -99,7 +99,7 @@ function findCopiedComment(
 ): Span | undefined {
   const { kind, source } = segmentAt(file, span.start);
   const text = file.text.slice(span.start, span.end);
-  if (kind !== 'made' || !/^\/[/*]/.test(text)) return undefined;
+  if (kind !== 'generated' || !/^\/[/*]/.test(text)) return undefined;
   const from = Math.max(source.start, lines.written.offsetAt({ line, column: 0 }));
   const start = file.source.indexOf(text, from);
   return start >= 0 && start < source.end ? { start, end: start + text.length } : undefined;
@@ -113,9 +113,12 @@ function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: Lin
   if (parameter) return !parameter.source || ruleId?.endsWith('no-shadow') === true;
 
   const { kind, source, start, end, callEnd } = segmentAt(file, span.start);
-  if (kind === 'kept') return false;
+  if (kind === 'original') return false;
   // An arrow's head and operators stand for the user's code, but the `undefined` of `fn()` does not.
-  if (kind === 'made' && calls.some(call => call.start <= source.start && source.start < call.end))
+  if (
+    kind === 'generated' &&
+    calls.some(call => call.start <= source.start && source.start < call.end)
+  )
     return (
       callEnd !== undefined && span.end <= end && file.text.slice(start, span.start).includes('=>')
     );

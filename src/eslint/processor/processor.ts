@@ -137,7 +137,7 @@ function merge(
 ): Message[] {
   const lines = { expanded: lineTable(file.text + PROBE), written: lineTable(file.source) };
   const expansion: LintedFile = { file, calls: callSpans(file), lines };
-  const imports = file.pieces
+  const imports = file.segments
     .filter(segment => isRemovedImport(file, segment))
     .map(({ source }) => source);
 

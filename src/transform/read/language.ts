@@ -50,7 +50,3 @@ export function syntaxForExtension(extension: string): Syntax {
 export function isScript(path: string): boolean {
   return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
 }
-
-// Former names, kept until their importers are updated.
-export { detectLanguage as languageOf };
-export { syntaxForExtension as syntaxOf };

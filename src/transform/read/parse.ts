@@ -94,6 +94,3 @@ function parseAs(code: string, lang: Syntax, sourceType: 'module' | 'commonjs'):
   }
   return parseSync('', code, { lang, sourceType });
 }
-
-// Former names, kept until their importers are updated.
-export { parseComments as commentsIn };

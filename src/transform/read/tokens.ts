@@ -39,6 +39,3 @@ export function findClosingBrace(text: string, start: number, jsx = false): numb
   }
   return text.length;
 }
-
-// Former names, kept until their importers are updated.
-export { blankNonCode as onlyCode };

@@ -70,6 +70,3 @@ export function extractTrivia(text: string): string {
 export function endWithSpace(text: string): string {
   return /\s$/.test(text) ? text : `${text} `;
 }
-
-// Former names, kept until their importers are updated.
-export { removeWithLine as removalWithLine };

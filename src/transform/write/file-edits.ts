@@ -97,6 +97,3 @@ function printTypeImport({ imported, local: { name } }: ImportedName): string {
   else if (imported === 'default' || imported === 'require') clause = name;
   return `import type ${clause} from '${PACKAGE_NAME}';`;
 }
-
-// Former names, kept until their importers are updated.
-export { fileEdits as editsFor };

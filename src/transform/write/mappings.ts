@@ -107,6 +107,3 @@ function memoize(compute: (count: number) => string): (count: number) => string 
   const cache = Array<string | undefined>(200);
   return count => (count < cache.length ? (cache[count] ??= compute(count)) : compute(count));
 }
-
-// Former names, kept until their importers are updated.
-export { encodeMappings as mappingsFor };
