@@ -2,9 +2,10 @@
 import type { AST, Rule, Scope, SourceCode } from 'eslint';
 import type { ArrowFunctionExpression, CallExpression, Node } from 'estree';
 import { analyze, type Plan } from '../core/analyze.js';
-import { PACKAGE_NAME } from '../core/names.js';
+import { looksLikePlaceholder, PACKAGE_NAME } from '../core/names.js';
 import type { Tree } from '../core/syntax/walk.js';
 import type { Edit } from '../transform/write/edit.js';
+import { isMasked, unmask } from './processor/svelte-mask.js';
 
 export type Arrow = ArrowFunctionExpression & Rule.NodeParentExtension;
 
@@ -17,12 +18,21 @@ const plans = new WeakMap<SourceCode, Plan>();
 export function getPlan(sourceCode: SourceCode): Plan | undefined {
   if (!isJavaScript(sourceCode) || !sourceCode.text.includes(PACKAGE_NAME)) return undefined;
   if (!plans.has(sourceCode)) {
-    const { ast, visitorKeys, text: source } = sourceCode;
+    if (isMasked(sourceCode.text)) unmaskIdentifiers(sourceCode);
+    const { ast, visitorKeys } = sourceCode;
+    const source = unmask(sourceCode.text);
     const program = ast as unknown as Tree['program'];
     // typescript-eslint's nodes have no `start` and `end`.
     plans.set(sourceCode, analyze({ program, visitorKeys, source, hasOffsets: false }));
   }
   return plans.get(sourceCode);
+}
+
+function unmaskIdentifiers(sourceCode: SourceCode): void {
+  for (const node of collectNodes(sourceCode.ast, sourceCode)) {
+    if (node.type === 'Identifier' && looksLikePlaceholder(unmask(node.name)))
+      node.name = unmask(node.name);
+  }
 }
 
 /** A config without `files` also runs our rules on other languages, such as HTML and JSON. */

@@ -4,6 +4,7 @@ import { readPrograms } from '../transform/read/pages.js';
 import { isParsed, type Source } from '../transform/read/source.js';
 import { convertCall } from '../transform/write/convert-call.js';
 import { asRuleNode, contains, getPlan, getRange, isMultiline, toFix } from './ast.js';
+import { unmask } from './processor/svelte-mask.js';
 
 const MAX_PLACEHOLDERS = 2;
 
@@ -35,7 +36,7 @@ export const preferArrow: Rule.RuleModule = {
       if (!first) return;
 
       // The conversion needs the offsets and parentheses of our own parser's tree.
-      const sources = readPrograms(sourceCode.text, filename);
+      const sources = readPrograms(unmask(sourceCode.text), filename);
       // The import goes with a file's last call. If one pass converted all calls, none would be
       // the last. So one fix overlaps the first, which makes ESLint put it off until the next pass.
       const deferred = reports.length > 1 && convertsAllCalls(plan) ? reports.at(-1) : undefined;

@@ -6,6 +6,7 @@ import { isShorthand, stringValue, type Node } from '../core/syntax/ast.js';
 import { readSource } from '../transform/read/source.js';
 import { asRuleNode, contains, getAncestors, getPlan, getRange } from './ast.js';
 import { markAsReadFromDisk } from './processor/processor.js';
+import { unmask } from './processor/svelte-mask.js';
 
 const IN_TEMPLATE = 'call-in-template';
 
@@ -43,7 +44,7 @@ export const valid: Rule.RuleModule = {
 /** The core knows nothing of markup, so these errors come from the build's own reader. */
 function reportTemplateCalls(context: Rule.RuleContext): void {
   const { sourceCode, filename } = context;
-  const problems = readSource(sourceCode.text, filename)?.problems ?? [];
+  const problems = readSource(unmask(sourceCode.text), filename)?.problems ?? [];
   for (const { start, end, message } of problems.filter(({ code }) => code === IN_TEMPLATE)) {
     const loc = { start: sourceCode.getLocFromIndex(start), end: sourceCode.getLocFromIndex(end) };
     context.report({ loc, messageId: IN_TEMPLATE, data: { message } });

@@ -17,6 +17,7 @@ import {
   type LintedFile,
   type Message,
 } from './messages.js';
+import { maskPlaceholders, unmaskMessage } from './svelte-mask.js';
 
 type Processor = Linter.Processor;
 type RuleTest = (ruleId: string) => boolean;
@@ -24,6 +25,7 @@ type RuleTest = (ruleId: string) => boolean;
 /** A block that uses the macro, and the index of each of its two passes. */
 interface Passes {
   file: VirtualFile;
+  isMasked: boolean;
   index: number;
   /** Missing if the block has errors and no call that can be expanded. It is then linted once. */
   writtenIndex?: number;
@@ -66,14 +68,19 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       const blocks = inner?.preprocess ? inner.preprocess(text, filename) : [text];
       const linted = [...blocks];
       const passes = blocks.flatMap((block, index): Passes[] => {
-        const file = typeof block === 'string' && expand(block, filename);
+        if (typeof block !== 'string') return [];
+        const file = expand(block, filename);
         if (!file) return [];
-        if (callSpans(file).length === 0) return [{ file, index }];
+        const written = maskPlaceholders(block, filename);
+        const pass = { file, index, isMasked: written !== block };
+        linted[index] = written;
+        if (callSpans(file).length === 0) return [pass];
+
         const needsProbe = isScript(filename) && block.includes('eslint-disable');
         linted[index] = file.text + (needsProbe ? PROBE : '');
         // The user's text goes last. Other blocks keep their index, which is part of their name,
         // and typescript-eslint keeps the last text for other files to import.
-        return [{ file, index, writtenIndex: linted.push(block) - 1 }];
+        return [{ ...pass, writtenIndex: linted.push(written) - 1 }];
       });
       pending.set(filename, { blockCount: blocks.length, passes });
       return linted;
@@ -84,8 +91,9 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       pending.delete(filename);
       const ignoresExpansion = readFromDisk.delete(filename);
       const merged = lists.slice(0, blockCount);
-      for (const { file, index, writtenIndex } of passes) {
-        const written = lists[writtenIndex ?? index] ?? [];
+      for (const { file, index, writtenIndex, isMasked } of passes) {
+        const messages = lists[writtenIndex ?? index] ?? [];
+        const written = isMasked ? messages.map(unmaskMessage) : messages;
         if (writtenIndex && !ignoresExpansion && !written.some(({ fatal }) => fatal)) {
           merged[index] = merge(file, lists[index] ?? [], written, checksLayout);
           continue;

@@ -81,6 +81,11 @@ const ANGULAR = [
   },
 ];
 
+const SVELTE_TS = [
+  ...svelte.configs.recommended,
+  { languageOptions: { parserOptions: { parser: ts.parser } } },
+];
+
 const HOSTS = {
   Vue: {
     file: 'TheList.vue',
@@ -140,6 +145,18 @@ ${SCRIPT}
 <br />
 `,
     rules: ['svelte/no-at-html-tags', 'svelte/comment-directive'],
+  },
+  'Svelte with TypeScript': {
+    file: 'List.svelte',
+    config: SVELTE_TS,
+    text: `<script lang="ts">
+export let size: number;
+${SCRIPT}
+$: total = rows.map(«size ? ¤: '$1'»);
+</script>
+{@html total} {size} $
+`,
+    rules: ['svelte/no-at-html-tags'],
   },
   Astro: {
     file: 'list.astro',
@@ -281,11 +298,24 @@ test.for(['eslint-8', ...RELEASES])('%s wraps a processor', async name => {
 
 test.for([
   ['Vue', '<script setup>\n§\n</script>\n<template>{{ [1].map(«¤») }}</template>'],
+  ['Svelte with TypeScript', '<script lang="ts">\n§\n</script>\n{[1].map(«¤»)}'],
   ['Svelte', '<script>\n§\n</script>\n{[1].map(«¤»)}'],
 ])('a call in a %s template is reported, as in the build', async ([host, text]) => {
   const { file, config } = HOSTS[host];
   const { messages } = await lint(fn.compose(config), file, withCalls(text));
   expect(messages).toMatchObject([{ ruleId: 'fn/valid', messageId: 'call-in-template', line: 4 }]);
+});
+
+test("no placeholder is taken for one of Svelte's stores", async () => {
+  const component = lambdas =>
+    `<script lang="ts">\n${IMPORT}export const all = [${lambdas}];\n</script>\n`;
+  const rules = { 'no-extra-parens': 2, 'no-undef': 2, 'fn/prefer-arrow': 2 };
+  const config = fn.compose(SVELTE_TS, { rules });
+  const code = component("fn({ $ }), fn(($1 + $2)), fn($rest), fn('$' + $1 + $2 + $3)");
+  expect(await lint(config, 'a.svelte', code, { fix: true })).toMatchObject({
+    output: component("fn({ $ }), fn($1 + $2), fn($rest), ($1, $2, $3) => '$' + $1 + $2 + $3"),
+    messages: [],
+  });
 });
 
 test('type-aware rules see the type of a placeholder in a component', async () => {

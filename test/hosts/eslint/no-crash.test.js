@@ -113,10 +113,15 @@ test('on thousands of published files, with and without calls', () => {
       const code = readFileSync(join(installed(folder), name), 'utf8');
       const isComponent = /\.(?:vue|svelte|astro)$/.test(name);
       // Fixing lints the file as it is, and then again with the calls that prefer-fn has written.
-      for (const text of isComponent ? [code, addCall(code)] : [code]) {
-        const { messages, output } = new Linter().verifyAndFix(text, CONFIG, name);
-        const ours = messages.filter(({ ruleId }) => ruleId?.startsWith('fn/'));
-        expect([...crashes(messages), ...ours], `${folder}/${name}`).toEqual([]);
+      const results = (isComponent ? [code, addCall(code)] : [code]).map(text =>
+        new Linter().verifyAndFix(text, CONFIG, name),
+      );
+      const parses = !results[0].messages.some(({ fatal }) => fatal);
+      for (const { messages, output } of results) {
+        const errors = messages.filter(
+          ({ ruleId, fatal }) => ruleId?.startsWith('fn/') || (fatal && parses),
+        );
+        expect.soft([...crashes(messages), ...errors], `${folder}/${name}`).toEqual([]);
         seen.withCalls += Number(output.includes('fn.macro'));
       }
       seen.files++;
