@@ -453,6 +453,16 @@ test.for([
   [['.storybook/main.ts'], { a: 'storybook build' }, [], storybook('@storybook/react-webpack5')],
   [['babel.config.cjs'], { a: 'expo start --web' }, ['expo']],
   [['package.json'], { a: 'expo run:ios', b: 'tsc' }],
+  [['package.json'], { a: 'cd site && pnpm i', b: 'unbuild' }, [], { 'site/package.json': {} }],
+  [
+    ['base.json', 'package.json'],
+    { a: 'tsc' },
+    [],
+    {
+      'tsconfig.json': { extends: './base' },
+      'base.json': { compilerOptions: { plugins: [{ name: 'a' }] } },
+    },
+  ],
   [
     ['vite.config.ts'],
     { a: 'vite build && wrangler deploy' },
@@ -667,14 +677,16 @@ describe('a workspace', () => {
     expect(steps).toContain('script "x" in apps/web: xo');
   });
 
-  test('a package that inherits an .eslintrc needs no globals of its own', async () => {
+  test('a package that inherits an .eslintrc or a tsconfig needs no edit of its own', async () => {
     const files = {
       'package.json': { workspaces },
       '.eslintrc': '{}',
       'apps/a/package.json': {},
       'apps/a/.eslintrc': '{}',
+      ...TSCONFIG,
+      'apps/a/tsconfig.json': { extends: '../../tsconfig.json' },
     };
-    expect((await roundTrip(files)).changed).toEqual(['.eslintrc']);
+    expect((await roundTrip(files)).changed).toEqual(['.eslintrc', 'tsconfig.json']);
   });
 
   test('in one of its packages, it changes nothing outside and points to the root', () => {

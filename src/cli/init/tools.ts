@@ -322,7 +322,7 @@ export const TOOLS: Tool[] = [
   },
   {
     name: 'compiler',
-    commands: words('tsdown tsup svelte-package esbuild swc'),
+    commands: words('tsdown tsup unbuild svelte-package esbuild swc'),
     steps: [runInMirror],
   },
   { name: 'Angular', commands: subcommands('ng', 'build serve test'), steps: [runInMirror] },

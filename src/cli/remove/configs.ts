@@ -23,7 +23,6 @@ import { CHECK_ADDED, CHECK_REPLACED } from '../init/setup/next.js';
 /** Gives the file's text without one piece of set-up, if `node` is that piece. */
 type Undo = (config: Config, node: Node) => string | undefined;
 
-/** Outside these files, a string that names one of our entry points is the user's own data. */
 const CONFIG_NAME = /^\.|config|^(?:package|settings|jest[\w.-]*|nodemon)\.json$/;
 const ENTRY = /^(?:module:|npm:|--(?:import|require)=|(?:\.\/)?node_modules\/)?fn\.macro\/[\w-]+$/;
 /** Their tools work the same with no config as with an empty one. */
@@ -208,10 +207,19 @@ function undoCompose(config: Config, node: Node): string | undefined {
   );
 }
 
+/** Anywhere else, a string that names one of our entry points is the user's own data. */
+function isSetting(config: Config, node: Node | undefined): boolean {
+  if (!node) return CONFIG_NAME.test(basename(config.file));
+  return (
+    ['plugins', 'transform'].includes(propertyName(node) ?? '') ||
+    isSetting(config, config.parents.get(node))
+  );
+}
+
 /** A string such as 'fn.macro/babel', with the options or the rule that it belongs to. */
 function undoEntryName(config: Config, node: Node): string | undefined {
   const value = stringValue(node) ?? '';
-  if (!CONFIG_NAME.test(basename(config.file))) return undefined;
+  if (!value.includes('macro') || !isSetting(config, node)) return undefined;
   if (value.startsWith('fn-macro run ') && !config.file.endsWith('package.json'))
     return replaceText(config, node, config.source(node).replace(/fn-macro run (?:-- )?/, ''));
   if (!ENTRY.test(value)) return undefined;
@@ -323,7 +331,7 @@ function undoLintRule(config: Config, node: Node): string | undefined {
 
 /** The placeholders among ESLint's `globals`. A `$` that comes before them may be jQuery's, and stays. */
 function undoGlobals(config: Config, node: Node): string | undefined {
-  if (propertyName(node) !== '$rest' || !CONFIG_NAME.test(basename(config.file))) return undefined;
+  if (propertyName(node) !== '$rest') return undefined;
   const list = config.parents.get(node);
   const names = listItems(list).map(propertyName);
   if (!list || propertyName(config.parents.get(list)) !== 'globals' || !names.includes('$1'))

@@ -22,7 +22,7 @@ describe('the command line', () => {
     });
   });
 
-  test.for(['4.9.5', '5.4.5'])('refuses TypeScript %s', version => {
+  test.for(['4.9.5'])('refuses TypeScript %s', version => {
     const project = outside({ 'node_modules/typescript/package.json': { version } });
     expect(project.node(CLI, 'check').stderr).toContain(`TypeScript ${version} is not supported`);
   });

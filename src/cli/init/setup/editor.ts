@@ -1,6 +1,7 @@
 // What gives an editor the exact types: plugins in tsconfig.json, Nuxt's config or Svelte's.
 import { existsSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
+import { parseJson } from '../../../support/json.js';
 import { isInside } from '../../../support/paths.js';
 import { isOlder } from '../../../support/versions.js';
 import { readProjects, type Project as TypeScriptProject } from '../../../typescript/projects.js';
@@ -100,7 +101,7 @@ function addToTsconfig(
   const plugins = (Reflect.get(merged, section) as { plugins?: unknown } | undefined)?.plugins;
   project.editConfig({
     tool,
-    file: configFile,
+    file: findPluginList(project, configFile, section) ?? configFile,
     byHand: `Add ${JSON.stringify(item)} to \`${section}.plugins\`.`,
     edit(config) {
       if (usesEntry(config, entry) || JSON.stringify(plugins ?? []).includes(`fn.macro/${entry}`))
@@ -110,6 +111,24 @@ function addToTsconfig(
       return addToList(config, [section, 'plugins'], item);
     },
   });
+}
+
+/** The file that sets the plugins for a tsconfig: itself, or one that it extends by a relative path. */
+function findPluginList(
+  project: Project,
+  file: string,
+  section: string,
+  heirs: string[] = [],
+): string | undefined {
+  const config = parseJson<Record<string, unknown>>(project.read(file));
+  if (Object(config[section]).plugins) return file;
+  return [config.extends]
+    .flat()
+    .filter(base => String(base).startsWith('.'))
+    .map(base => resolve(dirname(file), String(base).replace(/(?:\.json)?$/, '.json')))
+    .filter(base => !heirs.includes(base))
+    .map(base => findPluginList(project, base, section, [...heirs, file]))
+    .findLast(Boolean);
 }
 
 /** Nuxt generates its tsconfig files from this setting. */

@@ -8,7 +8,7 @@ import { ancestorPaths, isInside } from '../../../support/paths.js';
 import { IN_NODE_MODULES } from '../../../transform/read/language.js';
 import { readConfig } from '../../../typescript/projects.js';
 import { displayPath } from '../changes.js';
-import type { Project, ScriptCommand, Use } from '../project.js';
+import { readManifest, type Project, type ScriptCommand, type Use } from '../project.js';
 import { hasFlag, NODE_OPTIONS, operands } from '../shell.js';
 import { setUpBuildScript } from './bundlers.js';
 
@@ -158,7 +158,11 @@ function isGitIgnored({ folder }: Project, file: string): boolean {
 /** For `npm --prefix client run build`, where `client` is not in the workspace. */
 export function reportOtherPackage({ project, command }: Use): void {
   const folder = command?.folder ?? project.folder;
-  if (command && existsSync(join(folder, 'package.json')) && !project.owns(folder))
+  const { scripts = {} } = readManifest(join(folder, 'package.json'));
+  const runsScript = command?.args.some(
+    ({ value }) => value === 'run' || Object.hasOwn(scripts, value),
+  );
+  if (command && runsScript && existsSync(join(folder, 'package.json')) && !project.owns(folder))
     project.report(
       'by hand',
       project.describeScript(command.script),
