@@ -30,19 +30,51 @@ function write(path, text, options) {
   writeFileSync(path, text, options);
 }
 
-async function bundle() {
+/** Node spends about a millisecond on each file that it imports, so what loads together is joined. */
+const CHUNKS = [
+  { name: 'core', test: /src.(?:core.|support.(?:version|paths|libraries))/ },
+  // With all that these import.
+  {
+    name: 'transform',
+    test: /src.(?:transform.expand|bundlers.\w+-api|bundlers.filter|bundlers.options)\.ts/,
+  },
+];
+
+const LAZY_LIBRARY = /(?<= require\(')[^']+/g;
+const LAZY_LIBRARIES = read('src/support/libraries.ts').match(LAZY_LIBRARY);
+
+const SHARED_OPTIONS = {
+  platform: 'node',
+  // Bundlers follow the ES build of a library further than its CommonJS one.
+  resolve: { mainFields: ['module', 'main'] },
+  checks: { pluginTimings: false },
+};
+
+function bundleEntries() {
   const entries = [...PUBLIC_ENTRIES, ...OTHER_ENTRIES];
-  const { output } = await build({
+  const redirectLazyLibraries = {
+    filter: { id: /src.support.libraries\.ts$/ },
+    handler: code => code.replace(LAZY_LIBRARY, name => `../libraries/${basename(name)}.cjs`),
+  };
+  return build({
+    ...SHARED_OPTIONS,
     input: Object.fromEntries(entries.map(entry => [entry, `src/${entry}.ts`])),
-    platform: 'node',
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
-    // Bundlers follow the ES build of a library further than its CommonJS one.
-    resolve: { mainFields: ['module', 'main'] },
-    checks: { pluginTimings: false },
-    // A chunk is as deep in `dist` as an entry, so `../folder/entry.js` is right in both.
-    output: { dir: 'dist', chunkFileNames: 'chunks/[name].js', comments: false },
+    external: Object.keys(manifest.dependencies),
+    plugins: [{ name: 'lazy-libraries', transform: redirectLazyLibraries }],
+    output: {
+      dir: 'dist',
+      // A chunk is as deep in `dist` as an entry, so `../folder/entry.js` is right in both.
+      chunkFileNames: 'chunks/[name].js',
+      codeSplitting: { groups: CHUNKS },
+      comments: false,
+    },
   });
-  return output.flatMap(chunk => chunk.moduleIds ?? []);
+}
+
+/** As CommonJS, since that alone can be loaded synchronously everywhere. */
+function bundleLazyLibrary(name) {
+  const output = { file: `dist/libraries/${basename(name)}.cjs`, format: 'cjs', comments: false };
+  return build({ ...SHARED_OPTIONS, input: name, output });
 }
 
 /** Strips a file's types, and bundles nothing into it. */
@@ -100,7 +132,8 @@ function writeNotices(moduleIds) {
 for (const folder of ['dist', 'tsdk', ...FOLDER_ENTRIES])
   rmSync(folder, { recursive: true, force: true });
 
-writeNotices(await bundle());
+const bundles = await Promise.all([bundleEntries(), ...LAZY_LIBRARIES.map(bundleLazyLibrary)]);
+writeNotices(bundles.flatMap(({ output }) => output.flatMap(chunk => chunk.moduleIds)));
 writeStubs();
 
 for (const entry of PUBLIC_ENTRIES) {

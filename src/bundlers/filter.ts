@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
-import picomatch from 'picomatch';
+import { loadPicomatch } from '../support/libraries.js';
 import { withSlashes } from '../support/paths.js';
 import { IN_NODE_MODULES, withoutQuery } from '../transform/read/language.js';
 import type { Options, Patterns } from './options.js';
@@ -27,6 +27,7 @@ function toFilters(patterns: Patterns): Filter[] {
   return given.map(pattern => {
     // Unlike `test`, `search` ignores the `lastIndex` of a global pattern.
     if (pattern instanceof RegExp) return id => id.search(pattern) >= 0;
+    const picomatch = loadPicomatch();
     if (pattern.startsWith('**') || isAbsolute(pattern))
       return picomatch(withSlashes(pattern), { dot: true });
     // As in Rollup's and Vite's filters, a leading `!` is part of a name and negates nothing.

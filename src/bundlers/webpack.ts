@@ -29,10 +29,10 @@ interface Compiler {
 const LOADER = fileURLToPath(new URL('../bundlers/loader.js', import.meta.url));
 
 /**
- * The plugin for webpack and Rspack.
+ * The webpack plugin, which Rspack takes too.
  *
  * @example
- * import fn from 'fn.macro/webpack'; // or 'fn.macro/rspack'
+ * import fn from 'fn.macro/webpack';
  * export default { entry: './src/main.js', plugins: [fn()] };
  */
 const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options => {

@@ -4,6 +4,7 @@ import type { CodeInformation } from '@volar/language-core';
 import { withDefault } from '../bundlers/options.js';
 import type { TextProblem } from '../core/problems.js';
 import { isWithin, type Span } from '../core/syntax/ast.js';
+import { HOSTS } from '../support/versions.js';
 import { joinScripts } from '../transform/read/components.js';
 import { MENTIONS_PACKAGE } from '../transform/read/language.js';
 import { readMarkup } from '../transform/read/markup/markup.js';
@@ -20,8 +21,8 @@ type Chunk =
 
 interface Component {
   content: string;
-  script?: { startTagEnd: number };
-  scriptSetup?: { startTagEnd: number };
+  script?: { startTagEnd: number; content: string };
+  scriptSetup?: { startTagEnd: number; content: string };
 }
 
 const UNUSED_LEFT_OF_COMMA = 2695;
@@ -37,10 +38,21 @@ const plugin: () => { name: string; version: 2.1 } = withDefault(() => ({
   version: 2.1,
   resolveEmbeddedCode(name: string, component: Component, code: { id: string; content: Chunk[] }) {
     const isScript = name.endsWith('.vue') && /^script_[jt]sx?$/.test(code.id);
-    if (isScript && MENTIONS_PACKAGE.test(component.content))
+    if (!isScript) return;
+    // Before 2.1, the tools do not give plugins the component's text.
+    if (component.content === undefined) code.content.push(...reportOldVersion(component));
+    else if (MENTIONS_PACKAGE.test(component.content))
       code.content = expandChunks(code.content, component, name);
   },
 }));
+
+function reportOldVersion({ script, scriptSetup }: Component): Chunk[] {
+  const block = [script, scriptSetup].find(each => each && MENTIONS_PACKAGE.test(each.content));
+  if (!block) return [];
+  const start = block.startTagEnd + block.content.search(MENTIONS_PACKAGE);
+  const message = `This version of vue-tsc is not supported. Install ${HOSTS.vueTsc.oldest} or later.`;
+  return errorChunks({ code: 'unsupported-version', message, start, end: start + 1 });
+}
 
 function expandChunks(chunks: Chunk[], component: Component, name: string): Chunk[] {
   const scripts = joinScripts(readMarkup(component.content, 'vue'));

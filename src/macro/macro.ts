@@ -1,8 +1,14 @@
+import { createRequire } from 'node:module';
 import type { BabelFile } from '@babel/core';
-import macros, { type MacroParams } from 'babel-plugin-macros';
+import type { createMacro, MacroParams } from 'babel-plugin-macros';
 import type { Import } from '../core/imports.js';
 import { analyzeFile, expand } from './expand.js';
 import { refuseMovedCode } from './moved.js';
+
+// On Node 20, the imports of a module that is loaded by `require` bypass Yarn's Plug'n'Play.
+const macros: { createMacro: typeof createMacro } = createRequire(import.meta.url)(
+  'babel-plugin-macros',
+);
 
 const expandedFiles = new WeakSet<BabelFile>();
 

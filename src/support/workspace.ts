@@ -1,9 +1,8 @@
 // Workspaces of npm, Yarn, Bun and pnpm.
 import { existsSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { load } from 'js-yaml';
-import picomatch from 'picomatch';
 import { readJson } from './json.js';
+import { loadPicomatch, loadYaml } from './libraries.js';
 import { entriesOf, upFrom, withSlashes } from './paths.js';
 
 /** The outermost workspace whose root or member package is `dir`. */
@@ -39,7 +38,7 @@ function listFolders(parent: string, depth: number): string[] {
 }
 
 function createMatcher(root: string, patterns: string[]): (folder: string) => boolean {
-  const matches = picomatch(
+  const matches = loadPicomatch()(
     patterns.filter(pattern => !pattern.startsWith('!')),
     { ignore: patterns.filter(pattern => pattern.startsWith('!')).map(each => each.slice(1)) },
   );
@@ -66,7 +65,8 @@ function readPnpmPatterns(root: string): unknown {
   const path = join(root, 'pnpm-workspace.yaml');
   if (!existsSync(path)) return undefined;
   try {
-    return (load(readFileSync(path, 'utf8')) as { packages?: unknown } | undefined)?.packages;
+    return (loadYaml().load(readFileSync(path, 'utf8')) as { packages?: unknown } | undefined)
+      ?.packages;
   } catch {
     // pnpm reports a broken file itself.
     return undefined;

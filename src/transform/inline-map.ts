@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import remapping from '@jridgewell/remapping';
+import { loadRemapping } from '../support/libraries.js';
 import type { Expansion } from './expand.js';
 
 // Split in two, or tools that scan this file would mistake it for a source map comment.
@@ -31,7 +31,7 @@ export function withInlineMap({ code, makeMap }: Expansion, source: string): str
 
 function composeMaps(map: object, url: string, source: string): object {
   const inline = /^data:[^,]*;base64,(.*)/.exec(url)?.[1];
-  return remapping(JSON.stringify(map), (_, context) => {
+  return loadRemapping()(JSON.stringify(map), (_, context) => {
     if (context.depth > 1) return null;
     if (inline) return Buffer.from(inline, 'base64').toString();
     // A map's sources are relative to the map itself.

@@ -57,14 +57,9 @@ test('each bundled library has its licence in the notices', () => {
 test.for([
   ['./babel', /./],
   [manifest.main, /./],
-  ...['./transform', './loader', './register', './jest', './vue', './svelte'].map(entry => [
-    entry,
-    /volar|vscode|chokidar|picomatch/,
-  ]),
-  ...['./vite', './rollup', './esbuild', './webpack', './eslint'].map(entry => [
-    entry,
-    /volar|vscode|chokidar/,
-  ]),
+  ...'transform loader register jest vue svelte vite rollup esbuild webpack eslint'
+    .split(' ')
+    .map(name => [`./${name}`, /volar|vscode|chokidar|picomatch|htmlparser2|yaml/]),
   [manifest.bin['fn-macro'], /./],
 ])('%s starts with no library that matches %s', ([entry, unwanted]) => {
   const loaded = follow(

@@ -221,7 +221,7 @@ test('tsserver finds a typo', async () => {
   ]);
 });
 
-test('vue-tsc finds a typo', () => {
+test('vue-tsc finds a typo, or says that it is too old', () => {
   const project = createProject({
     'tsconfig.json': tsconfig(
       { module: 'esnext', moduleResolution: 'bundler', skipLibCheck: true },
@@ -231,6 +231,7 @@ test('vue-tsc finds a typo', () => {
   });
   const check = name => project.node(old(`${name}/bin/vue-tsc.js`)).output;
   expect(check('vue-tsc')).toMatch(/App\.vue\(3,40\).*'nmae' does not exist/);
+  expect(check('vue-tsc-2.0')).toMatch(/App\.vue\(2,16\).*Install 2\.1 or later/);
 });
 
 test('Svelte compiles what the preprocessor gives it', () => {

@@ -1,4 +1,5 @@
-import { Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
+import type { TokenizerCallbacks } from 'htmlparser2';
+import { loadHtmlParser } from '../../../support/libraries.js';
 
 export interface Fragment {
   start: number;
@@ -46,6 +47,7 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
   };
   // XML mode lets a name start with any letter.
   const options = { xmlMode: true, decodeEntities: false };
+  const { Tokenizer } = loadHtmlParser();
   const tokenizer = new Tokenizer(options, callbacks as TokenizerCallbacks);
   if (!skipCode) {
     tokenizer.write(text.slice(start));

@@ -1,0 +1,14 @@
+// Libraries that most runs never use, loaded on demand. The build writes each one to dist/libraries,
+// and points the `require` below at it.
+import { createRequire } from 'node:module';
+
+const require = createRequire(import.meta.url);
+
+export const loadHtmlParser = (): typeof import('htmlparser2') => require('htmlparser2');
+
+export const loadPicomatch = (): typeof import('picomatch') => require('picomatch');
+
+export const loadRemapping = (): typeof import('@jridgewell/remapping').default =>
+  require('@jridgewell/remapping');
+
+export const loadYaml = (): typeof import('js-yaml') => require('js-yaml');
