@@ -14,10 +14,14 @@ export function section(page, heading) {
 }
 
 export function codeBlocks(text) {
-  return Array.from(text.matchAll(/^```(\w*)\n([^]*?)^```/gm), ([, language, code]) => ({
-    language,
-    code,
-  }));
+  // A block in a list item is indented.
+  return Array.from(
+    text.matchAll(/^( *)```(\w*)\n([^]*?)^\1```/gm),
+    ([, indent, language, code]) => ({
+      language,
+      code: code.replace(new RegExp(`^${indent}`, 'gm'), ''),
+    }),
+  );
 }
 
 /** The files of a recipe. Each of its code blocks names its file in a first-line comment. */
