@@ -88,7 +88,7 @@ export async function listProjectFiles(
       else if (/^\S/.test(line)) addFile((file = resolve(root, line)));
     }
   }
-  // For a reference, tsc reads the output and the server reads the source.
+  // For a project reference, tsc reads its declarations, but the language server reads its sources.
   const hasAllImports = !projects.some(each => each.isImported || each.config.contentMappers);
   return { imports, hasAllImports };
 }

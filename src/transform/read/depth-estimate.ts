@@ -4,7 +4,7 @@
 const NESTING_COST = 8;
 const CHAINING_COST = 1;
 const WORD_COST = 2;
-/** About 2.6 MB. */
+/** About 2.6 MB of stack. */
 const SAFE_COST = 8000;
 /** Code this short cannot overflow the main thread's stack or, if it is valid, a worker's 4 MB. */
 const SAFE_LENGTH = 3500;

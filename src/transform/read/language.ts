@@ -2,7 +2,7 @@
 export type Syntax = 'jsx' | 'ts' | 'tsx';
 
 export interface Language {
-  /** A component's syntax is that of its script blocks. */
+  /** For a component, each script block has its own syntax. */
   syntax: Syntax | 'vue' | 'svelte';
   /** Svelte uses `$` for its runtime in compiled components and `.svelte.js` modules. */
   reservesDollar: boolean;

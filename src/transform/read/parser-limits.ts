@@ -10,9 +10,9 @@ import type { Syntax } from './language.js';
 const TRIAL_STACK_MB = 3.5;
 
 const BUFFER_BYTES = 2 ** 31;
-/** The densest code needs about 90. */
+/** The densest code needs about 90 bytes per character. */
 const BYTES_PER_CHARACTER = 256;
-/** Each import declaration reserves about 96 for every name that the file imports. */
+/** Each import declaration reserves about 96 bytes for every name that the file imports. */
 const BYTES_PER_RESERVED_NAME = 128;
 
 /** A garbage collection of this many bytes takes about as long as JSON wastes on one character. */

@@ -33,7 +33,7 @@ export function addCallEdits(call: Call, context: EditContext, edits: Edit[]): v
   if (opening.startsWith('(')) {
     if (wouldJoinLineAbove(path, context)) opening = `;${opening}`;
   } else if (/[\w$]/.test(code[node.start - 1] ?? '')) {
-    // As in `return(fn)($)`.
+    // Keep the parameter apart from a keyword before it, as in `return(fn)($)`.
     opening = ` ${opening}`;
   }
 

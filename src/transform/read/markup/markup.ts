@@ -13,7 +13,7 @@ export interface Script extends Fragment {
 
 export interface Markup {
   scripts: Script[];
-  /** The code in its template. */
+  /** The expressions in its template. */
   expressions: Fragment[];
 }
 
@@ -31,7 +31,7 @@ const NEXT_TOKEN = {
   astro: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<[a-z]|\{/gi,
   svelte: /<!--[^]*?-->|<\/([^\s>]*)[^>]*>|<\p{L}|\{/gu,
 };
-/** Elements whose content holds no tags. */
+/** Elements whose content is plain text. */
 const TEXT_ONLY = {
   html: /^(?:script|style|textarea|title)$/i,
   vue: /^(?:script|style|textarea|title)$/,

@@ -17,7 +17,7 @@ export interface Tag {
 /** Svelte allows code and comments inside a tag, which HTML's tokenizer must not see. */
 const NOT_HTML = /\{|(?<=\s)(?:\/\/.*|\/\*[^]*?\*\/)|>/g;
 
-/** Reads the opening tag at `start`. `skipCode` is given for Svelte: it finds where a `{` ends. */
+/** Reads the tag at `start`. For Svelte and Astro, `skipCode` returns the end of a `{...}`. */
 export function readTag(text: string, start: number, skipCode?: (at: number) => number): Tag {
   const tag: Tag = {
     name: '',
