@@ -484,7 +484,12 @@ test.for([
     [],
     { 'next.config.js': 'export default plugins.reduce((all, each) => each(all), { a });' },
   ],
-  [['next.config.mjs'], { a: 'next build', b: 'next start' }],
+  [
+    ['next.config.mjs'],
+    { a: 'next build', b: 'next start' },
+    [],
+    { '.prettierignore': 'next.config.mjs', 'a.js': '// See next.config.mjs.' },
+  ],
   [['next.config.mjs'], { a: 'next build' }, { next: '15.1.0' }],
   [
     ['build.js'],

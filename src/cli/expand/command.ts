@@ -11,7 +11,7 @@ export async function run(args: string[]): Promise<void> {
   const readsInput = paths.length === 0 || paths.join() === '-';
   if (readsInput && (values.write || process.stdin.isTTY)) {
     throw new UsageError(
-      'Name the files or folders to expand, as in `fn-macro expand --write src`.',
+      'No file was named. Name the files or folders to expand, as in `fn-macro expand --write src`.',
     );
   }
 
@@ -22,7 +22,7 @@ export async function run(args: string[]): Promise<void> {
   if (refused)
     throw new UsageError(
       refused.notes.join('\n') ||
-        `"${refused.name}" is not JavaScript, TypeScript, a component or HTML, to judge by its name.`,
+        `"${refused.name}" is not JavaScript, TypeScript, a component or HTML, to judge by its name. Rename it, or pass its text on standard input.`,
     );
   if (reportErrors(files.flatMap(({ errors }) => errors))) return;
   const codeFirst = files.toSorted((a, b) => Number(b.isCode) - Number(a.isCode));

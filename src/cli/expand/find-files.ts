@@ -10,7 +10,10 @@ import { UsageError } from '../../support/usage-error.js';
 export function findFiles(paths: string[]): string[] {
   const files = paths.flatMap(path => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`There is no file or folder "${path}".`);
+    if (!stats)
+      throw new UsageError(
+        `There is no file or folder "${path}". Check the path, which starts from the current folder.`,
+      );
     return stats.isDirectory() ? listFolder(path) : [path];
   });
   for (const file of files.filter(each => each.includes('\uFFFD') && !existsSync(each)))

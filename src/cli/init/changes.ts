@@ -35,9 +35,13 @@ export function parseOptions(command: string, args: string[]): Options {
     yes: { type: 'boolean', short: 'y' },
     'dry-run': { type: 'boolean' },
   });
-  if (positionals.length > 0 || !existsSync('package.json'))
+  if (positionals.length > 0)
     throw new UsageError(
-      `Run \`fn-macro ${command}\`, with no path, in the folder that has your package.json.`,
+      `\`fn-macro ${command}\` takes no path. Run it in the folder that has your package.json.`,
+    );
+  if (!existsSync('package.json'))
+    throw new UsageError(
+      `There is no package.json here. Run \`fn-macro ${command}\` in the folder that has yours.`,
     );
   return values;
 }
@@ -158,7 +162,8 @@ function writeAll(files: Map<string, Change>): void {
     for (const [path, { after }] of files) if (!after) unlinkSync(path);
   } catch (error) {
     const stuck = [...files].flatMap(([path, change]) => rollBack(path, change, backups.get(path)));
-    const outcome = stuck.length > 0 ? stuck.join('\n') : 'Nothing was changed.';
+    const outcome =
+      stuck.length > 0 ? stuck.join('\n') : 'Nothing was changed. Fix that, and run this again.';
     throw new UsageError(`Could not write the changes: ${(error as Error).message}\n${outcome}`);
   }
   for (const backup of backups.values()) rmSync(backup);
