@@ -4,23 +4,8 @@ import { expect, test } from 'vitest';
 import { command, recipe } from '../support/docs.js';
 import { CLI } from '../support/pack.js';
 import { succeeds } from '../support/project.js';
+import { APP, ARROW, CALL, inject, REMOVED, runWith } from './remove-fixture.js';
 import { apply, create, manifest, remove, snapshot } from './set-up.js';
-
-const CALL = "import fn from 'fn.macro';\nexport const a = [1].map(fn($ + 1));\n";
-const ARROW = 'export const a = [1].map($ => $ + 1);\n';
-const APP = {
-  'package.json': JSON.stringify(
-    manifest([], { scripts: { build: 'fn-macro run tsc && vite build' } }),
-  ),
-  'vite.config.js': "import fn from 'fn.macro/vite';\n\nexport default { plugins: [fn()] };\n",
-  'src/a.ts': CALL,
-  'src/b.ts': CALL,
-};
-const REMOVED = {
-  'package.json': APP['package.json'].replace('fn-macro run ', ''),
-  'src/a.ts': ARROW,
-  'src/b.ts': ARROW,
-};
 
 test('it shows the diff, asks, and ends with the command to uninstall', () => {
   const project = create(APP);
@@ -218,19 +203,6 @@ test('encodings, line ends, modes and other files stay', async () => {
   expect(statSync(project.path('a.js')).mode).toBe(mode);
 });
 
-/** Makes the nth call of a function of `fs` run `action` first. */
-const inject = (
-  name,
-  nth,
-  action,
-) => `const fs = require('fs'); const real = fs.${name}; let count = 0;
-  fs.${name} = (...args) => { if (++count === ${nth}) ${action}; return real(...args); };
-  require('module').syncBuiltinESMExports();`;
-function runWith(project, fault, ...args) {
-  const preload = create({ 'fault.cjs': fault }).path('fault.cjs');
-  return project.node('--require', preload, CLI, ...args, '--yes');
-}
-
 test.for([
   ['writeFileSync', 1],
   ['writeFileSync', 3],
@@ -256,12 +228,6 @@ test('if `init` fails, the config that it created goes too', () => {
   expect(
     runWith(project, inject('renameSync', 2, "fs.readFileSync('/no/room')"), 'init').status,
   ).toBe(2);
-  expect(snapshot(project)).toEqual(REMOVED);
-});
-
-test.skipIf(process.platform === 'win32')('Ctrl-C while it writes waits for the end', () => {
-  const project = create(APP);
-  runWith(project, inject('renameSync', 2, "process.kill(process.pid, 'SIGINT')"), 'remove');
   expect(snapshot(project)).toEqual(REMOVED);
 });
 

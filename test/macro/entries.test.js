@@ -12,7 +12,7 @@ test('the Babel entries work with no native parser installed', () => {
   });
   cpSync(PACKAGE, project.path('node_modules/fn.macro'), { recursive: true });
   for (const name of ['@babel', 'babel-plugin-macros'])
-    symlinkSync(join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`));
+    symlinkSync(join(ROOT, 'node_modules', name), project.path(`node_modules/${name}`), 'junction');
 
   for (const plugin of ['fn.macro/babel', 'macros'])
     expect(succeeds(project.node('babel.cjs', plugin))).toContain('$ => $ + 1');

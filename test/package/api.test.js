@@ -11,11 +11,14 @@ const ENTRIES = Object.keys(manifest.exports)
   .filter(subpath => subpath !== './package.json')
   .map(subpath => `fn.macro${subpath.slice(1)}`);
 
+/** TypeScript's paths have forward slashes on Windows too. */
+const isOurs = symbol =>
+  symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(PACKAGE.replaceAll('\\', '/'));
+
 /** Spells out our own types, so that renaming one changes nothing here. */
 function printType(checker, type, indent = '') {
   const inner = `${indent}  `;
   const print = each => printType(checker, each, inner);
-  const isOurs = symbol => symbol?.declarations?.[0]?.getSourceFile().fileName.startsWith(PACKAGE);
   const printMember = symbol => {
     const optional = symbol.flags & ts.SymbolFlags.Optional ? '?' : '';
     return `${symbol.name}${optional}: ${print(checker.getTypeOfSymbol(symbol))}`;

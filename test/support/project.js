@@ -1,18 +1,19 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { ROOT } from './pack.js';
 
 const made = [];
-afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true })));
+afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true, maxRetries: 3 })));
 
 /** Makes projects in `parent`. One inside the repository sees the packages installed above it. */
 export function projectsIn(parent) {
   return files => {
     mkdirSync(parent, { recursive: true });
-    const dir = mkdtempSync(join(parent, 'fn-app-'));
+    // The temporary folder is a link on macOS, and may have a short name on Windows.
+    const dir = realpathSync.native(mkdtempSync(join(parent, 'fn-app-')));
     made.push(dir);
     const project = {
       dir,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { MISTAKES, PROGRAMS } from '../support/corpus.js';
-import { createProject, succeeds } from '../support/project.js';
+import { MISTAKES, PROGRAMS } from '../../support/corpus.js';
+import { createProject, succeeds } from '../../support/project.js';
 
 test("the parser's two transfers give the same results", () => {
   const cases = [...PROGRAMS, ...MISTAKES].map(({ source, file = 'a.js' }) => [source, file]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createProject, succeeds } from '../support/project.js';
+import { createProject, succeeds } from '../../support/project.js';
 
 /** Runs in a process of its own, with a 1 GB heap, so that a crash shows as one. */
 function attempt(statements, inWorker = false) {
