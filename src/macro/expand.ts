@@ -19,7 +19,7 @@ export function analyzeFile(file: BabelFile, t: typeof types): Plan {
 /** Throws the plan's first problem, or rewrites its calls and removes the given imports. */
 export function expand(file: BabelFile, t: typeof types, plan: Plan, toRemove: Import[]): void {
   const [first] = plan.problems;
-  if (first) throw errorAt(file, first);
+  if (first) throw createError(file, first);
 
   const imports = new Map(plan.imports.map(each => [each, toBabelPath(each.path, file.path)]));
   const references = [...imports].flatMap(([{ names }, { scope }]) =>
@@ -31,23 +31,24 @@ export function expand(file: BabelFile, t: typeof types, plan: Plan, toRemove: I
   refreshBindings(references, plan.calls);
 
   for (const [each, path] of imports) {
-    const statement = path.getStatementParent()!;
-    const next = statement.inList ? statement.getNextSibling() : undefined;
-    if (looksLikeDirective(next?.node as unknown as Node)) next!.insertBefore(t.emptyStatement());
+    const statement = path.getStatementParent();
+    const next = statement?.inList ? statement.getNextSibling() : undefined;
+    if (next && looksLikeDirective(next.node as unknown as Node))
+      next.insertBefore(t.emptyStatement());
     if (toRemove.includes(each)) path.remove();
   }
   if (plan.needsEmptyExport) file.path.pushContainer('body', t.exportNamedDeclaration());
 }
 
-export function errorAt(
+export function createError(
   file: BabelFile,
   problem: { code: string; message: string; node: Node },
 ): MacroError {
   const { line = 1, column = 0 } = (problem.node as unknown as types.Node).loc?.start ?? {};
   const filename = file.opts.filename ?? 'unknown file';
   const code = file.code ?? '';
-  const mark = line === 1 && code.startsWith('\uFEFF') ? 1 : 0;
-  return new MacroError(problem, filename, code, { line, column: Math.max(0, column - mark) });
+  const bomLength = line === 1 && code.startsWith('\uFEFF') ? 1 : 0;
+  return new MacroError(problem, filename, code, { line, column: Math.max(0, column - bomLength) });
 }
 
 function toBabelPath({ parent, key, index }: Path, program: NodePath): NodePath {

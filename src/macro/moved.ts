@@ -1,7 +1,7 @@
 import type { BabelFile, types } from '@babel/core';
 import type { Plan } from '../core/analyze.js';
 import { FUNCTION_TYPES, type Node, type Path } from '../core/syntax/ast.js';
-import { errorAt } from './expand.js';
+import { createError } from './expand.js';
 
 type Position = types.SourceLocation['start'];
 
@@ -10,7 +10,7 @@ interface Mark {
   node: Node;
   loc: types.SourceLocation;
   opens: boolean;
-  /** Where the call that holds the placeholder now was written. */
+  /** For a placeholder, the written location of the call that now contains it. */
   owner: types.SourceLocation | undefined;
 }
 
@@ -20,16 +20,17 @@ const FIX =
 /** Throws if a plugin that ran earlier has treated a call's body as ordinary arguments. */
 export function refuseMovedCode(file: BabelFile, plan: Plan): void {
   const moved = findMovedPlaceholder(plan);
-  if (moved) {
+  const [firstCall] = plan.calls;
+  if (moved && firstCall) {
     const name = moved.type === 'Identifier' || moved.type === 'JSXIdentifier' ? moved.name : '$';
     const message = `Another Babel plugin moved \`${name}\` out of its \`fn(...)\` before the macro ran. ${FIX}`;
-    const node = locationOf(moved) ? moved : plan.calls[0]!.path.node;
-    throw errorAt(file, { code: 'moved-by-plugin', message, node });
+    const node = getLocation(moved) ? moved : firstCall.path.node;
+    throw createError(file, { code: 'moved-by-plugin', message, node });
   }
   const rebuilt = plan.calls.find(({ path }) => isInRebuiltFunction(path));
   if (rebuilt) {
     const message = `Another Babel plugin, such as React Compiler, rewrote the function around this call before the macro ran. ${FIX}`;
-    throw errorAt(file, { code: 'moved-by-plugin', message, node: rebuilt.path.node });
+    throw createError(file, { code: 'moved-by-plugin', message, node: rebuilt.path.node });
   }
 }
 
@@ -40,21 +41,19 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
     ...globalDollars.map(({ node }) => node),
     ...problems.filter(({ code }) => code === 'placeholder-outside-call').map(({ node }) => node),
   ];
-  const unplaced = strays.find(node => !locationOf(node));
-  if (unplaced) return unplaced;
-
-  const marks: Mark[] = strays.map(node => ({
-    node,
-    loc: locationOf(node)!,
-    opens: false,
-    owner: undefined,
-  }));
+  const marks: Mark[] = [];
+  for (const node of strays) {
+    const loc = getLocation(node);
+    // Only a plugin makes a node with no location.
+    if (!loc) return node;
+    marks.push({ node, loc, opens: false, owner: undefined });
+  }
   for (const { path, references } of calls) {
-    const owner = locationOf(path.node);
+    const owner = getLocation(path.node);
     if (!owner) continue;
     marks.push({ node: path.node, loc: owner, opens: true, owner: undefined });
     for (const { node } of references) {
-      const loc = locationOf(node);
+      const loc = getLocation(node);
       if (loc) marks.push({ node, loc, opens: false, owner });
     }
   }
@@ -62,7 +61,7 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
 
   const open: types.SourceLocation[] = [];
   for (const { node, loc, opens, owner } of marks) {
-    while (open.length > 0 && compare(open.at(-1)!.end, loc.start) <= 0) open.pop();
+    open.length = open.findLastIndex(({ end }) => compare(end, loc.start) > 0) + 1;
     if (opens) open.push(loc);
     // A plugin may have copied a whole call, so two calls with one location count as the same.
     else if (open.at(-1) !== owner) return node;
@@ -71,20 +70,20 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
 }
 
 /**
- * React Compiler writes a function anew, on the belief that a call's arguments run at once. It may
+ * React Compiler rebuilds a function, assuming that a call's arguments run at once. It may
  * hoist them, or drop an assignment that only the lambda would have seen.
  */
 function isInRebuiltFunction(call: Path): boolean {
   if (call.node.start !== undefined) return false;
   for (let path = call; path.parent; path = path.parent) {
     const isFunctionBody = path.key === 'body' && FUNCTION_TYPES.has(path.parent.node.type);
-    if (isFunctionBody && path.node.type === 'BlockStatement' && !locationOf(path.node))
+    if (isFunctionBody && path.node.type === 'BlockStatement' && !getLocation(path.node))
       return true;
   }
   return false;
 }
 
-function locationOf(node: Node): types.SourceLocation | undefined {
+function getLocation(node: Node): types.SourceLocation | undefined {
   const { loc } = node as unknown as types.Node;
   return loc?.start ? loc : undefined;
 }

@@ -1,4 +1,4 @@
-// The next transformer's source map leads to the expansion. This takes it on to the user's text.
+// The next transformer's source map points at the expansion. This makes it point at the user's text.
 import { basename } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Expansion, SourceMap } from '../transform/expand.js';

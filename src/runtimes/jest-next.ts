@@ -74,7 +74,9 @@ export function prepareNext(settings: unknown): Next | Promise<Next> {
       if (next instanceof Promise)
         fail(`"${name}" starts asynchronously, so give \`transformer\` its absolute path.`);
       if (!next || !(next.process ?? next.processAsync))
-        fail(`"${name}" is not a Jest transformer: it has no \`process\` or \`processAsync\`.`);
+        fail(
+          `"${name}" is not a Jest transformer: it has no \`process\` or \`processAsync\`. Name one such as 'ts-jest' or '@swc/jest'.`,
+        );
       return next;
     }
     const isAsyncOnly = Boolean(preloaded?.processAsync && !preloaded.process);

@@ -1,5 +1,5 @@
-// V8 counts by offsets in the expanded code. Node's test runner either lays them over the file as
-// written, or maps them too coarsely. So they are put right before any reporter reads them.
+// V8 reports coverage as offsets in the expanded code. Node's test runner either applies them to the
+// file as written, or maps them too coarsely. So rewrite them before any reporter reads them.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { findSourceMap, type SourceMap, type SourceMapping } from 'node:module';
 import { join } from 'node:path';
@@ -34,22 +34,23 @@ export function mapCoverageBack(folder: string): void {
 
 /** Lines keep their numbers, so only columns are looked up. */
 function createOffsetMapper(map: SourceMap): (offset: number) => number {
-  const source = map.payload.sourcesContent[0]!;
+  const [source = ''] = map.payload.sourcesContent;
   const { lineLengths } = map as SourceMap & { lineLengths: number[] };
   const expanded = lineStarts(lineLengths);
   const written = lineStarts(source.split(/[\n\u2028\u2029]/).map(line => line.length));
   return offset => {
     const line = expanded.findLastIndex(start => start <= offset);
-    if (line >= written.length - 1) return source.length;
-    const column = offset - expanded[line]!;
-    if (column === 0) return written[line]!;
-    if (column === lineLengths[line]) return written[line + 1]! - 1;
+    const [start, nextStart] = [written[line], written[line + 1]];
+    if (start === undefined || nextStart === undefined) return source.length;
+    const column = offset - (expanded[line] ?? 0);
+    if (column === 0) return start;
+    if (column === lineLengths[line]) return nextStart - 1;
     const entry: Partial<SourceMapping> = map.findEntry(line, column);
-    return written[line]! + (entry.originalLine === line ? entry.originalColumn! : column);
+    return start + (entry.originalLine === line ? (entry.originalColumn ?? column) : column);
   };
 }
 
-/** Where each line starts, and one more would. */
+/** The offset of each line, and of the one after the last. */
 function lineStarts(lengths: number[]): number[] {
   let start = 0;
   return [0, ...lengths.map(length => (start += length + 1))];
