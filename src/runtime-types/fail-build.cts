@@ -1,3 +1,3 @@
 // The same as fail-build.ts, for `require`.
 require('./stub.cjs');
-require('./fn.macro was not expanded, so this build would throw when it runs. Run `npx fn-macro init`');
+require('./fn.macro was not expanded and this build would throw when it runs. Run `npx fn-macro init`');

@@ -3,5 +3,6 @@
 export * from './stub.js';
 export { default } from './stub.js';
 
+// The name has no comma, or Vite 5 would take it for a data URL.
 // @ts-expect-error: the file must not exist.
-import('./fn.macro was not expanded, so this build would throw when it runs. Run `npx fn-macro init`');
+import('./fn.macro was not expanded and this build would throw when it runs. Run `npx fn-macro init`');

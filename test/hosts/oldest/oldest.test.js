@@ -101,6 +101,15 @@ describe('with a config that is loaded as CommonJS', () => {
     expect([status, output]).toEqual([1, expect.stringContaining('is shipped as an asset')]);
   });
 
+  test('Vite fails with no plugin', () => {
+    const files = {
+      'vite.config.ts': 'export default {};',
+      'index.html': '<script type="module" src="/src/main.js"></script>',
+    };
+    const { status, output } = vite('vite', files, 'build');
+    expect([status, output]).toEqual([1, expect.stringContaining('`npx fn-macro init`')]);
+  });
+
   test('Vite 5.0 is too old', () => {
     const { status, output } = vite('vite-5.0', {}, 'build', '--ssr', 'src/main.js');
     expect([status, output]).toEqual([1, expect.stringMatching(/Vite 5\.0\.\d+ is not supported/)]);
