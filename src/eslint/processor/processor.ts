@@ -1,4 +1,5 @@
 // Lints a file with calls twice: its expansion for what it means, and its own text for its layout.
+import { extname } from 'node:path';
 import type { Linter } from 'eslint';
 import { lineTable } from '../../core/syntax/lines.js';
 import { packageVersion } from '../../support/version.js';
@@ -48,8 +49,7 @@ const readFromDisk = new Set<string>();
 
 /**
  * `inner` sees only the user's text, and one merged list of messages for each of its blocks, so its
- * own state and disable comments work as they do without us. A block with a name of its own comes
- * back through ESLint, which looks up a config and a processor for that name.
+ * own state and disable comments work as they do without us.
  */
 export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Processor {
   const checksLayout: RuleTest = ruleId =>
@@ -68,15 +68,15 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       const blocks = inner?.preprocess ? inner.preprocess(text, filename) : [text];
       const linted = [...blocks];
       const passes = blocks.flatMap((block, index): Passes[] => {
-        if (typeof block !== 'string') return [];
-        const file = expand(block, filename);
+        const code = readOwnBlock(block, text, filename);
+        const file = code && expand(code, filename);
         if (!file) return [];
-        const written = maskPlaceholders(block, filename);
-        const pass = { file, index, isMasked: written !== block };
+        const written = maskPlaceholders(code, filename);
+        const pass = { file, index, isMasked: written !== code };
         linted[index] = written;
         if (callSpans(file).length === 0) return [pass];
 
-        const needsProbe = isScript(filename) && block.includes('eslint-disable');
+        const needsProbe = isScript(filename) && code.includes('eslint-disable');
         linted[index] = file.text + (needsProbe ? PROBE : '');
         // The user's text goes last. Other blocks keep their index, which is part of their name,
         // and typescript-eslint keeps the last text for other files to import.
@@ -122,6 +122,19 @@ export function unwrap(processor: Processor): Processor | undefined {
 
 export function markAsReadFromDisk(filename: string): void {
   readFromDisk.add(filename);
+}
+
+/**
+ * The text of a block that ESLint lints with the file's own config. For any other, it looks up a
+ * config by the block's name, and so calls our processor again.
+ */
+function readOwnBlock(
+  block: string | Linter.ProcessorFile,
+  text: string,
+  filename: string,
+): string | undefined {
+  if (typeof block === 'string') return block;
+  return block.text === text && extname(block.filename) === extname(filename) ? text : undefined;
 }
 
 function describe({ meta }: Processor): string {

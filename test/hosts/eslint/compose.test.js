@@ -411,6 +411,16 @@ describe('what compose takes', () => {
     );
   });
 
+  test.for(['0.js', '0.mjs'])('a processor may return the whole file as %s', async filename => {
+    const processor = {
+      preprocess: text => [{ text, filename }],
+      postprocess: lists => lists.flat(),
+    };
+    const config = fn.compose([RULES, { files: ['a.js'], processor }]);
+    const { messages } = await lint(config, 'a.js', withCalls('§\n[].forEach(«¤.a»);'));
+    expect(messages).toMatchObject([{ ruleId: 'array-callback-return', line: 2, column: 12 }]);
+  });
+
   test('a processor that allows no fixes still allows none', async () => {
     const processor = { preprocess: text => [text], postprocess: lists => lists.flat() };
     const code = withCalls(SCRIPT);

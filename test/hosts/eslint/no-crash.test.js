@@ -97,36 +97,40 @@ test.for([
 const addCall = code =>
   code.replace(/<script\b[^<>]*>/, tag => `${tag}\n${IMPORT}[].map(fn($.a));`);
 
-test('on thousands of published files, with and without calls', () => {
-  const seen = { files: 0, withCalls: 0 };
-  for (const folder of [
-    'rxjs/src',
-    'ra-core/src',
-    'reka-ui/src',
-    'bits-ui/dist',
-    'svelte/src',
-    'eslint/lib',
-    'astro/components',
-  ]) {
-    for (const name of readdirSync(installed(folder), { recursive: true })) {
-      if (!/\.(?:[jt]sx?|vue|svelte|astro)$/.test(name)) continue;
-      const code = readFileSync(join(installed(folder), name), 'utf8');
-      const isComponent = /\.(?:vue|svelte|astro)$/.test(name);
-      // Fixing lints the file as it is, and then again with the calls that prefer-fn has written.
-      const results = (isComponent ? [code, addCall(code)] : [code]).map(text =>
-        new Linter().verifyAndFix(text, CONFIG, name),
+const PUBLISHED = [
+  'rxjs/src',
+  'ra-core/src',
+  'reka-ui/src',
+  'bits-ui/dist',
+  'svelte/src',
+  'eslint/lib',
+  'astro/components',
+]
+  .flatMap(folder =>
+    readdirSync(installed(folder), { recursive: true }).map(name => join(folder, name)),
+  )
+  .filter(name => /\.(?:[jt]sx?|vue|svelte|astro)$/.test(name));
+const PARTS = 11;
+
+test.for([...Array(PARTS).keys()])('on published files, with and without calls: part %i', part => {
+  const names = PUBLISHED.filter((_, index) => index % PARTS === part);
+  let withCalls = 0;
+  for (const name of names) {
+    const code = readFileSync(installed(name), 'utf8');
+    const isComponent = /\.(?:vue|svelte|astro)$/.test(name);
+    // Fixing lints the file as it is, and then again with the calls that prefer-fn has written.
+    const results = (isComponent ? [code, addCall(code)] : [code]).map(text =>
+      new Linter().verifyAndFix(text, CONFIG, name),
+    );
+    const parses = !results[0].messages.some(({ fatal }) => fatal);
+    for (const { messages, output } of results) {
+      const errors = messages.filter(
+        ({ ruleId, fatal }) => ruleId?.startsWith('fn/') || (fatal && parses),
       );
-      const parses = !results[0].messages.some(({ fatal }) => fatal);
-      for (const { messages, output } of results) {
-        const errors = messages.filter(
-          ({ ruleId, fatal }) => ruleId?.startsWith('fn/') || (fatal && parses),
-        );
-        expect.soft([...crashes(messages), ...errors], `${folder}/${name}`).toEqual([]);
-        seen.withCalls += Number(output.includes('fn.macro'));
-      }
-      seen.files++;
+      expect.soft([...crashes(messages), ...errors], name).toEqual([]);
+      withCalls += Number(output.includes('fn.macro'));
     }
   }
-  expect(seen.files).toBeGreaterThan(3000);
-  expect(seen.withCalls).toBeGreaterThan(500);
+  expect(names.length).toBeGreaterThan(250);
+  expect(withCalls).toBeGreaterThan(30);
 });
