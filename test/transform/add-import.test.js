@@ -42,6 +42,8 @@ test.for([
   // simple-import-sort and Biome know a built-in only by its prefix, and Perfectionist not at all.
   [from('node:fs', 'a', '§', 'glob', 'path')],
   [from('a', '§', 'glob', 'node:path')],
+  [from('assert', '§', 'os', 'rxjs', '', './a.js')],
+  [from('@a/b', 'assert', '§', 'os', '', './a.js')],
   [`import type { Z } from 'z';\n${from('a', '§', 'glob')}`],
   [`${from('a', '§', 'glob')}import type { A } from 'a';\n`],
   [`import { a, b } from 'z';\nimport c from './c';\n«${IMPORT}»import g from 'a';\n`],

@@ -66,7 +66,7 @@ export function addImport(code: string, filename: string, options: ImportOptions
     return { start: offset, end: offset, text: (startsLine ? '' : eol) + text + eol };
   };
 
-  const index = findSortedIndex(imports, { binding, from });
+  const index = findSortedIndex(imports, { binding, from }, code);
   const [above, below] = [imports[index - 1], imports[index]];
   if (below && (!above || (!isPackage(above) && isPackage(below)))) {
     const offset = skipHeader(code, above?.end ?? directivesEnd, below.start, !above);
@@ -75,7 +75,7 @@ export function addImport(code: string, filename: string, options: ImportOptions
   }
   if (above) {
     const restOfLine = /^[ \t]*\r?\n/.exec(blanked.slice(above.end))?.[0] ?? '';
-    const startsGroup = !isPackage(above) && hasGroups(imports, code);
+    const startsGroup = !isPackage(above) && hasGroups(below ? [above, below] : imports, code);
     return insertLines(above.end + restOfLine.length, (startsGroup ? eol : '') + statement);
   }
 
@@ -129,7 +129,7 @@ function hasGroups(imports: Statement[], code: string): boolean {
 type ImportTest = (each: Import) => boolean;
 
 /** Sorters disagree, so this follows the first of their orders that the file's imports agree with. */
-function findSortedIndex(imports: Import[], added: Import): number {
+function findSortedIndex(imports: Statement[], added: Import, code: string): number {
   // An import that is there for its effect keeps its position.
   const named = imports.filter(({ binding }) => binding !== '');
   const isType: ImportTest = ({ binding }) => /^type\b\s*\S/.test(binding);
@@ -138,7 +138,14 @@ function findSortedIndex(imports: Import[], added: Import): number {
   // Built-in modules may come first, or only those with a prefix such as `node:`, or none.
   const hasPrefix: ImportTest = ({ from }) => from.includes(':');
   const isAnyBuiltin: ImportTest = each => hasPrefix(each) || isBuiltin(each.from);
-  const isFirst = [isAnyBuiltin, hasPrefix].find(test => comeFirst(values, test));
+  const isFirst = [isAnyBuiltin, hasPrefix].find(test => {
+    // In a file with groups, they come first only if they are a group of their own.
+    const count = values.filter(test).length;
+    const boundary = values.slice(Math.max(count - 1, 0), count + 1);
+    const sharesGroup =
+      boundary.length === 2 && hasGroups(values, code) && !hasGroups(boundary, code);
+    return comeFirst(values, test) && !sharesGroup;
+  });
   const bySource: ImportTest = each =>
     isFirst?.(each) || (/^@?\w/.test(each.from) && each.from.toLowerCase() < added.from);
 
