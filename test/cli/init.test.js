@@ -355,6 +355,18 @@ test.for([
   ],
   [/script "dev".*needs Next\.js 16/, { dev: 'next dev --turbopack' }, { next: '^15.5.0' }],
   [/\.eslintrc\.yml was not edited/, { lint: 'next lint' }, [], { '.eslintrc.yml': 'root: true' }],
+  [
+    /bin\/a\.spec\.ts: It calls esbuild/,
+    { test: 'vitest' },
+    ['esbuild'],
+    { 'bin/a.spec.ts': "import { build } from 'esbuild';\nbeforeAll(() => build({}));" },
+  ],
+  [
+    /lib\.js: It calls webpack/,
+    { a: 'node a.js' },
+    ['webpack'],
+    { 'lib.js': "const webpack = require('webpack');\nwebpack({});" },
+  ],
   [/No script runs a tool/, { format: 'prettier -w .' }, ['vite']],
   [/`projects`/, { test: 'jest' }, [], jest("{ projects: ['a'] }")],
   [
@@ -453,6 +465,12 @@ test.for([
   [['.storybook/main.ts'], { a: 'storybook build' }, [], storybook('@storybook/react-webpack5')],
   [['babel.config.cjs'], { a: 'expo start --web' }, ['expo']],
   [['package.json'], { a: 'expo run:ios', b: 'tsc' }],
+  [
+    ['package.json'],
+    { a: 'tsc' },
+    ['webpack'],
+    { 'plugins.js': "import webpack from 'webpack';\nnew webpack.DefinePlugin();" },
+  ],
   [['package.json'], { a: 'cd site && pnpm i', b: 'unbuild' }, [], { 'site/package.json': {} }],
   [
     ['base.json', 'package.json'],

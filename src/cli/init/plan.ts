@@ -4,6 +4,7 @@ import { findWorkspaceRoot } from '../../support/workspace.js';
 import { Changes, displayPath } from './changes.js';
 import { describeInstall, findPackageManager, listPackages } from './packages.js';
 import { Project, type Plan, type ScriptCommand, type Use } from './project.js';
+import { reportBundlerCalls } from './setup/bundlers.js';
 import { operands, parseScript } from './shell.js';
 import { TOOLS, type Tool } from './tools.js';
 
@@ -13,6 +14,7 @@ export function planInit(folder: string): Plan {
   const projects = plan.folders.map(each => new Project(plan, each));
   const [main] = projects as [Project];
   for (const project of projects) planCommands(project);
+  reportBundlerCalls(projects);
   const foundNoTool = plan.findings.length === 0;
   for (const project of projects) {
     const editors = TOOLS.filter(

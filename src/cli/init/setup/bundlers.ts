@@ -6,6 +6,8 @@ import { PACKAGE_NAME } from '../../../core/names.js';
 import { readJson } from '../../../support/json.js';
 import { ancestorPaths, isInside, tryReadDir } from '../../../support/paths.js';
 import { isOlder } from '../../../support/versions.js';
+import { SCRIPT } from '../../../transform/read/language.js';
+import { findFiles } from '../../expand/find-files.js';
 import { displayPath } from '../changes.js';
 import { importEntry, listImports, usesEntry } from '../config/imports.js';
 import { Config, ifCertain, listItems, stringValue, Uncertain } from '../config/read.js';
@@ -287,6 +289,55 @@ export function setUpBuildScript(use: Use, file: string): boolean {
       `${name} calls ${api}. Give that our plugin, or put \`fn-macro run\` before the command.`,
     );
   return true;
+}
+
+/** A test or a helper module may call a bundler too. It may also be published code, so it is not edited. */
+export function reportBundlerCalls(projects: Project[]): void {
+  const [main] = projects;
+  const apis = ['esbuild', ...COMPILER_APIS];
+  if (!main || !projects.some(project => [...apis, '@types/bun'].some(name => project.has(name))))
+    return;
+  // The files that scripts name have had their verdict.
+  const named = projects
+    .flatMap(({ commands }) => commands)
+    .flatMap(({ folder, args }) =>
+      args.map(({ value }) => resolve(folder, value).replace(SCRIPT, '')),
+    );
+
+  for (const file of findFiles([main.folder])) {
+    if (!SCRIPT.test(file) || named.includes(file.replace(SCRIPT, '')) || !main.owns(file))
+      continue;
+    const text = main.read(file);
+    if (
+      text.includes(`${PACKAGE_NAME}/`) ||
+      ![...apis, 'Bun.build'].some(name => text.includes(name))
+    )
+      continue;
+    const script = main.parse(file);
+    const api = script && findBundlerCall(script, apis);
+    if (api)
+      main.report(
+        'by hand',
+        displayPath(file),
+        `It calls ${api}. If that builds files with calls, add our plugin to its \`plugins\`.`,
+      );
+  }
+}
+
+/** The package whose `build`, `rollup` or the like the file calls. Importing a type or a plugin does not count. */
+function findBundlerCall(script: Config, apis: string[]): string | undefined {
+  const callees = script
+    .find('CallExpression')
+    .map(call => script.source(call.callee))
+    .filter(callee =>
+      /(?:^|\.)(?:build|buildSync|context|rollup|rolldown|webpack|rspack)$/.test(callee),
+    );
+  if (callees.includes('Bun.build')) return 'Bun.build';
+  return listImports(script).find(
+    ({ specifier, names }) =>
+      apis.includes(specifier) &&
+      callees.some(callee => names.includes(callee.split('.')[0] ?? '')),
+  )?.specifier;
 }
 
 function addToBuildCalls(project: Project, file: string, entry: string): void {
