@@ -577,6 +577,13 @@ test.for([
   expect((await withScripts({ a: 'vite' }, ['prettier'], files)).read('vite.config.js')).toBe(text);
 });
 
+test('a key that is an identifier gets no quotes, as Prettier wants', async () => {
+  const { read } = await withScripts({}, [], {
+    '.eslintrc.js': 'module.exports = { root: true };',
+  });
+  expect(read('.eslintrc.js')).toContain("  $1: 'readonly',\n");
+});
+
 test('a long ESLint config keeps its layout', async () => {
   const before = 'export default defineConfig([\n  js,\n]) // Ours.\n';
   expect((await withScripts({}, [], { 'eslint.config.js': before })).read('eslint.config.js')).toBe(
