@@ -1,0 +1,31 @@
+// The steps of "Adding a tool to `init`" in CONTRIBUTING.md.
+import { expect, onTestFinished, test } from 'vitest';
+import { addPluginTo } from '../../src/cli/init/setup/bundlers.ts';
+import { addNodeHook, runInMirror } from '../../src/cli/init/setup/scripts.ts';
+import { TOOLS } from '../../src/cli/init/tools.ts';
+import { codeBlocks, section } from '../support/docs.js';
+import { manifest, roundTrip } from './set-up.js';
+
+const GUIDE = section('CONTRIBUTING.md', 'Adding a tool to `init`');
+const STEPS = { addNodeHook, addPluginTo, runInMirror };
+const evaluate = code =>
+  new Function(...Object.keys(STEPS), `return ${code}`)(...Object.values(STEPS));
+
+test.for([
+  ['reads sources', 'package.json', 'fn-macro run acme build'],
+  ["runs the user's code", 'package.json', 'acme --import fn.macro/register build'],
+  ['takes a Vite plugin', 'acme.config.js', 'plugins: [fn()]'],
+  ['reads no calls', 'package.json', '"acme build"'],
+])('a new tool that %s', async ([kind, file, expected]) => {
+  const [tool] = evaluate(`[${codeBlocks(GUIDE)[0].code}]`);
+  const steps = evaluate(new RegExp(`\\| ${kind}[^|]*\\| \`(.*)\``).exec(GUIDE)[1]);
+  TOOLS.unshift({ ...tool, steps });
+  onTestFinished(() => void TOOLS.shift());
+
+  const result = await roundTrip({
+    'package.json': manifest([], { scripts: { build: 'acme build' } }),
+    'acme.config.js': 'export default { base };',
+  });
+  expect(result.steps).not.toContain('acme');
+  expect(result.read(file)).toContain(expected);
+});
