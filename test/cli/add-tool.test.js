@@ -12,10 +12,10 @@ const evaluate = code =>
   new Function(...Object.keys(STEPS), `return ${code}`)(...Object.values(STEPS));
 
 test.for([
-  ['reads sources', 'package.json', 'fn-macro run acme build'],
-  ["runs the user's code", 'package.json', 'acme --import fn.macro/register build'],
+  ['reads sources', 'package.json', 'fn-macro run acme check'],
+  ["runs the user's code", 'package.json', 'acme --import fn.macro/register check'],
   ['takes a Vite plugin', 'acme.config.js', 'plugins: [fn()]'],
-  ['reads no calls', 'package.json', '"acme build"'],
+  ['reads no calls', 'package.json', '"acme check"'],
 ])('a new tool that %s', async ([kind, file, expected]) => {
   const [tool] = evaluate(`[${codeBlocks(GUIDE)[0].code}]`);
   const steps = evaluate(new RegExp(`\\| ${kind}[^|]*\\| \`(.*)\``).exec(GUIDE)[1]);
@@ -23,7 +23,7 @@ test.for([
   onTestFinished(() => void TOOLS.shift());
 
   const result = await roundTrip({
-    'package.json': manifest([], { scripts: { build: 'acme build' } }),
+    'package.json': manifest([], { scripts: { check: 'acme check' } }),
     'acme.config.js': 'export default { base };',
   });
   expect(result.steps).not.toContain('acme');
