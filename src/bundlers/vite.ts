@@ -1,6 +1,5 @@
 import { PACKAGE_NAME } from '../core/names.js';
-import { packageVersion } from '../support/version.js';
-import { assertVersion } from '../support/versions.js';
+import { assertVersion, packageVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory, type Options } from './options.js';

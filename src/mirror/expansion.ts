@@ -1,12 +1,12 @@
 // The text of a file with calls in the mirror, and how its positions map back.
 import { MacroError } from '../core/error.js';
+import type { TextProblem } from '../core/problems.js';
 import { locate } from '../core/syntax/lines.js';
-import { realPathOf } from '../support/paths.js';
+import { resolveRealPath } from '../support/paths.js';
 import { isScript } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
-import type { TextProblem } from '../transform/read/text-problem.js';
 import { applyEdits } from '../transform/write/edit.js';
-import { editsToLeave } from '../transform/write/leaving-edits.js';
+import { removeMacroEdits } from '../transform/write/file-edits.js';
 import { readAsTypeScriptDoes } from '../typescript/read-file.js';
 import { checkerText, createRunnableFile, createVirtualFile } from '../virtual/create.js';
 import type { VirtualFile } from '../virtual/virtual-file.js';
@@ -33,7 +33,7 @@ export function expandText(
     return { text: sources[0]?.plan?.calls[0] ? checkerText(sources[0]) : code, problems };
   }
   if (!first) {
-    return { text: applyEdits(code, editsToLeave(sources, { keepLines: true })), problems };
+    return { text: applyEdits(code, removeMacroEdits(sources, { keepLines: true })), problems };
   }
   // A tool that is already watching must fail too, so it gets a syntax error at the same position.
   const needsError = first.code !== 'syntax-error' && purpose !== 'check';
@@ -58,7 +58,7 @@ export function createMappingCache({ manifest, purpose }: Mirror): FindVirtualFi
     { fingerprint: string | undefined; file: VirtualFile | undefined }
   >();
   return path => {
-    const real = manifest.get(path)?.kind === 'file' ? path : realPathOf(path);
+    const real = manifest.get(path)?.kind === 'file' ? path : resolveRealPath(path);
     const agreed = manifest.get(real);
     if (agreed?.kind !== 'file') return undefined;
     let cached = cache.get(real);

@@ -3,8 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, parse } from 'node:path';
-import { isInside, statsOf } from '../support/paths.js';
-import { holdsPrograms } from '../transform/read/pages.js';
+import { isInside, tryLstat } from '../support/paths.js';
+import { isSupportedFile } from '../transform/read/pages.js';
 import type { ProjectScan } from './types.js';
 
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
@@ -21,7 +21,7 @@ export function isOutputPath(
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
   const source = path.replace(/\.map$/, '').replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
-  return statsOf(source) !== undefined || statsOf(`${source}x`) !== undefined;
+  return tryLstat(source) !== undefined || tryLstat(`${source}x`) !== undefined;
 }
 
 /** Where a file with calls came from, as far as we can tell once a tool has written it again. */
@@ -39,7 +39,7 @@ export function classifyFileWithCalls(
       other.includes(name) &&
       other !== path &&
       parse(other).name === name &&
-      holdsPrograms(other) &&
+      isSupportedFile(other) &&
       !isOutput(other),
   );
   // tsc refuses to overwrite its input, so all that it writes is output, wherever that goes.

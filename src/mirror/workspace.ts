@@ -2,13 +2,13 @@
 import { existsSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { realPathOf, upFrom } from '../support/paths.js';
+import { ancestorPaths, resolveRealPath } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 import { findWorkspaceRoot } from '../support/workspace.js';
 
 /** The package that holds `folder`, or the workspace that it is a member of. */
 export function findRoot(folder: string): string {
-  const above = upFrom(folder).filter(each => !isTooWide(each));
+  const above = ancestorPaths(folder).filter(each => !isTooWide(each));
   const findNearest = (...names: string[]): string | undefined =>
     above.find(each => names.some(name => existsSync(join(each, name))));
 
@@ -21,5 +21,5 @@ export function findRoot(folder: string): string {
 }
 
 export function isTooWide(folder: string): boolean {
-  return folder === dirname(folder) || [homedir(), tmpdir()].map(realPathOf).includes(folder);
+  return folder === dirname(folder) || [homedir(), tmpdir()].map(resolveRealPath).includes(folder);
 }

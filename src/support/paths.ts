@@ -48,7 +48,7 @@ export function tryReadDir(folder: string): Dirent[] {
 }
 
 /** Like `join`, for a normalized folder and a plain name, but several times faster. */
-export function childPath(folder: string, name: string): string {
+export function joinName(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
 
@@ -57,4 +57,4 @@ export { ancestorPaths as upFrom };
 export { resolveRealPath as realPathOf };
 export { tryLstat as statsOf };
 export { tryReadDir as entriesOf };
-export { childPath as childOf };
+export { joinName as childOf };

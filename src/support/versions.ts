@@ -1,4 +1,5 @@
-// The oldest supported version of each host. docs/versions.md publishes this table.
+// Our own version, and the oldest supported version of each host, which docs/versions.md publishes.
+import { createRequire } from 'node:module';
 
 interface Host {
   /** What messages and the docs call it. */
@@ -53,4 +54,8 @@ export function checkVersion(host: HostId, version: string | undefined): string 
 export function assertVersion(host: HostId, version: string | undefined): void {
   const message = checkVersion(host, version);
   if (message) throw new Error(`fn.macro: ${message}`);
+}
+
+export function packageVersion(): string {
+  return (createRequire(import.meta.url)('fn.macro/package.json') as { version: string }).version;
 }

@@ -3,16 +3,16 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { readJson } from './json.js';
 import { loadPicomatch, loadYaml } from './libraries.js';
-import { entriesOf, upFrom, withSlashes } from './paths.js';
+import { ancestorPaths, tryReadDir, withSlashes } from './paths.js';
 
 /** The outermost workspace whose root or member package is `dir`. */
 export function findWorkspaceRoot(dir: string): string | undefined {
-  return upFrom(dir).findLast(root => {
+  return ancestorPaths(dir).findLast(root => {
     const patterns = readPatterns(root);
     if (patterns.length === 0) return false;
     const isMember = createMatcher(root, patterns);
     // A member may hold further packages, such as its examples.
-    return root === dir || upFrom(dir).some(isMember);
+    return root === dir || ancestorPaths(dir).some(isMember);
   });
 }
 
@@ -31,7 +31,7 @@ export function workspacePackages(root: string): string[] {
 
 function listFolders(parent: string, depth: number): string[] {
   if (depth === 0) return [];
-  return entriesOf(parent)
+  return tryReadDir(parent)
     .filter(entry => entry.isDirectory() && entry.name !== 'node_modules' && entry.name !== '.git')
     .map(({ name }) => join(parent, name))
     .flatMap(folder => [folder, ...listFolders(folder, depth - 1)]);

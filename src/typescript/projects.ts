@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { readJson } from '../support/json.js';
-import { upFrom } from '../support/paths.js';
+import { ancestorPaths } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
 export interface Config {
@@ -97,7 +97,7 @@ export function configFileAt(path: string): string {
 
 /** The tsconfig.json in `folder`, or in the nearest folder above it. */
 export function nearestConfigFile(folder: string): string | undefined {
-  return upFrom(folder)
+  return ancestorPaths(folder)
     .map(each => join(each, 'tsconfig.json'))
     .find(existsSync);
 }

@@ -74,9 +74,3 @@ export function formatInternalError(error: unknown): string {
 function isSyntaxError(code: number): boolean {
   return (code >= 1000 && code < 2000) || (code >= 17000 && code < 18000);
 }
-
-// Former names, kept until their importers are updated.
-export { MACRO_ERROR_CODE as OWN_CODE };
-export { mapDiagnostic as placeDiagnostic };
-export { macroDiagnostics as ownDiagnostics };
-export { inferSpan as spanStartingAt };

@@ -41,6 +41,3 @@ export interface VirtualFile {
 export function isSynthetic(kind: Segment['kind']): boolean {
   return kind === 'macro-reference' || kind === 'placeholder-reference';
 }
-
-// Former names, kept until their importers are updated.
-export type { Span } from '../core/syntax/ast.js';

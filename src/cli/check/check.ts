@@ -9,18 +9,18 @@ import { assertExists, listMessages, toolEnvironment } from '../../mirror/mirror
 import { deliverFiles } from '../../mirror/out/deliver.js';
 import { createUnmirror, fromLatin1, toLatin1 } from '../../mirror/out/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
-import { isInside, realPathOf } from '../../support/paths.js';
+import { isInside, resolveRealPath } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import type { Project } from '../../typescript/projects.js';
-import type { CheckOptions } from './flags.js';
 import {
   formatMacroErrors,
   mapToSource,
   parseDiagnostics,
   type Diagnostic,
 } from './diagnostics.js';
+import type { CheckOptions } from './flags.js';
 
 export interface Check {
   request: CheckOptions;
@@ -63,13 +63,13 @@ async function checkProject(project: Project, check: Check): Promise<Diagnostic[
   };
 
   // An installed package is only linked, so its output would land in the real one.
-  if (IN_NODE_MODULES.test(sep + relative(mirror.root, realPathOf(project.configFile)))) {
+  if (IN_NODE_MODULES.test(sep + relative(mirror.root, resolveRealPath(project.configFile)))) {
     const info = ['--incremental', '--tsBuildInfoFile', mirror.directory.file('tsbuildinfo')];
     return (await compile(...NO_OUTPUT, ...info)).shown;
   }
 
   // As in `tsc -b`, a project sees those that it references by their output.
-  const folder = declarations?.folder && realPathOf(declarations.folder);
+  const folder = declarations?.folder && resolveRealPath(declarations.folder);
   const elsewhere = folder ? ['--declarationDir', mirror.directory.toMirror(folder)] : [];
   let result = await compile(
     ...(project.isImported ? OUTPUT : declarations ? [...DECLARATIONS, ...elsewhere] : NO_OUTPUT),
@@ -89,7 +89,7 @@ async function checkProject(project: Project, check: Check): Promise<Diagnostic[
   const listed =
     listMessages(mirror, 'errors').length > 0 ? (await compile('--listFilesOnly')).rest : [];
   const own = listed
-    .map(line => realPathOf(resolve(line.trim())))
+    .map(line => resolveRealPath(resolve(line.trim())))
     .filter(path => mirror.manifest.get(path)?.errors)
     .flatMap(path => findFile(path) ?? [])
     .flatMap(file => formatMacroErrors(file, shown, pretty));

@@ -3,23 +3,23 @@ import { findPathsInArgument } from '../../mirror/in/external-paths.js';
 import { saveManifest } from '../../mirror/manifest.js';
 import { assertExists, openMirror, removeExpired } from '../../mirror/mirror.js';
 import { sync } from '../../mirror/sync.js';
-import { realPathOf } from '../../support/paths.js';
+import { resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { holdsPrograms } from '../../transform/read/pages.js';
+import { isSupportedFile } from '../../transform/read/pages.js';
 import { findTypeScript } from '../../typescript/installed.js';
 import { readProjects, type Project } from '../../typescript/projects.js';
-import { OWN_CODE } from '../../virtual/diagnostics.js';
-import { listAdvice, componentKinds, findVueTsc } from './advice.js';
+import { MACRO_ERROR_CODE } from '../../virtual/diagnostics.js';
+import { componentKinds, findVueTsc, listAdvice } from './advice.js';
 import { checkProjects, type Check } from './check.js';
-import { readFlags } from './flags.js';
 import type { Diagnostic } from './diagnostics.js';
+import { readFlags } from './flags.js';
 
 export async function run(args: string[]): Promise<void> {
   const request = readFlags(args);
   // A tsconfig file that is a link names its files from where the link is.
   request.configFiles = request.configFiles.map(path =>
-    join(realPathOf(dirname(path)), basename(path)),
+    join(resolveRealPath(dirname(path)), basename(path)),
   );
   const [folder = '.'] = request.configFiles.map(dirname);
   const typescript = findTypeScript(folder);
@@ -27,7 +27,7 @@ export async function run(args: string[]): Promise<void> {
   const mirror = openMirror(folder, 'check', [
     ...projects.map(({ configFile }) => dirname(configFile)),
     ...request.compilerFlags.flatMap(findPathsInArgument),
-    ...(request.declarations?.folder ? [realPathOf(request.declarations.folder)] : []),
+    ...(request.declarations?.folder ? [resolveRealPath(request.declarations.folder)] : []),
   ]);
 
   const components = componentKinds(projects, mirror);
@@ -72,7 +72,7 @@ async function watch(check: Check): Promise<void> {
   const say = (text: string): void => console.log(`${new Date().toLocaleTimeString()} - ${text}\n`);
   // No extension may mean a folder.
   const matters = (path: string): boolean =>
-    holdsPrograms(path) || ['', '.json'].includes(extname(path)) || IN_NODE_MODULES.test(path);
+    isSupportedFile(path) || ['', '.json'].includes(extname(path)) || IN_NODE_MODULES.test(path);
 
   async function checkOnce(): Promise<void> {
     try {
@@ -81,7 +81,7 @@ async function watch(check: Check): Promise<void> {
       say(`${summary(diagnostics)} Watching for file changes.`);
     } catch (error) {
       if (!(error instanceof UsageError) || !mirror.directory.exists) throw error;
-      console.log(`error TS${OWN_CODE}: ${error.message}`);
+      console.log(`error TS${MACRO_ERROR_CODE}: ${error.message}`);
       say('Found 1 error. Watching for file changes.');
     }
   }

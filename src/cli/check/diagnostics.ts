@@ -1,12 +1,13 @@
 // Reads what tsc prints, plain or pretty, and maps each diagnostic to the user's text.
 import { relative, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { linesOf, locate, offsetAt } from '../../core/syntax/lines.js';
+import type { Span } from '../../core/syntax/ast.js';
+import { locate, offsetAt, splitLines } from '../../core/syntax/lines.js';
 import type { FindVirtualFile } from '../../mirror/expansion.js';
 import { withSlashes } from '../../support/paths.js';
-import { ownDiagnostics, placeDiagnostic, spanStartingAt } from '../../virtual/diagnostics.js';
+import { inferSpan, macroDiagnostics, mapDiagnostic } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';
-import type { Span, VirtualFile } from '../../virtual/virtual-file.js';
+import type { VirtualFile } from '../../virtual/virtual-file.js';
 
 export interface Diagnostic extends Span {
   /** Empty if it has no location. */
@@ -69,7 +70,7 @@ export function mapToSource(diagnostic: Diagnostic, findFile: FindVirtualFile): 
   let span: Span | undefined;
   if (file) {
     const start = offsetAt(file.text, { line, column });
-    span = placeDiagnostic(file, spanStartingAt(file, start, diagnostic.code), diagnostic.code);
+    span = mapDiagnostic(file, inferSpan(file, start, diagnostic.code), diagnostic.code);
     if (!span) return [];
     ({ line, column } = locate(file.source, span.start));
   }
@@ -94,7 +95,7 @@ function mapFrame(part: string, code: number, findFile: FindVirtualFile): string
   const end = lastRow ? offset(lastRow, indent.length + squiggle.length) : start;
   const span = toSourceSpan(file, {
     start,
-    end: Math.max(end, spanStartingAt(file, start, code).end),
+    end: Math.max(end, inferSpan(file, start, code).end),
   });
   return part
     .replace(PRETTY_LOCATION, () => prettyLocation(name, file.source, span.start))
@@ -114,7 +115,7 @@ function underline(
   line: number,
   { start, end }: Span,
 ): { text: string; squiggle: string } {
-  const text = (linesOf(source)[line - 1] ?? '').trimEnd().replaceAll('\t', ' ');
+  const text = (splitLines(source)[line - 1] ?? '').trimEnd().replaceAll('\t', ' ');
   const lineStart = offsetAt(source, { line, column: 0 });
   const left = Math.max(0, start - lineStart);
   return { text, squiggle: ' '.repeat(left).padEnd(Math.min(text.length, end - lineStart), '~') };
@@ -127,7 +128,7 @@ export function formatMacroErrors(
   pretty: boolean,
 ): Diagnostic[] {
   const name = withSlashes(relative('.', file.filename));
-  return ownDiagnostics(
+  return macroDiagnostics(
     file,
     shown.filter(each => each.file === file.filename),
   ).map(({ message, code, ...span }) => {

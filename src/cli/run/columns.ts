@@ -6,7 +6,7 @@ import { locate, offsetAt } from '../../core/syntax/lines.js';
 import { createMappingCache } from '../../mirror/expansion.js';
 import { fromLatin1 } from '../../mirror/out/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
-import { spanStartingAt } from '../../virtual/diagnostics.js';
+import { inferSpan } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]*m)*`;
@@ -56,7 +56,7 @@ export function createColumnMapper(mirror: Mirror): (line: string) => string {
     if (!file) return column;
     const start = offsetAt(file.text, { line: Number(line), column: Number(column) - 1 });
     const code = Number(/TS(\d+)/.exec(text)?.[1]);
-    const mapped = locate(file.source, toSourceSpan(file, spanStartingAt(file, start, code)).start);
+    const mapped = locate(file.source, toSourceSpan(file, inferSpan(file, start, code)).start);
     return mapped.line === Number(line) ? String(mapped.column + 1) : column;
   }
 

@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isAlive, MirrorDirectory } from '../../mirror/directory.js';
-import { entriesOf, realPathOf } from '../../support/paths.js';
+import { resolveRealPath, tryReadDir } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { exitLike, pathVariable, waitForExit } from './tool.js';
 
@@ -43,7 +43,7 @@ export function installGitShim(
   mkdirSync(folder);
   const shim = JSON.stringify({ folder: directory.folder, pid: process.pid, git } satisfies Shim);
   writeFileSync(join(folder, 'shim.json'), shim);
-  const command = [process.execPath, realPathOf(process.argv[1] ?? ''), 'run', 'git'];
+  const command = [process.execPath, resolveRealPath(process.argv[1] ?? ''), 'run', 'git'];
   const script = [
     '#!/bin/sh',
     `case $1 in ${RUN_IN_MIRROR.join('|')}) exec ${quote(git)} "$@";; esac`,
@@ -86,7 +86,7 @@ function guardVariables(directory: MirrorDirectory, env: NodeJS.ProcessEnv): Nod
 export function answerGitShim(directory: MirrorDirectory, sync: () => boolean): () => void {
   const folder = directory.file('git');
   const timer = setInterval(() => {
-    const requests = entriesOf(folder).filter(({ name }) => REQUEST.test(name));
+    const requests = tryReadDir(folder).filter(({ name }) => REQUEST.test(name));
     if (requests.length === 0) return;
     const isSynced = sync();
     for (const { name } of requests) {

@@ -5,7 +5,7 @@ import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { x } from 'tinyexec';
-import { realPathOf, upFrom } from '../../support/paths.js';
+import { ancestorPaths, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { nativeProgram } from '../../typescript/installed.js';
 
@@ -33,7 +33,7 @@ export function startTool(
   // Its output reaches the terminal through us, so it cannot see for itself that there is one.
   const colours = wantsColour() ? { FORCE_COLOR: String(colourLevel()), CLICOLOR_FORCE: '1' } : {};
   const pathKey = pathVariable(env);
-  const bins = upFrom(cwd).map(folder => join(folder, 'node_modules/.bin'));
+  const bins = ancestorPaths(cwd).map(folder => join(folder, 'node_modules/.bin'));
   const child = x(findNativeTsc(command, bins) ?? command, args, {
     nodeOptions: {
       cwd,
@@ -73,7 +73,7 @@ export function waitForExit(child: ChildProcess, command: string): Promise<Exit>
 /** TypeScript 7's `tsc` is a Node script that starts the native compiler. This skips the script. */
 function findNativeTsc(command: string, bins: string[]): string | undefined {
   const found = command === 'tsc' && bins.map(folder => join(folder, 'tsc')).find(existsSync);
-  const script = found ? realPathOf(found) : '';
+  const script = found ? resolveRealPath(found) : '';
   const isNative =
     script.endsWith('/bin/tsc') && existsSync(join(script, '../../lib/getExePath.js'));
   return isNative ? nativeProgram(join(script, '../..')) : undefined;

@@ -39,6 +39,3 @@ export function lineTable(source: string): LineTable {
     offsetAt: ({ line, column }) => (starts[line - 1] ?? source.length) + column,
   };
 }
-
-// Former names, kept until their importers are updated.
-export { splitLines as linesOf };

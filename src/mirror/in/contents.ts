@@ -2,7 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { decode } from '../../transform/read/encoding.js';
-import { describeImports, holdsPrograms, nameToReadBy } from '../../transform/read/pages.js';
+import {
+  describeUnsupportedImports,
+  effectiveFilename,
+  isSupportedFile,
+} from '../../transform/read/pages.js';
 import { describeError, expandText } from '../expansion.js';
 import { hashContents, readHead, waitForClockTick } from '../files.js';
 import type { Facts } from '../manifest.js';
@@ -48,13 +52,13 @@ export function prepareFile(
   if (isOutputPath(path, entry.ignoredFolder, outputFolders)) facts.isOutput = true;
 
   const isText =
-    holdsPrograms(path) ||
+    isSupportedFile(path) ||
     basename(path) === 'package.json' ||
     mayBeTsConfig(path, entry.version.size) ||
     [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
   const head = isText ? readFileSync(path) : readHead(path);
   if (isBuildInfo(path, head)) return undefined;
-  if (!isText && nameToReadBy(path, head) === undefined) return { facts };
+  if (!isText && effectiveFilename(path, head) === undefined) return { facts };
 
   const bytes = isText ? head : readFileSync(path);
   const { text: withMark, encode } = decode(bytes);
@@ -88,11 +92,11 @@ function adaptText(
     facts.outputFolders = output;
     return mirrorAbsolutePaths(code, directory);
   }
-  const language = nameToReadBy(path, bytes);
+  const language = effectiveFilename(path, bytes);
   if (language || CONFIG.test(path) || UNSUPPORTED_LANGUAGE.test(path))
     follow(findPathsInCode(code, path, root));
   if (UNSUPPORTED_LANGUAGE.test(path)) {
-    const warnings = describeImports(relative('.', path), code);
+    const warnings = describeUnsupportedImports(relative('.', path), code);
     if (warnings.length > 0) facts.warnings = warnings;
   }
   if (!language) return code;

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { parseJson } from '../../support/json.js';
-import { entriesOf, isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { ancestorPaths, isInside, resolveRealPath, tryReadDir } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { readConfig, type Config } from '../../typescript/projects.js';
 import type { Mirror } from '../types.js';
@@ -26,7 +26,7 @@ export function keepExternal(root: string, paths: string[]): string[] {
 /** An import may leave the extension out, or give the one that the file will be compiled to. */
 export function candidatePaths(target: string): string[] {
   const stem = `${basename(target).replace(/\.[cm]?jsx?$/, '')}.`;
-  const others = entriesOf(dirname(target)).filter(({ name }) => name.startsWith(stem));
+  const others = tryReadDir(dirname(target)).filter(({ name }) => name.startsWith(stem));
   return [target, ...others.map(({ name }) => join(dirname(target), name))];
 }
 
@@ -112,8 +112,8 @@ export function findPathsInArgument(word: string): string[] {
 export function mirrorArgument(word: string, { directory, folders }: Mirror): string {
   const name = withoutFlag(word);
   if (!isAbsolute(name)) return word;
-  const path = [resolve(name), realPathOf(resolve(name))].find(each =>
-    upFrom(each).some(above => folders.has(above)),
+  const path = [resolve(name), resolveRealPath(resolve(name))].find(each =>
+    ancestorPaths(each).some(above => folders.has(above)),
   );
   if (path === undefined) return word;
   return word.slice(0, -name.length) + directory.toMirror(path) + (/[\\/]$/.exec(name)?.[0] ?? '');

@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { decode } from '../../transform/read/encoding.js';
-import { nameToReadBy } from '../../transform/read/pages.js';
+import { effectiveFilename } from '../../transform/read/pages.js';
 import { applyEdits } from '../../transform/write/edit.js';
-import { carryOver } from '../../virtual/carry-over.js';
 import { createRunnableFile } from '../../virtual/create.js';
+import { mapChangeToSource } from '../../virtual/edits.js';
 import {
   fileIncludes,
   hashContents,
@@ -74,7 +74,8 @@ function showsMirrorLayout(path: string, { directory, manifest }: Mirror): boole
   return [...manifest].some(([installed, { kind }]) => {
     if (kind !== 'folder' || basename(installed) !== 'node_modules' || installed === path)
       return false;
-    const common = upFrom(installed).find(folder => isInside(folder, directory.folder)) ?? '';
+    const common =
+      ancestorPaths(installed).find(folder => isInside(folder, directory.folder)) ?? '';
     return dirname(installed) !== common && path.endsWith(sep + relative(common, installed));
   });
 }
@@ -144,7 +145,7 @@ export function resolveFile(
     isToolOutput,
     isStale: !isToolOutput || contents.includes(PACKAGE_NAME),
   };
-  if (entry?.version.kind === 'link' && mirror.manifest.get(realPathOf(path))?.isExpanded)
+  if (entry?.version.kind === 'link' && mirror.manifest.get(resolveRealPath(path))?.isExpanded)
     throw new Undeliverable(
       'the tool put an expansion in place of this link. Make that change by hand.',
     );
@@ -181,7 +182,7 @@ function readSource(path: string, project: ProjectScan, { manifest }: Mirror): B
 }
 
 function expand(bytes: Buffer, path: string): ReturnType<typeof createRunnableFile> {
-  const language = nameToReadBy(path, bytes);
+  const language = effectiveFilename(path, bytes);
   return language === undefined ? undefined : createRunnableFile(decode(bytes).text, language);
 }
 
@@ -192,6 +193,10 @@ function applyToSource(source: Buffer, written: Buffer, path: string): Buffer | 
   const { encode, problem } = decode(source);
   // Bytes that are not valid text would not survive.
   if (!file || problem || !encodeWritten(text).equals(written)) return undefined;
-  const edits = carryOver(file, { start: 0, end: file.text.length, text }, createRunnableFile);
+  const edits = mapChangeToSource(
+    file,
+    { start: 0, end: file.text.length, text },
+    createRunnableFile,
+  );
   return edits && encode(applyEdits(file.source, edits));
 }

@@ -2,7 +2,7 @@
 // and records what both sides now agree on.
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { isInside, realPathOf, upFrom } from '../../support/paths.js';
+import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { hasCode, haveSameBytes, linkTarget, readVersion, type Version } from '../files.js';
 import type { Agreement } from '../manifest.js';
@@ -58,7 +58,7 @@ export function deliver(changes: Change[], delivery: Delivery): Failure[] {
   for (const change of changes.toReversed()) attempt(change, () => removeOld(change, delivery));
   for (const change of changes) {
     const failed =
-      failures.size > 0 && upFrom(dirname(change.path)).find(each => failures.has(each));
+      failures.size > 0 && ancestorPaths(dirname(change.path)).find(each => failures.has(each));
     const parent = failed ? failures.get(failed) : undefined;
     if (parent && change.mirror) failures.set(change.path, { ...parent, change });
     attempt(change, () => writeNew(change, sources.get(change.path), delivery));
@@ -215,7 +215,7 @@ function agree(
 }
 
 function markWritten(path: string, { manifest }: Mirror): void {
-  for (const each of upFrom(path)) {
+  for (const each of ancestorPaths(path)) {
     const agreed = manifest.get(each);
     if (agreed?.isWritten && each !== path) return;
     if (agreed) agreed.isWritten = true;
@@ -245,7 +245,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
   const writer = new Writer();
   for (const written of paths) {
     const mirrorPath = mirror.directory.toMirror(written);
-    const path = realPathOf(written);
+    const path = resolveRealPath(written);
     const [version, current, agreed] = [
       readVersion(mirrorPath),
       readVersion(path),
@@ -255,7 +255,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
     // Otherwise a watcher would never rest.
     if (!version || (current?.kind === 'file' && readFileSync(path).equals(contents))) continue;
 
-    const missing = upFrom(dirname(path)).filter(folder => !readVersion(folder));
+    const missing = ancestorPaths(dirname(path)).filter(folder => !readVersion(folder));
     const isOwnOutput = agreed?.isToolOutput === true && agreed.project === current?.fingerprint;
     try {
       for (const folder of missing.reverse()) writer.makeFolder(folder);

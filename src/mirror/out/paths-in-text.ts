@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isInside, upFrom, withSlashes } from '../../support/paths.js';
+import { ancestorPaths, isInside, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { undeclarePackages } from '../in/configs.js';
 import type { Mirror } from '../types.js';
@@ -37,7 +37,8 @@ export function createUnmirror({ directory, root, manifest }: Mirror): Unmirror 
 
   /** Only a link leads a tool out of the mirror. Any other long path is the user's own text. */
   const isLinked = (path: string): boolean =>
-    IN_NODE_MODULES.test(path) || upFrom(path).some(each => manifest.get(each)?.kind === 'link');
+    IN_NODE_MODULES.test(path) ||
+    ancestorPaths(path).some(each => manifest.get(each)?.kind === 'link');
 
   function shorten(written: string, bases: string[]): string {
     const path = fromLatin1(written);

@@ -1,5 +1,5 @@
 // Lists what the mirror holds. It changes nothing.
-import { childOf } from '../../support/paths.js';
+import { joinName } from '../../support/paths.js';
 import { hasCode, listFolder, readHead, readVersion } from '../files.js';
 import { isBuildInfo, isToolCache } from '../output.js';
 import type { Mirror, MirrorScan } from '../types.js';
@@ -35,8 +35,8 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
     const isPackage = manifest.get(path)?.isPackage === true;
     for (const child of listFolder(mirrorPath)) {
       const holdsPackages = isPackage && child.name === 'node_modules' && child.isDirectory();
-      if (holdsPackages) visitPackages(childOf(mirrorPath, child.name));
-      else visit(childOf(mirrorPath, child.name), false);
+      if (holdsPackages) visitPackages(joinName(mirrorPath, child.name));
+      else visit(joinName(mirrorPath, child.name), false);
     }
   }
 
@@ -47,16 +47,16 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
     if (manifest.has(path) && version) scan.versions.set(path, version);
     else scan.toolCaches.push(path);
     for (const child of listFolder(mirrorPath)) {
-      const childPath = childOf(mirrorPath, child.name);
+      const childPath = joinName(mirrorPath, child.name);
       const isGroup = child.name.startsWith('@') || child.name === '.bin';
       if (isGroup && child.isDirectory()) visitPackages(childPath);
       // A folder of ours among the packages leads to a workspace that is itself installed.
-      else visit(childPath, manifest.get(childOf(path, child.name))?.kind !== 'folder');
+      else visit(childPath, manifest.get(joinName(path, child.name))?.kind !== 'folder');
     }
   }
 
   if (process.platform === 'win32')
-    for (const { name } of listFolder(directory.base)) visit(childOf(directory.base, name), false);
+    for (const { name } of listFolder(directory.base)) visit(joinName(directory.base, name), false);
   else visit(directory.base, false);
   return scan;
 }

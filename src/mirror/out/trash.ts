@@ -16,7 +16,7 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
-import { entriesOf, statsOf } from '../../support/paths.js';
+import { tryLstat, tryReadDir } from '../../support/paths.js';
 import { makePrivateFolder, mirrorsHome } from '../directory.js';
 import { toSeconds } from '../files.js';
 
@@ -55,7 +55,7 @@ export class TrashBatch {
     // On Windows, the drive becomes a folder.
     const kept = join(this.#folder, section, path.replace(/^(\w):/, '$1'));
     mkdirSync(dirname(kept), { recursive: true });
-    if (statsOf(kept)) {
+    if (tryLstat(kept)) {
       // The name is taken, on a disk that ignores case.
       this.#folder = undefined;
       return this.#keep(source, section, path);
@@ -138,7 +138,7 @@ function tryLink(source: string, link: string): boolean {
 
 /** Anything else in the trash is not ours to remove. */
 function listBatches(trash: string): { folder: string; time: number }[] {
-  return entriesOf(trash)
+  return tryReadDir(trash)
     .filter(({ name }) => BATCH_NAME.test(name))
     .map(({ name }) => ({
       folder: join(trash, name),
@@ -147,8 +147,8 @@ function listBatches(trash: string): { folder: string; time: number }[] {
 }
 
 function listFiles(folder: string): { path: string; size: number }[] {
-  return entriesOf(folder).flatMap(entry => {
+  return tryReadDir(folder).flatMap(entry => {
     const path = join(folder, entry.name);
-    return entry.isDirectory() ? listFiles(path) : { path, size: statsOf(path)?.size ?? 0 };
+    return entry.isDirectory() ? listFiles(path) : { path, size: tryLstat(path)?.size ?? 0 };
   });
 }

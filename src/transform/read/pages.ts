@@ -82,5 +82,3 @@ function readAstro(
 
 // Former names, kept until their importers are updated.
 export { isSupportedFile as holdsPrograms };
-export { effectiveFilename as nameToReadBy };
-export { describeUnsupportedImports as describeImports };

@@ -1,5 +1,0 @@
-import { createRequire } from 'node:module';
-
-export function packageVersion(): string {
-  return (createRequire(import.meta.url)('fn.macro/package.json') as { version: string }).version;
-}
