@@ -322,6 +322,7 @@ test.for([
   [/JSR \(package\.json\)/, {}, [], { 'jsr.json': '{}' }],
   [/script "a".*--preload npm:fn\.macro\/register/, { a: 'deno run a.ts' }],
   [/script "a".*If the schema has calls/, { a: 'drizzle-kit push' }],
+  [/script "a".*jiti reads files past the Node hook/, { a: 'jiti a.ts' }],
   [
     /script "a": It runs in web, which is another package/,
     { a: 'npm --prefix web run build' },

@@ -371,6 +371,15 @@ export const TOOLS: Tool[] = [
     ],
   },
   {
+    name: 'jiti',
+    commands: ['jiti'],
+    steps: [
+      advise(
+        'jiti reads files past the Node hook. If they have calls, put `fn-macro run` before the command.',
+      ),
+    ],
+  },
+  {
     name: 'JSR',
     commands: ['jsr publish', 'deno publish'],
     detect: project => project.findConfig('jsr'),
