@@ -1,5 +1,6 @@
-// What the copy itself costs, around a tool that does nothing.
+// What the mirror itself costs, around a tool that does nothing.
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { heading, ratio } from './measure.js';
@@ -18,7 +19,7 @@ function measure(cwd) {
   return { time: performance.now() - start, megabytes };
 }
 
-/** The first copy, and the fastest of some later ones with one file changed. */
+/** The first run, and the fastest of some later ones with one file changed. */
 function costsOf(name, modules, ignoredFiles = 0) {
   const dir = writeProject(name, {
     ...application('macro', 'typical', modules),
@@ -45,4 +46,26 @@ for (const [label, costs] of [
     ratio(`${step}: time`, time, base[step].time);
     ratio(`${step}: peak memory`, megabytes, base[step].megabytes, { unit: 'MB' });
   }
+}
+
+/** 25 assets of 8 MB beside the 1,000 modules. Each figure is the fastest of five runs. */
+const dir = writeProject('mirror-assets', application('macro', 'typical', 1000));
+mkdirSync(join(dir, 'assets'));
+for (let n = 0; n < 25; n++) writeFileSync(join(dir, `assets/${n}.mp4`), randomBytes(8 * 2 ** 20));
+const afterChanging = files =>
+  Array.from({ length: 5 }, () => {
+    for (const file of files) appendFileSync(join(dir, file), '\n');
+    return measure(dir);
+  }).sort((a, b) => a.time - b.time)[0];
+const assets = count => Array.from({ length: count }, (_, n) => `assets/${n}.mp4`);
+
+heading('fn-macro run true: 1,000 modules and 200 MB of assets, against 1,000 modules');
+for (const [step, { time, megabytes }, against] of [
+  ['first', measure(dir), base.first],
+  ['one module changed', afterChanging(['src/m0.ts']), base['one changed']],
+  ['one asset changed', afterChanging(assets(1)), base['one changed']],
+  ['all assets changed', afterChanging(assets(25)), base['one changed']],
+]) {
+  ratio(`${step}: time`, time, against.time);
+  ratio(`${step}: peak memory`, megabytes, against.megabytes, { unit: 'MB' });
 }

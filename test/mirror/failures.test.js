@@ -93,6 +93,7 @@ function eachStep(check) {
   enter(project);
   let step = 0;
   for (let isReached = true; isReached; step++) {
+    process.chdir(project.env.TMPDIR);
     for (const path of [project.dir, project.home, project.trash, `${project.home}-trash`])
       rmSync(path, { recursive: true, force: true });
     for (const [name, text] of Object.entries({ ...FILES, 'package.json': '{}' }))

@@ -24,7 +24,7 @@ async function startCommand(project) {
   const { child, prints, exited } = project.startTool(`const apply = ${apply};
     readline.createInterface(process.stdin).on('line', line => {
       const edit = JSON.parse(line);
-      if (edit.kind === 'git') child_process.spawnSync('git', ['status']);
+      if (edit.kind === 'git') child_process.spawnSync('git status', { shell: true });
       else apply(edit, '.', fs);
       console.log('done');
     });

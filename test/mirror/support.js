@@ -4,6 +4,7 @@ import {
   readdirSync,
   readFileSync,
   readlinkSync,
+  realpathSync,
   symlinkSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -15,9 +16,12 @@ export const IMPORT = "import fn from 'fn.macro';\n";
 export const CALLS = `${IMPORT}export let a = [1].map(fn($ + 1)), b = 'b';\n`;
 export const ARROWS = "\nexport let a = [1].map($ => $ + 1), b = 'b';\n";
 
-export const createTemporary = projectsIn(tmpdir());
+// On macOS the temporary folder is behind a link, and on Windows it may have a short name.
+const TEMP = realpathSync.native(tmpdir());
+
+export const createTemporary = projectsIn(TEMP);
 /** `.ci/run` points this at a disk that ignores case. */
-export const createOnDisk = projectsIn(process.env.PROJECTS_DISK ?? tmpdir());
+export const createOnDisk = projectsIn(process.env.PROJECTS_DISK ?? TEMP);
 
 /** Each file below a folder with its text. A link has its target, and a folder has `null`. */
 export function readTree(folder) {
@@ -37,7 +41,11 @@ export function readTree(folder) {
 export function create(files, links = {}) {
   const project = createOnDisk(files);
   const temporary = createTemporary({});
-  const env = { TMPDIR: temporary.dir, XDG_STATE_HOME: temporary.path('state') };
+  const env = {
+    TMPDIR: temporary.dir,
+    TEMP: temporary.dir,
+    XDG_STATE_HOME: temporary.path('state'),
+  };
   const trash = temporary.path('state/fn-macro/trash');
   for (const [link, target] of Object.entries(links)) {
     mkdirSync(dirname(project.path(link)), { recursive: true });
@@ -49,7 +57,7 @@ export function create(files, links = {}) {
   return {
     ...project,
     env,
-    home: temporary.path(`fn-macro-${process.getuid()}`),
+    home: temporary.path(`fn-macro-${process.getuid?.() ?? 'copies'}`),
     trash,
     /** The files in the trash, oldest first, each as `[section, path in the project, text]`. */
     trashed: () =>

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the mirror's tests on a disk that ignores case, as macOS and Windows have by default.
-# It needs Linux, the right to mount, and Debian's python3-fusepy and libfuse2.
+# It needs Linux, the right to mount, and Debian's python3-fusepy and libfuse2, and the hosts installed.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
@@ -13,5 +13,6 @@ touch "$folder/disk/probe"
 rm "$folder/disk/PROBE"
 
 # First the projects, their mirrors and the trash are all on it, and then only the projects.
-TMPDIR="$folder/disk" npx vitest run test/mirror --testTimeout 300000 "$@"
-PROJECTS_DISK="$folder/disk" npx vitest run test/mirror/model.test.js --testTimeout 300000 "$@"
+TMPDIR="$folder/disk" npx vitest run test/mirror --testTimeout 300000
+(cd test/hosts && TMPDIR="$folder/disk" npx vitest run mirror/{update,deliver,trash,git})
+PROJECTS_DISK="$folder/disk" npx vitest run test/mirror/model.test.js --testTimeout 300000

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { succeeds } from '../support/project.js';
-import { create, readTree } from './support.js';
+import { succeeds } from '../../support/project.js';
+import { create, readTree } from '../../mirror/support.js';
 
 const DAY = 24 * 60 * 60 * 1000;
 

@@ -1,7 +1,7 @@
 // Git, started by the tool, works on the user's own text.
 import { expect, test } from 'vitest';
-import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create } from './support.js';
+import { succeeds } from '../../support/project.js';
+import { ARROWS, CALLS, create } from '../../mirror/support.js';
 
 const COMMIT = 'git add -A && git commit -qm change';
 

@@ -12,9 +12,9 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CLI } from '../support/pack.js';
-import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create, IMPORT, paused, read, readTree } from './support.js';
+import { CLI } from '../../support/pack.js';
+import { succeeds } from '../../support/project.js';
+import { ARROWS, CALLS, create, IMPORT, paused, read, readTree } from '../../mirror/support.js';
 
 const edit = (name, change) => `fs.writeFileSync('${name}', (text => ${change})(${read(name)}))`;
 

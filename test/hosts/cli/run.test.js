@@ -1,8 +1,8 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { CALLS, ARROWS, create } from '../mirror/support.js';
-import { CLI } from '../support/pack.js';
-import { succeeds } from '../support/project.js';
+import { CALLS, ARROWS, create } from '../../mirror/support.js';
+import { CLI } from '../../support/pack.js';
+import { succeeds } from '../../support/project.js';
 
 test('finds programs as npm run does, and arguments stay text', () => {
   const project = create({

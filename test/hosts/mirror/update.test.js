@@ -11,8 +11,17 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { succeeds } from '../support/project.js';
-import { ARROWS, CALLS, create, IMPORT, manyFilesIn, paused, read, readTree } from './support.js';
+import { succeeds } from '../../support/project.js';
+import {
+  ARROWS,
+  CALLS,
+  create,
+  IMPORT,
+  manyFilesIn,
+  paused,
+  read,
+  readTree,
+} from '../../mirror/support.js';
 
 test.for([
   ['a.js', CALLS, ARROWS],
