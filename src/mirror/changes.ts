@@ -1,7 +1,7 @@
 // Lines the two scans up with the manifest, to give the decision its three states for each path.
 import { readFileSync } from 'node:fs';
-import { basename, dirname, relative, sep } from 'node:path';
-import { isInside, upFrom } from '../support/paths.js';
+import { dirname, relative, sep } from 'node:path';
+import { upFrom } from '../support/paths.js';
 import {
   hashContents,
   identity,
@@ -10,8 +10,7 @@ import {
   waitForClockTick,
   type Version,
 } from './files.js';
-import { OUT_OF_SYNC } from './manifest.js';
-import { BUILD_FOLDER } from './output.js';
+import { BUILD_FOLDER, classifyFileWithCalls } from './output.js';
 import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
@@ -54,7 +53,7 @@ export function inspectChanges(changes: Change[], project: ProjectScan, mirror: 
     findUnseenFile(change, project, mirror);
     dismissTouch(change, mirror);
   }
-  if (byTool.some(({ agreed }) => agreed?.isExpanded)) findMoves(byTool, mirror);
+  if (byTool.some(({ agreed }) => agreed?.isExpanded)) findMoves(byTool, project, mirror);
 }
 
 /** Outside the mirrored paths, the tool may have written where the user has a file. */
@@ -94,15 +93,19 @@ function dismissTouch(
 }
 
 /** Finds the expansions that the tool has moved, which must arrive as their sources. */
-function findMoves(changes: Change[], { directory, manifest }: Mirror): void {
+function findMoves(changes: Change[], project: ProjectScan, { directory, manifest }: Mirror): void {
   const changed = new Map(changes.map(change => [change.path, change]));
-  const sources = [...manifest].filter(([, { isExpanded, isOutput }]) => isExpanded && !isOutput);
+  const expanded = [...manifest].filter(([, { isExpanded }]) => isExpanded);
+  const isSource = (path: string): boolean =>
+    !manifest.get(path)?.isOutput || classifyFileWithCalls(path, project, false) === 'source';
   const isMissing = (path: string): boolean => changed.has(path) && !changed.get(path)?.mirror;
 
   for (const change of changes) {
     const { path, agreed, mirror: written } = change;
     const hash = hashFile(directory.toMirror(path), written);
-    const matches = sources.filter(([other, each]) => hash && each.hash === hash && other !== path);
+    const matches = expanded.filter(
+      ([other, each]) => hash && each.hash === hash && other !== path && isSource(other),
+    );
     const renamed = matches.find(
       ([, each]) => identity(each.mirror) === identity(written?.fingerprint),
     );
@@ -110,7 +113,7 @@ function findMoves(changes: Change[], { directory, manifest }: Mirror): void {
     const moved =
       renamed ?? matches.find(([other]) => isMissing(other) && !changed.get(other)?.isMoved);
     // A copy is an expansion, as in a build, unless it would replace a file with calls.
-    const copied = agreed?.isExpanded && !agreed.isOutput ? matches[0] : undefined;
+    const copied = matches[0] && agreed?.isExpanded && isSource(path) ? matches[0] : undefined;
     change.movedFrom = (moved ?? copied)?.[0];
     const origin = moved && changed.get(moved[0]);
     if (!origin) continue;
@@ -127,36 +130,5 @@ function hashFile(path: string, version: Version | undefined): string | undefine
   } catch {
     // It has changed again, which the next pass will see.
     return undefined;
-  }
-}
-
-/**
- * The tool has removed our link to one of the user's large folders, as `rm -rf` does. From now on
- * the folder is mirrored. Returns such folders, which `adoptFolders` takes after the project's scan.
- */
-export function unlinkFolders(
-  { versions, installed }: MirrorScan,
-  { manifest, root }: Mirror,
-): string[] {
-  const folders = [...manifest].filter(([path, { isStandIn, target, mirror }]) => {
-    if (!isStandIn || target !== path || versions.get(path)?.fingerprint === mirror) return false;
-    const isPackage = installed.has(path) || path.includes(`${sep}node_modules${sep}`);
-    const isOwnRepository = basename(path) === '.git' && isInside(dirname(path), root);
-    // If the tool has moved the link, the folder is still wanted.
-    const isMoved = [...versions.values()].some(({ fingerprint }) => fingerprint === mirror);
-    return !isPackage && !isOwnRepository && !isMoved && readVersion(path)?.kind === 'folder';
-  });
-  for (const [path, { mirror }] of folders)
-    manifest.set(path, { kind: 'folder', project: OUT_OF_SYNC, mirror, isWritten: true });
-  return folders.map(([path]) => path);
-}
-
-/** Records the folders' files as if they had been mirrored, so that each is deleted or replaced. */
-export function adoptFolders(folders: string[], { entries }: ProjectScan, mirror: Mirror): void {
-  if (folders.length === 0) return;
-  for (const [path, { version, facts }] of entries) {
-    if (!folders.some(folder => isInside(folder, path))) continue;
-    const project = version.fingerprint;
-    mirror.manifest.set(path, { ...facts, project, mirror: 'linked', isWritten: true });
   }
 }

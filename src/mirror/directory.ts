@@ -2,6 +2,7 @@
 // `base`, so a relative path means the same on both sides, however far up it goes.
 import { createHash } from 'node:crypto';
 import {
+  chmodSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -71,6 +72,10 @@ export class MirrorDirectory {
     writeFileSync(this.file(LOCK + pid), '');
   }
 
+  unlock(): void {
+    rmSync(this.file(LOCK + process.pid), { force: true });
+  }
+
   /** False once someone has deleted the directory under us. */
   get exists(): boolean {
     return existsSync(this.file(LOCK + process.pid)) && existsSync(this.base);
@@ -79,6 +84,11 @@ export class MirrorDirectory {
   /** False once a temp cleaner may have removed files. */
   get isWhole(): boolean {
     return existsSync(this.file(CANARY));
+  }
+
+  /** The next run will rebuild the mirror. */
+  markDamaged(): void {
+    rmSync(this.file(CANARY), { force: true });
   }
 
   /** Still true at the start of a run if the last one was killed. */
@@ -120,8 +130,11 @@ export class MirrorDirectory {
 
   /** Starts again with an empty mirror. */
   reset(): void {
-    for (const { name } of entriesOf(this.folder).sort(a => (a.name === 'copy' ? 1 : -1)))
-      if (!name.startsWith(LOCK)) rmSync(this.file(name), { recursive: true, force: true });
+    // This goes first, in case we are killed halfway.
+    this.markDamaged();
+    removeTree(this.file('manifest.json'));
+    for (const { name } of entriesOf(this.folder))
+      if (!name.startsWith(LOCK)) removeTree(this.file(name));
     writeFileSync(this.file(CANARY), '');
     utimesSync(this.file(CANARY), 0, 0);
     makeFolder(this.base);
@@ -131,13 +144,27 @@ export class MirrorDirectory {
 /** The first directory for this workspace and purpose that no other run is using. */
 export function claimDirectory(root: string, purpose: string): MirrorDirectory {
   const home = makePrivateFolder(mirrorsHome());
-  const name = createHash('sha256').update(`${purpose} ${root}`).digest('hex').slice(0, 10);
+  const name = directoryName(root, purpose);
   for (let index = 0; ; index++) {
     const directory = new MirrorDirectory(join(home, `${name}-${index}`));
     if (!tryLock(directory)) continue;
     makeFolder(directory.base);
     return directory;
   }
+}
+
+/** Locks and returns the directories in which a run was killed. */
+export function claimKilledDirectories(root: string, purpose: string): MirrorDirectory[] {
+  const home = makePrivateFolder(mirrorsHome());
+  const prefix = directoryName(root, purpose);
+  return entriesOf(home)
+    .filter(({ name }) => name.startsWith(prefix))
+    .map(({ name }) => new MirrorDirectory(join(home, name)))
+    .filter(directory => directory.isRunning && tryLock(directory));
+}
+
+function directoryName(root: string, purpose: string): string {
+  return createHash('sha256').update(`${purpose} ${root}`).digest('hex').slice(0, 10);
 }
 
 /** Writes our lock file before checking for others, so two processes never share a directory. */
@@ -161,6 +188,21 @@ export function isAlive(pid: number): boolean {
     return !existsSync(status) || !readFileSync(status, 'utf8').includes('State:\tZ');
   } catch {
     return false;
+  }
+}
+
+/** A tool may have made folders read-only. */
+function removeTree(path: string): void {
+  const unprotect = (folder: string): void => {
+    chmodSync(folder, 0o700);
+    for (const entry of entriesOf(folder))
+      if (entry.isDirectory()) unprotect(join(folder, entry.name));
+  };
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch {
+    unprotect(path);
+    rmSync(path, { recursive: true, force: true });
   }
 }
 
@@ -197,7 +239,7 @@ export function removeOldMirrors(own: MirrorDirectory): void {
       if (!isOld || directory.folder === own.folder || !tryLock(directory)) continue;
       directory.isRunning = false;
       // The lock goes last, or another run could move in meanwhile.
-      rmSync(directory.base, { recursive: true, force: true });
+      removeTree(directory.base);
       rmSync(directory.folder, { recursive: true, force: true });
     } catch {
       // Another run is removing it too.

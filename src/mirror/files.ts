@@ -100,7 +100,9 @@ export function waitForClockTick({ ctimeMs }: Version): void {
 
 /** Seconds for `utimes`, which rounds down to whole microseconds. */
 export function toSeconds(ms: number): number {
-  return Math.max(0, ms + 0.0005) / 1000;
+  const seconds = Math.max(0, ms) / 1000;
+  const wouldRoundDown = (seconds % 1) * 1000 < ms % 1000;
+  return wouldRoundDown ? seconds + 5e-7 : seconds;
 }
 
 export function hashContents(contents: Buffer | string): string {

@@ -5,8 +5,14 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isInside, withSlashes } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
-import { claimDirectory, removeOldMirrors } from './directory.js';
-import { loadManifest, saveManifest } from './manifest.js';
+import {
+  claimDirectory,
+  claimKilledDirectories,
+  removeOldMirrors,
+  type MirrorDirectory,
+} from './directory.js';
+import { hasCode } from './files.js';
+import { loadManifest, saveManifest, type Agreement } from './manifest.js';
 import { removeExpiredTrash } from './out/trash.js';
 import { sync } from './sync.js';
 import type { Mirror, Purpose } from './types.js';
@@ -18,28 +24,60 @@ const PROGRESS_EVERY_MS = 100;
 /** Makes or updates the mirror of the workspace that holds `folder`, and of the `namedPaths`. */
 export function openMirror(folder: string, purpose: Purpose, namedPaths: string[]): Mirror {
   const root = findRoot(folder);
-  const directory = claimDirectory(root, purpose);
-  const manifest = loadManifest(directory);
-  const mirror: Mirror = {
+  // `check` promises to write nothing.
+  if (purpose !== 'check') for (const each of ['run', 'tsc'] as const) recover(root, each);
+
+  const mirror = loadMirror(claimDirectory(root, purpose), root, purpose, namedPaths);
+  const { directory, manifest } = mirror;
+  const start = (isFresh: boolean): void => {
+    if (isFresh) {
+      directory.reset();
+      manifest.clear();
+    }
+    directory.recordUse(root);
+    withProgress(onProgress => sync(mirror, 'start', onProgress));
+  };
+  directory.isRunning = false;
+  try {
+    start(manifest.size === 0 || !directory.isWhole);
+  } catch (error) {
+    // A tool has left a folder that we cannot change.
+    const { path = '', syscall } = error as NodeJS.ErrnoException;
+    if (!hasCode(error, 'EACCES') || !directory.contains(path) || syscall === 'copyfile')
+      throw error;
+    start(true);
+  }
+  return mirror;
+}
+
+function loadMirror(
+  directory: MirrorDirectory,
+  root: string,
+  purpose: Purpose,
+  namedPaths: string[],
+): Mirror {
+  return {
     directory,
     purpose,
     root,
     namedPaths,
-    manifest: manifest ?? new Map(),
+    manifest: loadManifest(directory) ?? new Map<string, Agreement>(),
     folders: new Set(),
+    startedAt: Date.now(),
     lastUsedAt: directory.lastUse.time,
     delivered: new Set(),
     refusals: 0,
   };
-  if (manifest && directory.isRunning) sync(mirror, 'recover');
-  directory.isRunning = false;
-  if (!manifest || !directory.isWhole) {
-    directory.reset();
-    mirror.manifest.clear();
+}
+
+/** Delivers what the tools of killed runs wrote. */
+function recover(root: string, purpose: Purpose): void {
+  for (const directory of claimKilledDirectories(root, purpose)) {
+    const mirror = loadMirror(directory, root, purpose, []);
+    if (mirror.manifest.size > 0) sync(mirror, 'recover');
+    directory.isRunning = false;
+    directory.unlock();
   }
-  directory.recordUse(root);
-  withProgress(onProgress => sync(mirror, 'start', onProgress));
-  return mirror;
 }
 
 function withProgress(work: (onProgress: (path: string) => void) => void): void {

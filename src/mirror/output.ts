@@ -10,6 +10,8 @@ import type { ProjectScan } from './types.js';
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
 const TYPESCRIPT_SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
 export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
+/** The modification time that old output gets in the mirror, so that it does not look up to date. */
+export const BACKDATED_MS = 123_000;
 
 /** Whether a file lies where a build puts its output. */
 export function isOutputPath(

@@ -1,19 +1,19 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  adoptFolders,
-  findChanges,
-  hasMirrorChanged,
-  inspectChanges,
-  unlinkFolders,
-} from './changes.js';
+import { findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
 import { decide, type Action, type Trust } from './decide.js';
 import { scanProject } from './in/scan.js';
 import { removeToolCaches, updateMirror } from './in/update.js';
 import { OUT_OF_SYNC, saveManifest } from './manifest.js';
 import { deliver, isSameOnBothSides, type Delivery, type Failure } from './out/deliver.js';
-import { DISK_FULL, explainRefusal, refuse, reportTrash } from './out/refuse.js';
+import {
+  DISK_FULL,
+  explainRefusal,
+  refuse,
+  refuseUnreadableNames,
+  reportTrash,
+} from './out/refuse.js';
 import { scanMirror } from './out/scan.js';
 import { Writer } from './out/writer.js';
 import type { Change, Mirror, Phase } from './types.js';
@@ -27,19 +27,22 @@ export interface SyncResult {
 
 type OnProgress = (path: string) => void;
 
+/** Another process, such as a second run, may be writing the same files. */
+const RETRIES = 5;
+
 export function sync(mirror: Mirror, phase: Phase, onProgress: OnProgress = () => {}): SyncResult {
-  const { hasRefused, ...first } = syncOnce(mirror, phase, onProgress);
-  if (!hasRefused || phase === 'end' || phase === 'recover') return first;
-  // The project's version now takes the place of each refused one.
-  const second = syncOnce(mirror, phase, onProgress);
-  return { updated: [...first.updated, ...second.updated], postponed: second.postponed };
+  for (let retries = RETRIES; ; retries--) {
+    const { needsAnotherPass, ...result } = syncOnce(mirror, phase, retries, onProgress);
+    if (!needsAnotherPass) return result;
+  }
 }
 
 function syncOnce(
   mirror: Mirror,
   phase: Phase,
+  retries: number,
   onProgress: OnProgress,
-): SyncResult & { hasRefused: boolean } {
+): SyncResult & { needsAnotherPass: boolean } {
   const { directory } = mirror;
   const isToolRunning = phase === 'watch' || phase === 'git';
   const onlyDelivers = phase === 'end' || phase === 'recover';
@@ -47,13 +50,12 @@ function syncOnce(
   // 1. Scan.
   const scan = scanMirror(mirror);
   if (phase === 'recover') removeToolCaches(scan.toolCaches, mirror);
+  if (phase === 'end' && retries === RETRIES) refuseUnreadableNames(scan, mirror);
   if (onlyDelivers && !hasMirrorChanged(scan, mirror))
-    return { updated: [], postponed: [], hasRefused: false };
+    return { updated: [], postponed: [], needsAnotherPass: false };
   // After a kill, nobody saw who deleted what.
   const isWhole = directory.isWhole && phase !== 'recover';
-  const unlinked = isWhole && phase !== 'start' ? unlinkFolders(scan, mirror) : [];
   const project = scanProject(mirror, phase === 'start', onProgress);
-  adoptFolders(unlinked, project, mirror);
   mirror.folders = project.folders;
 
   // 2. Decide.
@@ -75,14 +77,17 @@ function syncOnce(
     change,
     reason: explainRefusal(change, trust),
   }));
-  let postponed: Failure[] = [];
+  const postponed: Failure[] = [];
   if (actions.deliver.length > 0 && directory.isFull) {
     directory.isRunning = false;
     refused.push(...actions.deliver.map(change => ({ change, reason: DISK_FULL })));
   } else {
     const failures = deliver(actions.deliver, delivery);
-    if (isToolRunning) postponed = failures;
-    else refused.push(...failures);
+    for (const failure of failures) {
+      // A moved file cannot wait: its old name is gone, and with it the way back to its calls.
+      const mayWait = isToolRunning || (failure.isRace === true && retries > 0);
+      (mayWait && failure.change.movedFrom === undefined ? postponed : refused).push(failure);
+    }
   }
   refuse(refused, phase, delivery);
   reportTrash(actions.deliver, delivery);
@@ -94,7 +99,9 @@ function syncOnce(
   )
     removeToolCaches(scan.toolCaches, mirror);
   let updated: string[] = [];
-  if (!onlyDelivers && actions.update.length > 0) {
+  // A refused file may still be in the way, under a name that differs only in case.
+  const needsAnotherPass = onlyDelivers ? postponed.length > 0 : refused.length > 0 && retries > 0;
+  if (!onlyDelivers && !needsAnotherPass && actions.update.length > 0) {
     // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
     if (isToolRunning) directory.isRunning = false;
     else rmSync(directory.file('manifest.json'), { recursive: true, force: true });
@@ -103,9 +110,9 @@ function syncOnce(
   if (phase !== 'start' && changes.length > actions.none.length) {
     if (!isToolRunning) directory.isRunning = false;
     saveManifest(directory, mirror.manifest);
-    directory.isRunning = isToolRunning;
+    directory.isRunning = isToolRunning || needsAnotherPass;
   }
-  return { updated, postponed, hasRefused: refused.length > 0 };
+  return { updated, postponed, needsAnotherPass };
 }
 
 function groupByAction(
@@ -143,7 +150,10 @@ function isSuspicious(
 /** Whether a tool that trusts what it remembers of its last run would miss this change. */
 function outdatesCaches({ agreed, project, mirror }: Change, { lastUsedAt }: Mirror): boolean {
   if (mirror?.fingerprint !== agreed?.mirror || agreed?.project === OUT_OF_SYNC) return true;
-  if (agreed?.kind !== 'file' || project?.version.fingerprint === agreed.project) return false;
+  if (agreed?.kind !== 'file') return false;
+  // A file that was saved during a watch is about to get its earlier modification time back.
+  if (project?.version.fingerprint === agreed.project)
+    return agreed.isStale === true && !agreed.isToolOutput && !agreed.warnings;
   // The tool's output has changed, or the user saved a source while the last run was reading it.
   return (
     agreed.isWritten === true || (project !== undefined && project.version.mtimeMs < lastUsedAt)

@@ -28,6 +28,7 @@ export interface Mirror {
   manifest: Manifest;
   /** The folders that are mirrored with all that they hold. */
   folders: Set<string>;
+  startedAt: number;
   /** When the last run ended. */
   lastUsedAt: number;
   /** The path and fingerprint of each file that this run has delivered. */
@@ -67,6 +68,8 @@ export interface MirrorScan {
   installed: Set<string>;
   /** What tools keep to save work in their next run. It is never delivered. */
   toolCaches: string[];
+  /** These are the mirror's paths. */
+  unreadableNames: string[];
 }
 
 /** A path on which the two sides no longer agree. */

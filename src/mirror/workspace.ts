@@ -15,7 +15,9 @@ export function findRoot(folder: string): string {
   const nearest = findNearest('package.json', '.git') ?? findNearest('tsconfig.json') ?? folder;
   const isProject = ['package.json', 'tsconfig.json'].some(name => existsSync(join(nearest, name)));
   if (nearest === dirname(nearest) || (isTooWide(nearest) && !isProject))
-    throw new UsageError(`${folder} is too much to copy. Run this in your project's own folder.`);
+    throw new UsageError(
+      `${folder} is not a project, so it was not copied. Run this in your project's own folder.`,
+    );
   const workspace = findWorkspaceRoot(nearest);
   return workspace === undefined || isTooWide(workspace) ? nearest : workspace;
 }

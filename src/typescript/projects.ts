@@ -32,10 +32,15 @@ export function readProjects(configFiles: string[]): Project[] {
   function visit(configFile: string, referrers: string[], isImported: boolean): void {
     const chain = [...referrers, configFile];
     if (referrers.includes(configFile))
-      throw new UsageError(`Project references form a cycle: ${chain.join(' -> ')}`);
+      throw new UsageError(
+        `Project references form a cycle: ${chain.join(' -> ')}. Remove one of these references.`,
+      );
     const known = projects.get(configFile);
     if (known && (known.isImported || !isImported)) return;
-    if (!existsSync(configFile)) throw new UsageError(`Cannot find the project ${configFile}.`);
+    if (!existsSync(configFile))
+      throw new UsageError(
+        `Cannot find the project ${configFile}. Check the path after -p or -b, or in \`references\`.`,
+      );
 
     const config = readConfig(configFile);
     const references = Array.isArray(config.references) ? config.references : [];

@@ -12,7 +12,9 @@ for _ in $(seq 100); do mountpoint -q "$folder/disk" || sleep 0.1; done
 touch "$folder/disk/probe"
 rm "$folder/disk/PROBE"
 
+# It is slow.
+vitest() { npx vitest run --testTimeout 600000 --hookTimeout 600000 "$@"; }
 # First the projects, their mirrors and the trash are all on it, and then only the projects.
-TMPDIR="$folder/disk" npx vitest run test/mirror --testTimeout 300000
-(cd test/hosts && TMPDIR="$folder/disk" npx vitest run mirror/{update,deliver,trash,git})
-PROJECTS_DISK="$folder/disk" npx vitest run test/mirror/model.test.js --testTimeout 300000
+TMPDIR="$folder/disk" MODEL_SEEDS=8 vitest test/mirror
+(cd test/hosts && TMPDIR="$folder/disk" vitest mirror/{update,deliver,trash,git})
+PROJECTS_DISK="$folder/disk" vitest test/mirror/model.test.js

@@ -1,6 +1,10 @@
 import { basename, relative } from 'node:path';
 import { mirrorsHome } from '../../mirror/directory.js';
-import { findPathsInArgument, mirrorArgument } from '../../mirror/in/external-paths.js';
+import {
+  findLocalPaths,
+  findPathsInArgument,
+  mirrorArgument,
+} from '../../mirror/in/external-paths.js';
 import {
   assertExists,
   closeMirror,
@@ -45,11 +49,10 @@ export async function run(args: string[]): Promise<void> {
   }
 
   const isCompiler = words.slice(0, 2).some(word => COMPILER.test(basename(word)));
-  const mirror = openMirror(
-    process.cwd(),
-    isCompiler ? 'tsc' : 'run',
-    words.flatMap(findPathsInArgument),
-  );
+  const mirror = openMirror(process.cwd(), isCompiler ? 'tsc' : 'run', [
+    ...words.flatMap(findPathsInArgument),
+    ...findLocalPaths(words.slice(1)),
+  ]);
   handOver(mirror);
   for (const warning of listMessages(mirror, 'warnings')) say(warning);
   if (printErrors(mirror)) {

@@ -26,6 +26,14 @@ interface Shim {
 
 const quote = (word: string): string => `'${word.replaceAll("'", String.raw`'\''`)}'`;
 
+/**
+ * Many tools put Node's own folder, which may hold git, ahead of PATH. But they put the
+ * `node_modules/.bin` of each folder above the working directory ahead of that.
+ */
+function shimFolder(directory: MirrorDirectory): string {
+  return join(directory.folder, 'node_modules', '.bin');
+}
+
 /** Returns the tool's environment, with the shim on its PATH. */
 export function installGitShim(
   directory: MirrorDirectory,
@@ -38,9 +46,9 @@ export function installGitShim(
     .find(existsSync);
   if (git === undefined) return env;
 
-  const folder = directory.file('git');
+  const folder = shimFolder(directory);
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder);
+  mkdirSync(folder, { recursive: true });
   const shim = JSON.stringify({ folder: directory.folder, pid: process.pid, git } satisfies Shim);
   writeFileSync(join(folder, 'shim.json'), shim);
   const command = [process.execPath, resolveRealPath(process.argv[1] ?? ''), 'run', 'git'];
@@ -62,10 +70,10 @@ export function installGitShim(
 
 /** A git that is started by its full path skips the shim. This filter stops it from reading the mirror. */
 function guardVariables(directory: MirrorDirectory, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const attributes = join(directory.file('git'), 'attributes');
+  const attributes = join(shimFolder(directory), 'attributes');
   writeFileSync(attributes, '* filter=fn-macro\n');
   const message =
-    'fn-macro: git would read the expanded files, since it was not started from PATH. Run this step without `fn-macro run`.';
+    'fn-macro: git would read the expanded files, since it was not started from PATH as `git`. Run this step without `fn-macro run`.';
   const settings = Object.entries({
     'core.attributesFile': attributes,
     'filter.fn-macro.required': 'true',
@@ -84,7 +92,7 @@ function guardVariables(directory: MirrorDirectory, env: NodeJS.ProcessEnv): Nod
 
 /** Answers the shim. `sync` tells whether git may go on. Returns a function that stops answering. */
 export function answerGitShim(directory: MirrorDirectory, sync: () => boolean): () => void {
-  const folder = directory.file('git');
+  const folder = shimFolder(directory);
   const timer = setInterval(() => {
     const requests = tryReadDir(folder).filter(({ name }) => REQUEST.test(name));
     if (requests.length === 0) return;

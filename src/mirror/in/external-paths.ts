@@ -131,3 +131,11 @@ function globBase(pattern: string): string {
 function holdsTsConfig(folder: string): boolean {
   return existsSync(join(folder, 'tsconfig.json'));
 }
+
+/** The words of a command that may be paths below the working directory. These are never linked. */
+export function findLocalPaths(args: string[]): string[] {
+  return args
+    .flatMap(arg => [arg, ...arg.split(/[\s;&|<>]+/)])
+    .map(word => resolve(globBase(withoutFlag(word))))
+    .filter(path => isInside(process.cwd(), path));
+}

@@ -13,6 +13,7 @@ import {
   LARGE_FILE,
   linkTarget,
   linkVersion,
+  listFolder,
   readVersion,
   type Version,
 } from '../files.js';
@@ -47,6 +48,8 @@ interface Scan extends ProjectScan {
   onProgress(path: string): void;
   /** Paths outside the workspace that are still to be added. */
   pending: string[];
+  /** Ignored folders wait until every tsconfig file has told which folders hold output. */
+  ignored: { path: string; isHuge?: boolean; copy(): void }[];
   /** For each folder above a mirrored path, the packages that it can import. */
   ancestors: Map<string, string[]>;
   ownFolders: string[];
@@ -66,6 +69,7 @@ export function scanProject(
     outputFolders: [],
     skipped: [],
     pending: [...mirror.namedPaths],
+    ignored: [],
     ancestors: new Map(),
     ownFolders: [mirrorsHome(), `${mirrorsHome()}-trash`, trashFolder()],
   };
@@ -76,20 +80,31 @@ export function scanProject(
     addAncestors(process.cwd(), scan);
 
   const done = new Set<string>();
-  const addPending = (): void => {
-    for (let target; (target = scan.pending.pop()) !== undefined; done.add(target)) {
-      if (done.has(target) || isInside(root, target)) continue;
-      for (const path of candidatePaths(target)) addExternal(path, scan);
-    }
-  };
-  addPending();
+  addPending(done, scan);
   // A tool may write to a path that it computes. From then on, it finds its files there.
   for (const [path, { isWritten, isToolOutput }] of manifest) {
     if (!isWritten || isInside(root, path) || scan.entries.has(path)) continue;
-    addExternal(path, scan, !isToolOutput && !BUILD_FOLDER.test(basename(path)));
+    addExternal(path, scan, !isToolOutput && sampleIfHuge(path) !== undefined);
   }
-  addPending();
+  addPending(done, scan);
+  for (const { path } of scan.ignored) addStandIn(path, path, scan);
   return scan;
+}
+
+/** Adds external paths and ignored folders, each of which may name more. What is left is to be linked. */
+function addPending(done: Set<string>, scan: Scan): void {
+  for (let size = -1; size < scan.entries.size;) {
+    size = scan.entries.size;
+    for (let target; (target = scan.pending.pop()) !== undefined; done.add(target)) {
+      if (done.has(target) || isInside(scan.mirror.root, target)) continue;
+      for (const path of candidatePaths(target)) addExternal(path, scan);
+    }
+    for (const folder of scan.ignored.splice(0)) {
+      const isTooLarge = (): boolean => (folder.isHuge ??= sampleIfHuge(folder.path) !== undefined);
+      if (shouldLink(folder.path, scan, isTooLarge)) scan.ignored.push(folder);
+      else folder.copy();
+    }
+  }
 }
 
 function addTree(folder: string, scan: Scan): void {
@@ -99,7 +114,7 @@ function addTree(folder: string, scan: Scan): void {
 
 function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: Scan): void {
   if (scan.folders.has(folder)) return;
-  const children = entriesOf(folder);
+  const children = unlessDenied(() => listFolder(folder)) ?? [];
   const isPackage = holdsInstalledPackages(
     folder,
     children.map(({ name }) => name),
@@ -127,11 +142,13 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
   for (const child of own) {
     const path = childOf(folder, child.name);
     if (!child.isDirectory() || scan.ownFolders.includes(path)) continue;
-    const isFirstIgnored = outer.ignoredFolder === undefined && isIgnored(path, true, rules);
-    const mayLink = child.name === '.git' || isFirstIgnored;
-    if (mayLink && shouldLink(path, scan, () => child.name === '.git' || !!sampleIfHuge(path)))
-      addStandIn(path, path, scan);
-    else addFolder(path, isFirstIgnored ? { ...inner, ignoredFolder: path } : inner, rules, scan);
+    if (child.name === '.git' && shouldLink(path, scan, () => true)) addStandIn(path, path, scan);
+    else if (outer.ignoredFolder === undefined && isIgnored(path, true, rules))
+      scan.ignored.push({
+        path,
+        copy: () => addFolder(path, { ...inner, ignoredFolder: path }, rules, scan),
+      });
+    else addFolder(path, inner, rules, scan);
   }
 }
 
@@ -157,7 +174,7 @@ function holdsInstalledPackages(
 
 /** A tool would write straight through a link, so output is always copied. */
 function shouldLink(folder: string, scan: Scan, isTooLarge: () => boolean): boolean {
-  const { manifest, namedPaths } = scan.mirror;
+  const { manifest, namedPaths, purpose } = scan.mirror;
   if (scan.entries.has(folder)) return false;
   const agreed = manifest.get(folder);
   if (agreed && !scan.isStart && (agreed.kind === 'folder' || agreed.isStandIn))
@@ -165,6 +182,8 @@ function shouldLink(folder: string, scan: Scan, isTooLarge: () => boolean): bool
   if (basename(folder) === '.git') return true;
   const needed = [...scan.outputFolders, ...namedPaths, process.cwd()];
   if (agreed?.isWritten || needed.some(path => isInside(folder, path))) return false;
+  const mayBeBuilt = purpose === 'run' && BUILD_FOLDER.test(basename(folder));
+  if (mayBeBuilt && scan.entries.has(join(folder, '../package.json'))) return false;
   return agreed?.isStandIn === true || isTooLarge();
 }
 
@@ -186,7 +205,7 @@ function sampleIfHuge(root: string): string[] | undefined {
 }
 
 function addFolderEntry(folder: string, isPackage: boolean, scan: Scan): boolean {
-  const version = readIfAllowed(folder);
+  const version = unlessDenied(() => readVersion(folder));
   if (version?.kind !== 'folder') return false;
   addEntry(folder, version, { kind: 'folder', isPackage: isPackage || undefined }, scan);
   return true;
@@ -201,7 +220,7 @@ function addEntry(path: string, version: Version, facts: Facts, scan: Scan): voi
 /** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
 function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = true): void {
   const { mirror } = scan;
-  const version = readIfAllowed(path);
+  const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
   const isAsset = version.size > LARGE_FILE && !holdsPrograms(path) && !path.endsWith('.json');
@@ -232,9 +251,9 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   scan.outputFolders.push(...outputFolders);
 }
 
-function readIfAllowed(path: string): Version | undefined {
+function unlessDenied<Result>(read: () => Result): Result | undefined {
   try {
-    return readVersion(path);
+    return read();
   } catch (error) {
     if (hasCode(error, 'EACCES', 'EPERM')) return undefined;
     throw error;
@@ -244,7 +263,7 @@ function readIfAllowed(path: string): Version | undefined {
 /** One of the user's own links. It leads to the mirror of its target. */
 function addLink(path: string, scan: Scan): void {
   const { directory, root } = scan.mirror;
-  const version = readIfAllowed(path);
+  const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'link') return;
   const written = linkTarget(version);
   const next = resolve(dirname(path), written);

@@ -33,6 +33,7 @@ import {
   type Version,
 } from '../files.js';
 import type { Agreement } from '../manifest.js';
+import { BACKDATED_MS } from '../output.js';
 import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from '../types.js';
 import { prepareFile } from './contents.js';
 
@@ -45,7 +46,7 @@ interface Update {
 }
 
 /** Another process changed the file while we were at it. The next pass will see that. */
-const RACE = ['ENOENT', 'ENOTDIR', 'EISDIR', 'EEXIST', 'ENOTEMPTY', 'ELOOP'];
+const RACE = ['ENOTDIR', 'EISDIR', 'EEXIST', 'ENOTEMPTY', 'ELOOP'];
 
 /** `changes` are sorted by path. Returns the paths that now agree. */
 export function updateMirror(changes: Change[], update: Update): string[] {
@@ -53,7 +54,8 @@ export function updateMirror(changes: Change[], update: Update): string[] {
     try {
       return step(change, update);
     } catch (error) {
-      if (update.isToolRunning && hasCode(error, ...RACE)) return false;
+      if (hasCode(error, 'ENOENT') || (update.isToolRunning && hasCode(error, ...RACE)))
+        return false;
       throw error;
     }
   };
@@ -194,7 +196,7 @@ function writeFile(
   let { mtimeMs } = entry.version;
   // Output of a build without the macro must not look up to date.
   const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || /\.d\.[cm]?ts$/.test(path);
-  if (facts.isOutput && !isToolOutput && mayBeWrong) mtimeMs = 1000;
+  if (facts.isOutput && !isToolOutput && mayBeWrong) mtimeMs = BACKDATED_MS;
   // A watcher may have built since the user saved, and would take the file for older than that.
   else if (isToolRunning) mtimeMs = Date.now();
 

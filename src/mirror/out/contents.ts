@@ -52,7 +52,7 @@ export function assertDeliverable(change: Change, isInstalled: boolean, mirror: 
     throw new Undeliverable(`the tool changed an installed package. ${RUN_DIRECTLY}`);
   if (agreed?.isStandIn)
     throw new Undeliverable(
-      `the mirror has only a link to it, which the tool removed. ${RUN_DIRECTLY}`,
+      `the mirror has only a link to it, which the tool removed. ${adviseOnLink(path)}`,
     );
   const isSource = agreed?.isExpanded && !agreed.isToolOutput && !agreed.isOutput;
   if (isSource && version?.kind !== 'file' && !change.isMoved)
@@ -64,6 +64,11 @@ export function assertDeliverable(change: Change, isInstalled: boolean, mirror: 
       'its path shows that the tool laid out its output by where packages are installed, which is outside the mirror. Keep dependencies external, or build with the plugin for this bundler and without `fn-macro run`.',
     );
   }
+}
+
+function adviseOnLink(path: string): string {
+  const isAlwaysLinked = /node_modules|\.git$/.test(path) || readVersion(path)?.kind !== 'folder';
+  return isAlwaysLinked ? RUN_DIRECTLY : 'It will be copied if you run the command again.';
 }
 
 /** A bundler that keeps the modules' layout starts it at the folder that holds them all. */
@@ -94,9 +99,8 @@ export function resolveLink(path: string, version: Version, mirror: Mirror): str
   if (!standIn) return written;
   const [original, agreed] = standIn;
   agreed.isWritten = true;
-  const isCopiedNextTime = !/node_modules|\.git$/.test(original);
   throw new Undeliverable(
-    `the tool copied or moved ${relative('.', original)}, which is only a link in the mirror. ${isCopiedNextTime ? RUN_AGAIN : RUN_DIRECTLY}`,
+    `the tool copied or moved ${relative('.', original)}, which is only a link in the mirror. ${adviseOnLink(original)}`,
   );
 }
 
@@ -110,9 +114,10 @@ export function resolveFile(
   const mirrorPath = mirror.directory.toMirror(path);
   waitForClockTick(version);
   const isToolOutput =
-    entry?.version.kind !== 'file' ||
-    (agreed?.isToolOutput && agreed.project === entry.version.fingerprint) ||
-    isOutputPath(path, entry.ignoredFolder, project.outputFolders);
+    // A file that is older than the run has only been moved or copied here.
+    (entry?.version.kind !== 'file' && version.mtimeMs >= mirror.startedAt) ||
+    (agreed?.isToolOutput && agreed.project === entry?.version.fingerprint) ||
+    isOutputPath(path, entry?.ignoredFolder, project.outputFolders);
 
   const needsReading = version.size <= LARGE_FILE || agreed?.isExpanded || movedFrom !== undefined;
   if (!needsReading) {
@@ -174,7 +179,7 @@ function readSource(path: string, project: ProjectScan, { manifest }: Mirror): B
   const expected = manifest.get(path)?.project;
   if (project.entries.get(path)?.version.fingerprint !== expected)
     throw new Undeliverable(
-      `the tool moved ${relative('.', path)} here, which you changed meanwhile.`,
+      `the tool moved ${relative('.', path)} here, which you changed meanwhile. Move it by hand, or run the command again.`,
     );
   const source = readFileSync(path);
   if (readVersion(path)?.fingerprint !== expected) throw new TargetChanged();

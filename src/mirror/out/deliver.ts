@@ -6,6 +6,7 @@ import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js
 import { UsageError } from '../../support/usage-error.js';
 import { hasCode, haveSameBytes, linkTarget, readVersion, type Version } from '../files.js';
 import type { Agreement } from '../manifest.js';
+import { BACKDATED_MS } from '../output.js';
 import type { Change, Mirror, MirrorScan, ProjectScan } from '../types.js';
 import {
   assertDeliverable,
@@ -119,7 +120,11 @@ function writeNew(change: Change, moved: Contents | undefined, delivery: Deliver
 
   if (version.kind === 'file') {
     const { contents, ...facts } = moved ?? resolveFile(change, version, project, mirror);
-    const file = { contents, mode: version.mode, mtimeMs: version.mtimeMs };
+    const mtimeMs =
+      version.mtimeMs === BACKDATED_MS
+        ? (change.project?.version.mtimeMs ?? Date.now())
+        : version.mtimeMs;
+    const file = { contents, mode: version.mode, mtimeMs };
     const confirm = (): void => {
       const current = readVersion(mirror.directory.toMirror(path));
       // A moved file's contents come from the project, so they cannot be torn.
@@ -182,7 +187,9 @@ function ensureFolder(path: string, delivery: Delivery): void {
   if (entry?.facts.kind === 'folder') return;
   const version = scan.versions.get(path);
   if (entry || !version)
-    throw new Undeliverable(`${relative('.', path)} is not a folder in the project.`);
+    throw new Undeliverable(
+      `${relative('.', path)} is not a folder in the project. Move that file away, and run the command again.`,
+    );
   if (dirname(path) !== path) ensureFolder(dirname(path), delivery);
   agree(path, writer.makeFolder(path, version.mode), version, { kind: 'folder' }, delivery);
 }

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Trust } from '../decide.js';
 import { OUT_OF_SYNC } from '../manifest.js';
-import type { Change, Phase } from '../types.js';
+import type { Change, Mirror, MirrorScan, Phase } from '../types.js';
 import type { Delivery, Failure } from './deliver.js';
 import { trashFolder } from './trash.js';
 
@@ -72,7 +72,7 @@ function setAside(
     kind: isFolder ? 'folder' : 'file',
     project: OUT_OF_SYNC,
     mirror: isRemoved ? undefined : version?.fingerprint,
-    isWritten: agreed?.isWritten || entry?.isUnseen,
+    isWritten: agreed?.isWritten || entry?.isUnseen || agreed?.isStandIn,
   });
   return kept;
 }
@@ -90,9 +90,28 @@ export function reportTrash(changes: Change[], { mirror, writer }: Delivery): vo
       `Replaced ${relative('.', first.path)}${more} as old output, which the tool could not read. The earlier content is in ${trashFolder()}`,
     );
   }
+  const unseenFolder = changes.findLast(
+    ({ path, mirror: version, project }) =>
+      version?.kind === 'folder' && !project && mirror.manifest.get(path)?.isToolOutput === false,
+  );
+  if (unseenFolder && !first) {
+    say(
+      `${relative('.', unseenFolder.path)} was not in the mirror, so the tool could not read or delete its old files. From the next run on, it can.`,
+    );
+  }
   const removed = writer.trash.limitSize();
   if (removed.length > 0)
     say(
       `The trash is full, so its largest files were removed early: ${removed.length}, starting with ${removed[0]}`,
     );
+}
+
+/** Node cannot open a file whose name is not valid UTF-8 by the name that it lists. */
+export function refuseUnreadableNames({ unreadableNames }: MirrorScan, mirror: Mirror): void {
+  for (const path of unreadableNames)
+    say(
+      `${path} cannot be delivered, since its name is not valid UTF-8. Copy it by hand before the next run.`,
+    );
+  mirror.refusals += unreadableNames.length;
+  if (unreadableNames.length > 0) mirror.directory.markDamaged();
 }

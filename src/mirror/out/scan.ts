@@ -5,20 +5,26 @@ import { isBuildInfo, isToolCache } from '../output.js';
 import type { Mirror, MirrorScan } from '../types.js';
 
 export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
-  const scan: MirrorScan = { versions: new Map(), installed: new Set(), toolCaches: [] };
+  const scan: MirrorScan = {
+    versions: new Map(),
+    installed: new Set(),
+    toolCaches: [],
+    unreadableNames: [],
+  };
 
   function visit(mirrorPath: string, isInstalled: boolean): void {
     const path = directory.toProject(mirrorPath);
     const version = readVersion(mirrorPath);
+    if (!version && mirrorPath.includes('\uFFFD')) scan.unreadableNames.push(mirrorPath);
     if (!version) return;
     // A tool's socket or pipe means nothing outside the mirror.
     if (version.kind === 'special') return void scan.toolCaches.push(path);
     const agreed = manifest.get(path);
     const isNew = agreed === undefined;
 
-    if (agreed?.kind === 'link' && process.platform === 'win32') {
-      // A plain copy may stand in for a link there.
-      scan.versions.set(path, { ...version, kind: 'link', fingerprint: agreed.mirror ?? '' });
+    if (agreed?.kind === 'link' && agreed.mirror === version.fingerprint) {
+      // On Windows, this may be a plain copy in place of a link.
+      scan.versions.set(path, version);
     } else if (isNew && isInstalled && (version.kind === 'file' || isToolCache(path))) {
       scan.toolCaches.push(path);
     } else if (isNew && version.kind === 'file' && holdsBuildInfo(mirrorPath)) {

@@ -8,6 +8,7 @@ import {
   readlinkSync,
   rmSync,
   statSync,
+  truncateSync,
   utimesSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -180,33 +181,91 @@ test('old output outside the copy is replaced at once', () => {
   expect(names.map(project.read)).toEqual(['new\n', 'new\n']);
 });
 
-test('a linked folder that the tool cleans is cleaned', () => {
+/** A project with an ignored folder that is too large to copy. */
+function createWithHuge(folder, files) {
   const project = create({
-    '.gitignore': 'site',
-    'site/old': 'old',
-    'site/film': Buffer.alloc(51 * 2 ** 20),
+    '.gitignore': folder,
+    [`${folder}/a`]: 'a',
+    [`${folder}/film`]: '',
+    ...files,
   });
-  expect(project.ask("fs.lstatSync('site').isSymbolicLink()")).toBe('true');
-  const run = project.mirror(['sh', '-c', 'rm -rf site; mkdir site; touch site/new']);
-  expect(run).toMatchObject({ status: 0, output: '' });
-  expect(readdirSync(project.path('site'))).toEqual(['new']);
-  expect(project.trashed().map(([, name]) => name)).toEqual(['site/film', 'site/old']);
+  truncateSync(project.path(`${folder}/film`), 51 * 2 ** 20);
+  return project;
+}
+
+test.for([
+  ['site', 'rm -rf site/ && mkdir site && touch site/new'],
+  ['dist', 'D=di; rm -rf ${D}st/ && mkdir ${D}st && touch ${D}st/new'],
+])('a huge %s that is named, or is for builds, is cleaned', ([folder, script]) => {
+  const project = createWithHuge(folder);
+  expect(project.mirror(['sh', '-c', script])).toMatchObject({ status: 0, output: '' });
+  expect(readdirSync(project.path(folder))).toEqual(['new']);
+  expect(project.trashed().map(([, name]) => name)).toEqual([`${folder}/a`, `${folder}/film`]);
 });
 
-test.for(['mv', 'cp -R'])('%s of a linked folder fails, and works the next time', command => {
-  const project = create({
-    '.gitignore': 'data',
-    'data/a': 'a',
-    'data/film': Buffer.alloc(51 * 2 ** 20),
-  });
-  const run = () => project.mirror(['sh', '-c', `${command} data backup`]);
+test.for([
+  ['mv "data" backup', ['backup']],
+  ['cp -R "data" backup', ['backup', 'data']],
+  ['mkdir backup; tar c "data" | tar x -C backup --strip-components 1; rm -r "data"', ['backup']],
+])('a linked folder is left, and the next run can %s', ([script, expected]) => {
+  const project = createWithHuge('data');
+  const run = () => project.mirror(['sh', '-c', script]);
   expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('only a link') });
-  expect([project.read('data/a'), existsSync(project.path('backup'))]).toEqual(['a', false]);
+  expect(project.read('data/a')).toBe('a');
+  rmSync(project.path('backup'), { recursive: true, force: true });
   succeeds(run());
+  expect(readdirSync(project.dir)).toEqual(['.gitignore', ...expected, 'package.json']);
   expect([lstatSync(project.path('backup')).isDirectory(), project.read('backup/a')]).toEqual([
     true,
     'a',
   ]);
+});
+
+test('a huge folder is copied if any tsconfig sends output into it', () => {
+  const project = createWithHuge('built', {
+    'libs/a/tsconfig.json': { compilerOptions: { outDir: '../../built/a' } },
+  });
+  expect(project.ask("fs.lstatSync('built').isDirectory()")).toBe('true');
+});
+
+test('a computed folder outside the workspace is named once, and cleaned from then on', () => {
+  const project = create({ 'app/package.json': {}, 'site/old.js': '' });
+  const script = `process.chdir('..'); fs.rmSync('site', { recursive: true, force: true });
+    fs.mkdirSync('site'); fs.writeFileSync('site/new.js', '')`;
+  const build = () => project.tool(script, { cwd: project.path('app') }).output;
+  expect([build(), build()]).toEqual([
+    expect.stringContaining('../site was not in the mirror'),
+    '',
+  ]);
+  expect(readdirSync(project.path('site'))).toEqual(['new.js']);
+});
+
+test('two runs that write the same output at once both succeed', async () => {
+  const project = create({});
+  const build =
+    "fs.mkdirSync('dist'); for (let n = 0; n < 100; n++) fs.writeFileSync(`dist/${n}.js`, 'same')";
+  const runs = [0, 1].map(() => project.startTool(paused('', build)));
+  for (const { prints } of runs) await prints('started');
+  for (const { child } of runs) child.kill('SIGSTOP');
+  for (const { child } of runs) child.stdin.write('\n');
+  await new Promise(done => setTimeout(done, 500));
+  for (const { child } of runs) child.kill('SIGCONT');
+  for (const { exited } of runs) expect((await exited).status).toBe(0);
+  expect(readdirSync(project.path('dist'))).toHaveLength(100);
+});
+
+test('a file whose name is not UTF-8 fails the run, and does not break the next', () => {
+  const project = create({});
+  const run = project.tool("fs.writeFileSync(Buffer.from([0x61, 0xe9]), '')");
+  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining('not valid UTF-8') });
+  expect(project.tool('0')).toMatchObject({ status: 0, output: '' });
+});
+
+test('old output keeps its time when only its mode is changed', () => {
+  const project = create({ '.gitignore': 'dist', 'dist/a.d.ts': '' });
+  utimesSync(project.path('dist/a.d.ts'), 5000, 5000);
+  succeeds(project.mirror(['chmod', '+x', 'dist/a.d.ts']));
+  expect(statSync(project.path('dist/a.d.ts')).mtimeMs).toBe(5_000_000);
 });
 
 test('a package that the tool installs fails the run and is kept, and a cache does neither', () => {
@@ -246,8 +305,10 @@ test("a killed run's writes arrive with the next run, its deletions do not, and 
     project.env,
   );
   await exited;
-  expect(project.ask("fs.existsSync('a.tsbuildinfo')")).toBe('false');
+  // A compiler has a mirror of its own.
+  succeeds(project.mirror(['echo', 'tsc']));
   expect(['out.js', 'a.txt'].map(project.read)).toEqual(['new\n', 'a']);
+  expect(project.ask("fs.existsSync('a.tsbuildinfo')")).toBe('false');
 });
 
 test('a mistake is not printed again for a change elsewhere, such as to a log of the run', async () => {
@@ -402,7 +463,8 @@ test('a tracked file in an ignored build folder keeps its calls', () => {
   const project = create({ '.gitignore': 'build', 'build/index.js': CALLS, 'src/index.js': CALLS });
   succeeds(project.run('sh', ['-c', 'git init -q; git add -f .']));
   succeeds(project.tool(edit('build/index.js', "text.replace('let', 'const')")));
-  expect(project.read('build/index.js')).toBe(CALLS.replace('let', 'const'));
+  succeeds(project.mirror(['mv', 'build/index.js', 'build/main.js']));
+  expect(project.read('build/main.js')).toBe(CALLS.replace('let', 'const'));
 });
 
 test('a large file that is renamed and written again keeps both contents', () => {

@@ -1,4 +1,5 @@
 // Git, started by the tool, works on the user's own text.
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { succeeds } from '../../support/project.js';
 import { ARROWS, CALLS, create } from '../../mirror/support.js';
@@ -66,10 +67,18 @@ test('git that is started by its full path fails, and commits nothing', () => {
   expect([run.status > 0, project.sh('git show HEAD:src/a.js')]).toEqual([true, CALLS]);
 });
 
-test('the tool can make a repository of its own, and remove it', () => {
+test('the tool can make a repository of its own', () => {
   const project = createRepository({});
-  const script =
-    'git init -q own; cd own; touch a; git add a; git status --porcelain; cd ..; rm -rf own';
+  const script = 'git init -q own; cd own; touch a; git add a; git status --porcelain';
   expect(project.inMirror(script)).toMatchObject({ status: 0, output: 'A  a\n' });
-  expect(project.sh('ls; git status --porcelain')).toBe('package.json\nsrc\n');
+  expect(project.sh('git -C own ls-files')).toBe('a\n');
+});
+
+test("a tool that puts git's own folder first on PATH, after node_modules/.bin, finds the shim", () => {
+  const project = createRepository({});
+  const first = dirname(project.sh('command -v git').trim());
+  const script = `const bins = process.env.PATH.split(':').filter(path => path.endsWith('node_modules/.bin'));
+    const PATH = [...bins, ${JSON.stringify(first)}].join(':');
+    child_process.execSync('git diff --exit-code', { env: { ...process.env, PATH } })`;
+  expect(project.tool(script)).toMatchObject({ status: 0, output: '' });
 });

@@ -1,5 +1,5 @@
 // Real tools that write, watch and call git, and real disks that fill up.
-import { existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { CALLS, create, createTemporary, readTree } from '../../mirror/support.js';
@@ -243,4 +243,22 @@ test('the sample session in the docs', () => {
       .replace(/\d{4}-[^/]+/g, '<time>');
     expect(shown).toBe(expected);
   }
+});
+
+test('a read-only folder does not break later runs of a user who is not root', () => {
+  const project = create({});
+  // It may read Node and the package wherever they are, and write only what it owns.
+  const nobody = [
+    '--reuid=65534',
+    '--inh-caps=+dac_read_search',
+    '--ambient-caps=+dac_read_search',
+  ];
+  succeeds(project.run('chown', ['-R', '65534', project.dir, project.env.TMPDIR]));
+  const { env } = project;
+  const run = script =>
+    project.run('setpriv', [...nobody, process.execPath, CLI, 'run', 'sh', '-c', script], { env });
+
+  succeeds(run('mkdir out; echo x > out/f; chmod -R a-w out'));
+  rmSync(project.path('out'), { recursive: true });
+  expect(run('ls')).toMatchObject({ status: 0, output: 'package.json\n' });
 });

@@ -65,3 +65,10 @@ test('lies beside the mirrors if the home folder cannot be written', () => {
   succeeds(project.mirror(['rm', 'a.txt'], { env }));
   expect(Object.values(readTree(`${project.home}-trash`))).toContain('mine');
 });
+
+test("a file that a tool has only moved is still the user's", () => {
+  const project = create({ 'a.txt': 'mine' });
+  succeeds(project.mirror(['mv', 'a.txt', 'a.md']));
+  succeeds(project.mirror(['rm', 'a.md']));
+  expect(project.trashed().at(-1)).toEqual(['replaced', 'a.md', 'mine']);
+});

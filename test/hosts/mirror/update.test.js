@@ -242,9 +242,9 @@ test('the copy of a workspace that is gone, or that is long unused, is removed',
 
 test('two runs at once, and a tool that outlives a killed run, each have a copy', async () => {
   const project = create({ 'a.js': CALLS });
-  const first = project.startTool(paused("fs.writeFileSync('half.txt', '')", ''));
+  const first = project.startTool(paused("fs.writeFileSync('own.tsbuildinfo', '')", ''));
   await first.prints('started');
-  expect(project.ask("fs.existsSync('half.txt')")).toBe('false');
+  expect(project.ask("fs.existsSync('own.tsbuildinfo')")).toBe('false');
   expect(readdirSync(project.home)).toHaveLength(2);
 
   first.child.kill('SIGKILL');
