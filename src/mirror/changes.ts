@@ -1,7 +1,7 @@
 // Lines the two scans up with the manifest, to give the decision its three states for each path.
 import { readFileSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
-import { upFrom } from '../support/paths.js';
+import { ancestorPaths } from '../support/paths.js';
 import {
   hashContents,
   identity,
@@ -59,7 +59,8 @@ export function inspectChanges(changes: Change[], project: ProjectScan, mirror: 
 /** Outside the mirrored paths, the tool may have written where the user has a file. */
 function findUnseenFile(change: Change, project: ProjectScan, { root }: Mirror): void {
   const { path, mirror: written } = change;
-  if (change.project || !written || upFrom(path).some(each => project.folders.has(each))) return;
+  if (change.project || !written || ancestorPaths(path).some(each => project.folders.has(each)))
+    return;
   const version = readVersion(path);
   if (!version || version.kind === 'folder') return;
   change.project = {

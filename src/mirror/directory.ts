@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, sep } from 'node:path';
-import { entriesOf, isInside, realPathOf } from '../support/paths.js';
+import { isInside, resolveRealPath, tryReadDir } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
 const MAX_MIRRORS = 16;
@@ -32,7 +32,7 @@ const RUNNING = 'running';
  * and not below a hidden folder or `node_modules`, which tools skip.
  */
 export function mirrorsHome(): string {
-  return join(realPathOf(tmpdir()), `fn-macro-${process.getuid?.() ?? 'copies'}`);
+  return join(resolveRealPath(tmpdir()), `fn-macro-${process.getuid?.() ?? 'copies'}`);
 }
 
 export class MirrorDirectory {
@@ -133,7 +133,7 @@ export class MirrorDirectory {
     // This goes first, in case we are killed halfway.
     this.markDamaged();
     removeTree(this.file('manifest.json'));
-    for (const { name } of entriesOf(this.folder))
+    for (const { name } of tryReadDir(this.folder))
       if (!name.startsWith(LOCK)) removeTree(this.file(name));
     writeFileSync(this.file(CANARY), '');
     utimesSync(this.file(CANARY), 0, 0);
@@ -157,7 +157,7 @@ export function claimDirectory(root: string, purpose: string): MirrorDirectory {
 export function claimKilledDirectories(root: string, purpose: string): MirrorDirectory[] {
   const home = makePrivateFolder(mirrorsHome());
   const prefix = directoryName(root, purpose);
-  return entriesOf(home)
+  return tryReadDir(home)
     .filter(({ name }) => name.startsWith(prefix))
     .map(({ name }) => new MirrorDirectory(join(home, name)))
     .filter(directory => directory.isRunning && tryLock(directory));
@@ -171,7 +171,7 @@ function directoryName(root: string, purpose: string): string {
 function tryLock(directory: MirrorDirectory): boolean {
   makeFolder(directory.folder);
   directory.lock(process.pid);
-  const others = entriesOf(directory.folder)
+  const others = tryReadDir(directory.folder)
     .map(({ name }) => name)
     .filter(name => name.startsWith(LOCK) && name !== LOCK + process.pid);
   const isFree = !others.some(name => isAlive(Number(name.slice(LOCK.length))));
@@ -195,7 +195,7 @@ export function isAlive(pid: number): boolean {
 function removeTree(path: string): void {
   const unprotect = (folder: string): void => {
     chmodSync(folder, 0o700);
-    for (const entry of entriesOf(folder))
+    for (const entry of tryReadDir(folder))
       if (entry.isDirectory()) unprotect(join(folder, entry.name));
   };
   try {
@@ -227,7 +227,7 @@ export function makePrivateFolder(folder: string): string {
 /** Removes the mirrors whose workspace is gone, those long unused, and the oldest of too many. */
 export function removeOldMirrors(own: MirrorDirectory): void {
   const home = mirrorsHome();
-  const mirrors = entriesOf(home)
+  const mirrors = tryReadDir(home)
     .map(({ name }) => new MirrorDirectory(join(home, name)))
     .map(directory => ({ directory, ...directory.lastUse }))
     .sort((a, b) => b.time - a.time);

@@ -91,7 +91,3 @@ export function isIgnored(path: string, isFolder: boolean, rules: Rules[]): bool
   }
   return false;
 }
-
-// Former names, kept until their importers are updated.
-export { enterFolder as rulesWithin };
-export { inheritedRules as rulesAbove };

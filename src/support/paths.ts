@@ -51,10 +51,3 @@ export function tryReadDir(folder: string): Dirent[] {
 export function joinName(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;
 }
-
-// Former names, kept until their importers are updated.
-export { ancestorPaths as upFrom };
-export { resolveRealPath as realPathOf };
-export { tryLstat as statsOf };
-export { tryReadDir as entriesOf };
-export { joinName as childOf };

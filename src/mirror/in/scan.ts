@@ -3,10 +3,17 @@
 import { existsSync, readlinkSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { isIgnored, rulesAbove, rulesWithin, type Rules } from '../../support/gitignore.js';
-import { childOf, entriesOf, isInside, realPathOf, statsOf, upFrom } from '../../support/paths.js';
+import { enterFolder, inheritedRules, isIgnored, type Rules } from '../../support/gitignore.js';
+import {
+  ancestorPaths,
+  isInside,
+  joinName,
+  resolveRealPath,
+  tryLstat,
+  tryReadDir,
+} from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { holdsPrograms } from '../../transform/read/pages.js';
+import { isSupportedFile } from '../../transform/read/pages.js';
 import { mirrorsHome } from '../directory.js';
 import {
   hasCode,
@@ -109,7 +116,7 @@ function addPending(done: Set<string>, scan: Scan): void {
 
 function addTree(folder: string, scan: Scan): void {
   const installed = addAncestors(dirname(folder), scan);
-  addFolder(folder, { installed }, rulesAbove(folder), scan);
+  addFolder(folder, { installed }, inheritedRules(folder), scan);
 }
 
 function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: Scan): void {
@@ -124,7 +131,7 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
   if (!addFolderEntry(folder, isPackage, scan)) return;
   scan.folders.add(folder);
 
-  const rules = outer.ignoredFolder === undefined ? rulesWithin(folder, outerRules) : [];
+  const rules = outer.ignoredFolder === undefined ? enterFolder(folder, outerRules) : [];
   const inner = isPackage
     ? { ...outer, installed: addPackages(folder, outer.installed, scan) }
     : outer;
@@ -132,7 +139,7 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
 
   // Files come first, since a tsconfig file tells which folders hold output.
   for (const child of own) {
-    const path = childOf(folder, child.name);
+    const path = joinName(folder, child.name);
     if (isStagedFile(child.name)) scan.skipped.push(path);
     else if (child.isFile()) addFile(path, inner, scan);
     else if (child.isSymbolicLink()) addLink(path, scan);
@@ -140,7 +147,7 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
     else if (child.isFIFO() || child.isSocket()) addStandIn(path, path, scan);
   }
   for (const child of own) {
-    const path = childOf(folder, child.name);
+    const path = joinName(folder, child.name);
     if (!child.isDirectory() || scan.ownFolders.includes(path)) continue;
     if (child.name === '.git' && shouldLink(path, scan, () => true)) addStandIn(path, path, scan);
     else if (outer.ignoredFolder === undefined && isIgnored(path, true, rules))
@@ -193,11 +200,11 @@ function sampleIfHuge(root: string): string[] | undefined {
   const files: string[] = [];
   let bytes = 0;
   for (const folder of folders) {
-    for (const child of entriesOf(folder)) {
+    for (const child of tryReadDir(folder)) {
       if (child.name === '.git') continue;
-      const path = childOf(folder, child.name);
+      const path = joinName(folder, child.name);
       (child.isDirectory() ? folders : files).push(path);
-      if (child.isFile()) bytes += statsOf(path)?.size ?? 0;
+      if (child.isFile()) bytes += tryLstat(path)?.size ?? 0;
       if (files.length + folders.length > MAX_ENTRIES || bytes > MAX_BYTES) return files;
     }
   }
@@ -223,7 +230,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
-  const isAsset = version.size > LARGE_FILE && !holdsPrograms(path) && !path.endsWith('.json');
+  const isAsset = version.size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
   if (isAsset && mirror.purpose === 'check') return;
 
   const agreed = mirror.manifest.get(path);
@@ -267,7 +274,7 @@ function addLink(path: string, scan: Scan): void {
   if (version?.kind !== 'link') return;
   const written = linkTarget(version);
   const next = resolve(dirname(path), written);
-  const real = existsSync(path) ? realPathOf(path) : next;
+  const real = existsSync(path) ? resolveRealPath(path) : next;
   const isInstalled =
     IN_NODE_MODULES.test(real) && !scan.entries.has(real) && !isInside(root, real);
   const isMirrored = !isInstalled && !isInside(real, dirname(root));
@@ -289,18 +296,18 @@ function addStandIn(path: string, target: string, scan: Scan): void {
 
 /** With `onlyItself`, a folder is added without what it holds. */
 function addExternal(path: string, scan: Scan, onlyItself = false): void {
-  const stats = statsOf(path);
-  const nearest = upFrom(dirname(path)).find(each => scan.entries.has(each)) ?? '';
+  const stats = tryLstat(path);
+  const nearest = ancestorPaths(dirname(path)).find(each => scan.entries.has(each)) ?? '';
   const isBehindLink = scan.entries.get(nearest)?.facts.kind === 'link';
   if (!stats || isBehindLink || scan.folders.has(path) || scan.folders.has(nearest)) return;
 
-  const link = upFrom(path).findLast(each => statsOf(each)?.isSymbolicLink());
+  const link = ancestorPaths(path).findLast(each => tryLstat(each)?.isSymbolicLink());
   const installed = addAncestors(dirname(link ?? path), scan);
   if (link) addLink(link, scan);
   else if (stats.isFile()) addFile(path, { installed }, scan);
   else if (!stats.isDirectory()) addStandIn(path, path, scan);
   else if (onlyItself) addAncestors(path, scan);
-  else if (shouldLink(path, scan, () => sampleIfHuge(path)?.some(holdsPrograms) === false))
+  else if (shouldLink(path, scan, () => sampleIfHuge(path)?.some(isSupportedFile) === false))
     addStandIn(path, path, scan);
   else addTree(path, scan);
 }
@@ -316,8 +323,8 @@ function addAncestors(folder: string, scan: Scan): string[] {
   scan.ancestors.set(folder, installed);
   if (scan.folders.has(folder)) return installed;
 
-  for (const child of entriesOf(folder)) {
-    const path = childOf(folder, child.name);
+  for (const child of tryReadDir(folder)) {
+    const path = joinName(folder, child.name);
     if (child.name === '.git') addStandIn(path, path, scan);
     else if (child.isFile() && INHERITED.test(child.name))
       addFile(path, { installed }, scan, !path.endsWith('.json'));
@@ -338,16 +345,16 @@ function addPackages(folder: string, outer: string[] = [], scan: Scan): string[]
 function linkPackages(folder: string, scan: Scan): string[] {
   const { directory, root } = scan.mirror;
   addEntry(folder, PACKAGES_FOLDER, { kind: 'folder' }, scan);
-  return entriesOf(folder).flatMap(child => {
+  return tryReadDir(folder).flatMap(child => {
     const { name } = child;
-    const path = childOf(folder, name);
+    const path = joinName(folder, name);
     if (name.endsWith('.tsbuildinfo') || (isToolCache(path) && !child.isFile())) return [];
     if (name.startsWith('@')) return linkPackages(path, scan).map(inner => `${name}/${inner}`);
     // The workspace may itself be installed, as for a `postinstall` script.
     if (isInside(path, root)) return [];
     if (name === '.bin') return linkCommands(path, scan);
 
-    const target = child.isSymbolicLink() ? realPathOf(path) : path;
+    const target = child.isSymbolicLink() ? resolveRealPath(path) : path;
     const isOwn = !IN_NODE_MODULES.test(target) && name !== PACKAGE_NAME;
     if (isOwn) scan.pending.push(target);
     addStandIn(path, isOwn ? directory.toMirror(target) : target, scan);
@@ -358,8 +365,8 @@ function linkPackages(folder: string, scan: Scan): string[] {
 /** A command must start from the mirror's link to its package. */
 function linkCommands(folder: string, scan: Scan): [] {
   addEntry(folder, PACKAGES_FOLDER, { kind: 'folder' }, scan);
-  for (const child of entriesOf(folder)) {
-    const path = childOf(folder, child.name);
+  for (const child of tryReadDir(folder)) {
+    const path = joinName(folder, child.name);
     const target = child.isSymbolicLink() ? resolve(folder, readlinkSync(path)) : path;
     const isInPackage = target !== path && isInside(dirname(folder), target);
     addStandIn(path, isInPackage ? scan.mirror.directory.toMirror(target) : path, scan);

@@ -79,6 +79,3 @@ function readAstro(
   const start = whole.problems.at(-1)?.start ?? 0;
   return { ...whole, problems: [{ code: 'call-in-template', message, start, end: start }] };
 }
-
-// Former names, kept until their importers are updated.
-export { isSupportedFile as holdsPrograms };
