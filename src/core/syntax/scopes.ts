@@ -6,7 +6,7 @@ export interface Scope {
   path: Path;
   parent: Scope | undefined;
   depth: number;
-  /** Whether this scope is, or is inside, such a call. */
+  /** Whether this scope is, or is inside, the arguments of a possible macro call. */
   isInCall: boolean;
 }
 

@@ -108,10 +108,18 @@ export function findPathsInArgument(word: string): string[] {
   return isAbsolute(name) || isInside(path, process.cwd()) ? [] : [path];
 }
 
-/** An absolute path would lead the tool back to the calls. */
+/** Rewrites a path in an argument of the tool, so that it leads to the same file from the mirror. */
 export function mirrorArgument(word: string, { directory, folders }: Mirror): string {
   const name = withoutFlag(word);
-  if (!isAbsolute(name)) return word;
+  if (!isAbsolute(name)) {
+    // Another project's installed packages have no link in the mirror.
+    const isMissing =
+      /^\.\.[\\/]/.test(name) &&
+      IN_NODE_MODULES.test(resolve(name)) &&
+      !existsSync(directory.toMirror(resolve(name)));
+    return isMissing ? word.slice(0, -name.length) + resolve(name) : word;
+  }
+  // An absolute path would lead the tool back to the calls.
   const path = [resolve(name), resolveRealPath(resolve(name))].find(each =>
     ancestorPaths(each).some(above => folders.has(above)),
   );

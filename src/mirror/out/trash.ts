@@ -82,7 +82,7 @@ export class TrashBatch {
       listFiles(folder).map(file => ({ ...file, isOwn: folder === own })),
     );
     let total = files.reduce((sum, { size }) => sum + size, 0);
-    // If this batch alone is over the limit, removing the small files would not help.
+    // This batch counts for at most half the limit, so that one huge file does not empty the trash.
     const ownSize = files.reduce((sum, { size, isOwn }) => sum + (isOwn ? size : 0), 0);
     if (ownSize > MAX_BYTES / 2) total -= ownSize - MAX_BYTES / 2;
     const removed: string[] = [];

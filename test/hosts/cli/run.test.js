@@ -16,6 +16,17 @@ test('finds programs as npm run does, and arguments stay text', () => {
   );
 });
 
+test('finds a program that is installed in another project, by its relative path', () => {
+  const project = create({
+    'app/package.json': '{}',
+    'tools/node_modules/.bin/show': '#!/bin/sh\ncat "$1"',
+    'tools/node_modules/data/a.txt': 'text',
+  });
+  chmodSync(project.path('tools/node_modules/.bin/show'), 0o755);
+  const words = ['../tools/node_modules/.bin/show', '../tools/node_modules/data/a.txt'];
+  expect(succeeds(project.mirror(words, { cwd: project.path('app') }))).toBe('text');
+});
+
 test.for([
   [[], 2, 'No command was given'],
   [['no-such-tool'], 127, 'There is no command "no-such-tool"'],
