@@ -32,7 +32,7 @@ function write(path, text, options) {
 
 /** Node spends about a millisecond on each file that it imports, so what loads together is joined. */
 const CHUNKS = [
-  { name: 'core', test: /src.(?:core.|support.(?:version|paths|libraries))/ },
+  { name: 'core', test: /src.(?:core.|support.(?:versions|package-version|paths|libraries))/ },
   // With all that these import.
   {
     name: 'transform',

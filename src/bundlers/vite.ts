@@ -1,5 +1,6 @@
 import { PACKAGE_NAME } from '../core/names.js';
-import { assertVersion, packageVersion } from '../support/versions.js';
+import { packageVersion } from '../support/package-version.js';
+import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
 import { withDefault, type Factory, type Options } from './options.js';

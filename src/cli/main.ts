@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
 import { UsageError } from '../support/usage-error.js';
-import { packageVersion } from '../support/versions.js';
+import { packageVersion } from '../support/package-version.js';
 
 interface Command {
   usage: string;

@@ -1,5 +1,5 @@
 import { PACKAGE_NAME } from '../core/names.js';
-import { packageVersion } from '../support/versions.js';
+import { packageVersion } from '../support/package-version.js';
 import { compose } from './compose.js';
 import { preferArrow } from './prefer-arrow.js';
 import { preferFn } from './prefer-fn/rule.js';

@@ -1,6 +1,6 @@
 // What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { packageVersion } from '../support/versions.js';
+import { packageVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
 /** What the scan of the project learns about a path. It holds until the path changes. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { withoutStack } from '../core/error.js';
-import { packageVersion } from '../support/versions.js';
+import { packageVersion } from '../support/package-version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
 import { mapBack } from './jest-maps.js';

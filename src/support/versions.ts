@@ -1,5 +1,4 @@
-// Our own version, and the oldest supported version of each host, which docs/versions.md publishes.
-import { createRequire } from 'node:module';
+// The oldest supported version of each host, which docs/versions.md publishes.
 
 interface Host {
   /** What messages and the docs call it. */
@@ -54,8 +53,4 @@ export function checkVersion(host: HostId, version: string | undefined): string 
 export function assertVersion(host: HostId, version: string | undefined): void {
   const message = checkVersion(host, version);
   if (message) throw new Error(`fn.macro: ${message}`);
-}
-
-export function packageVersion(): string {
-  return (createRequire(import.meta.url)('fn.macro/package.json') as { version: string }).version;
 }

@@ -15,6 +15,6 @@ rm "$folder/disk/PROBE"
 # It is slow.
 vitest() { npx vitest run --testTimeout 600000 --hookTimeout 600000 "$@"; }
 # First the projects, their mirrors and the trash are all on it, and then only the projects.
-TMPDIR="$folder/disk" MODEL_SEEDS=8 vitest test/mirror
+TMPDIR="$folder/disk" MODEL_SEEDS=8 vitest test/mirror/model.test.js
 (cd test/hosts && TMPDIR="$folder/disk" vitest mirror/{update,deliver,trash,git})
-PROJECTS_DISK="$folder/disk" vitest test/mirror/model.test.js
+PROJECTS_DISK="$folder/disk" vitest test/mirror

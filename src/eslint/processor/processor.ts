@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import type { Linter } from 'eslint';
 import { lineTable } from '../../core/syntax/lines.js';
-import { packageVersion } from '../../support/versions.js';
+import { packageVersion } from '../../support/package-version.js';
 import { isScript } from '../../transform/read/language.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callSpans, isRemovedImport } from '../../virtual/mapping.js';

@@ -254,13 +254,6 @@ test('two runs that write the same output at once both succeed', async () => {
   expect(readdirSync(project.path('dist'))).toHaveLength(100);
 });
 
-test('a file whose name is not UTF-8 fails the run, and does not break the next', () => {
-  const project = create({});
-  const run = project.tool("fs.writeFileSync(Buffer.from([0x61, 0xe9]), '')");
-  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining('not valid UTF-8') });
-  expect(project.tool('0')).toMatchObject({ status: 0, output: '' });
-});
-
 test('old output keeps its time when only its mode is changed', () => {
   const project = create({ '.gitignore': 'dist', 'dist/a.d.ts': '' });
   utimesSync(project.path('dist/a.d.ts'), 5000, 5000);

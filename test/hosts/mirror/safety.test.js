@@ -76,9 +76,11 @@ test.for(['6.0', '7.1'])(
       const built = () =>
         existsSync(project.path('dist/branch.js')) && project.read('dist/branch.js');
       await expect.poll(built, POLL).toContain(`= ${round};`);
+      // tsc looks for new files only after a second without changes.
+      const hasPart = () => existsSync(project.path(`dist/parts/${branch}19.js`));
+      await expect.poll(hasPart, POLL).toBe(true);
       expect(sh('git status --porcelain')).toBe(' M src/branch.ts\n');
     }
-    await expect.poll(() => existsSync(project.path('dist/parts/main19.js')), POLL).toBe(true);
     child.kill();
     await exited;
     expect(sh('git status --porcelain')).toBe(' M src/branch.ts\n');
@@ -221,6 +223,14 @@ test('check keeps a declaration that it replaces, and not its own', () => {
   }
   const kept = Object.entries(readTree(trash)).filter(([name]) => name.endsWith('a.d.ts'));
   expect(kept.map(([, text]) => text)).toEqual(['// by hand']);
+});
+
+// The disk that ignores case allows no such name, so this is not with the other deliveries.
+test('a file whose name is not UTF-8 fails the run, and does not break the next', () => {
+  const project = create({});
+  const run = project.tool("fs.writeFileSync(Buffer.from([0x61, 0xe9]), '')");
+  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining('not valid UTF-8') });
+  expect(project.tool('0')).toMatchObject({ status: 0, output: '' });
 });
 
 test('the sample session in the docs', () => {
