@@ -137,10 +137,14 @@ test("the user's save at any step is not lost", () => {
   eachStep((project, step) => {
     let calls = 0;
     runWith(project, (name, [from, to], fs) => {
-      if (calls++ !== step) return;
-      // An editor saves in place or by a rename. No program can close the gap before its last call.
+      // No program can close the gap before its last call. A save in place there is kept only by
+      // the trash's hard link, so with the trash on another disk the save comes one step later.
       const isLastCall =
         /^(?:rename|unlink)/.test(name) && [from, to].includes(project.path('a.js'));
+      if (isLastCall && fs.statSync(project.dir).dev !== fs.statSync(project.env.TMPDIR).dev)
+        return;
+      if (calls++ !== step) return;
+      // An editor saves in place or by a rename.
       if (step % 2 === 0 && !isLastCall) fs.rmSync(project.path('a.js'));
       fs.writeFileSync(project.path('a.js'), `${CALLS}// saved again`);
     });
