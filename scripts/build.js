@@ -32,11 +32,18 @@ function write(path, text, options) {
 
 /** Node spends about a millisecond on each file that it imports, so what loads together is joined. */
 const CHUNKS = [
-  { name: 'core', test: /src.(?:core.|support.(?:versions|package-version|paths|libraries))/ },
+  {
+    name: 'core',
+    test: /src.(?:core.|support.(?:versions|package-version|paths|libraries|usage-error))/,
+  },
   // With all that these import.
   {
     name: 'transform',
     test: /src.(?:transform.expand|bundlers.\w+-api|bundlers.filter|bundlers.options)\.ts/,
+  },
+  {
+    name: 'virtual',
+    test: /src.(?:virtual.(?:create|mapping|diagnostics|edits)|typescript.read-file)/,
   },
 ];
 

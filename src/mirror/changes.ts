@@ -11,36 +11,42 @@ import {
   type Version,
 } from './files.js';
 import { BUILD_FOLDER, classifyFileWithCalls } from './output.js';
-import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
+import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from './types.js';
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
-  for (const [path, { mirror }] of manifest)
-    if (versions.get(path)?.fingerprint !== mirror) return true;
-  for (const path of versions.keys()) if (!manifest.has(path)) return true;
-  return false;
+  let hasChanged = false;
+  let present = 0;
+  manifest.forEach(({ mirror }, path) => {
+    if (versions.get(path)?.fingerprint !== mirror) hasChanged = true;
+    if (mirror !== undefined) present++;
+  });
+  return hasChanged || present < versions.size;
 }
 
 /** Sorted by path, so a folder comes before what it holds. */
 export function findChanges(
-  project: ProjectScan,
-  scan: MirrorScan,
+  { entries }: ProjectScan,
+  { versions }: MirrorScan,
   { manifest }: Mirror,
 ): Change[] {
   const changes: Change[] = [];
-  const compare = (path: string): void => {
-    const [agreed, entry, mirror] = [
-      manifest.get(path),
-      project.entries.get(path),
-      scan.versions.get(path),
-    ];
+  let [inManifest, inMirror] = [0, 0];
+  const compare = (project: ProjectEntry | undefined, path: string): void => {
+    const agreed = manifest.get(path);
+    const mirror = versions.get(path);
+    if (agreed) inManifest++;
+    if (mirror) inMirror++;
     const isSame =
-      entry?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
-    if (!isSame || entry?.isStale) changes.push({ path, agreed, project: entry, mirror });
+      project?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
+    if (!isSame || project?.isStale) changes.push({ path, agreed, project, mirror });
   };
-  for (const path of project.entries.keys()) compare(path);
-  for (const path of manifest.keys()) if (!project.entries.has(path)) compare(path);
-  for (const path of scan.versions.keys())
-    if (!project.entries.has(path) && !manifest.has(path)) compare(path);
+  entries.forEach(compare);
+  // Usually the project has every path, and there is nothing more to look for.
+  if (inManifest < manifest.size)
+    for (const path of manifest.keys()) if (!entries.has(path)) compare(undefined, path);
+  if (inMirror < versions.size)
+    for (const path of versions.keys())
+      if (!entries.has(path) && !manifest.has(path)) compare(undefined, path);
   return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 

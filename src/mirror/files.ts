@@ -61,8 +61,17 @@ export function toVersion(stats: Stats): Version {
   const mode = kind === 'folder' ? (stats.mode & 0o777) | 0o700 : stats.mode & 0o7777;
   // A program can set the modification time back, but not the time of the last change.
   const fingerprint =
-    kind === 'file' ? `${stats.ino} ${size} ${mtimeMs} ${mode} ${ctimeMs}` : `${kind} ${mode}`;
+    kind === 'file' ? toHex([stats.ino, size, mtimeMs, mode, ctimeMs]) : `${kind} ${mode}`;
   return { kind, fingerprint, size, mode, mtimeMs, ctimeMs, links: stats.nlink };
+}
+
+const fields = new Float64Array(5);
+const fieldBytes = Buffer.from(fields.buffer);
+
+/** 16 digits for each number. Printing times in decimal would be a large part of a scan. */
+function toHex(numbers: number[]): string {
+  fields.set(numbers);
+  return fieldBytes.toString('hex');
 }
 
 export function linkVersion(target: string): Version {
@@ -83,7 +92,7 @@ export function linkTarget({ fingerprint }: Version): string {
 
 /** What a rename leaves of a file's fingerprint: all but the time of the last change. */
 export function identity(fingerprint: string | undefined): string | undefined {
-  return fingerprint?.replace(/^(\d.*) \S+$/, '$1');
+  return fingerprint?.replace(/^([\da-f]{64})[\da-f]{16}$/, '$1');
 }
 
 /**

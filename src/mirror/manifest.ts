@@ -48,7 +48,7 @@ export type Manifest = Map<string, Agreement>;
 export const OUT_OF_SYNC = 'out of sync';
 
 /** Changes with the shape of `Agreement`, which may happen between two builds of one version. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 export function loadManifest(directory: MirrorDirectory): Manifest | undefined {
   try {

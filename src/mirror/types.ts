@@ -46,7 +46,7 @@ export interface ProjectEntry {
   /** The packages that can be imported from its folder. */
   installed?: string[];
   /** The mirror's text, if the scan had to read the file. */
-  contents?: Buffer | string;
+  contents?: Buffer;
   /** The mirror needs it again, even if it has not changed. */
   isStale?: boolean;
   /** It is outside the mirrored paths, so the tool could not read it. */

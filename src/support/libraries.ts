@@ -4,11 +4,15 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 
+export const loadDiff = (): typeof import('fast-diff') => require('fast-diff');
+
 export const loadHtmlParser = (): typeof import('htmlparser2') => require('htmlparser2');
 
 export const loadPicomatch = (): typeof import('picomatch') => require('picomatch');
 
 export const loadRemapping = (): typeof import('@jridgewell/remapping').default =>
   require('@jridgewell/remapping');
+
+export const loadTinyexec = (): typeof import('tinyexec') => require('tinyexec');
 
 export const loadYaml = (): typeof import('js-yaml') => require('js-yaml');

@@ -1,5 +1,5 @@
 // Maps a tool's edits of expanded text to the source, and checks that they leave the calls intact.
-import diff from 'fast-diff';
+import { loadDiff } from '../support/libraries.js';
 import { readSource } from '../transform/read/source.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { createVirtualFile } from './create.js';
@@ -53,6 +53,7 @@ function toSourceEdit(
 function diffEdits(before: string, change: Edit): Edit[] {
   const edits: Edit[] = [];
   let at = change.start;
+  const diff = loadDiff();
   for (const [kind, text] of diff(before.slice(change.start, change.end), change.text)) {
     const start = at;
     if (kind !== diff.INSERT) at += text.length;

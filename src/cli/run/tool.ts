@@ -1,10 +1,10 @@
 // Starts the tool, and ends as it ends.
-import type { ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { x } from 'tinyexec';
+import { loadTinyexec } from '../../support/libraries.js';
 import { ancestorPaths, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { nativeProgram } from '../../typescript/installed.js';
@@ -34,18 +34,25 @@ export function startTool(
   const colours = wantsColour() ? { FORCE_COLOR: String(colourLevel()), CLICOLOR_FORCE: '1' } : {};
   const pathKey = pathVariable(env);
   const bins = ancestorPaths(cwd).map(folder => join(folder, 'node_modules/.bin'));
-  const child = x(findNativeTsc(command, bins) ?? command, args, {
-    nodeOptions: {
-      cwd,
-      env: { ...colours, ...env, [pathKey]: [...bins, env[pathKey]].join(delimiter) },
-      stdio: ['inherit', 'pipe', 'pipe'],
-    },
-    // It would put Node's own folder ahead of the user's PATH.
-    nodePath: false,
-  }).process;
+  const child = spawnCommand(findNativeTsc(command, bins) ?? command, args, {
+    cwd,
+    env: { ...colours, ...env, [pathKey]: [...bins, env[pathKey]].join(delimiter) },
+    stdio: ['inherit', 'pipe', 'pipe'],
+  });
   if (!child?.stdout || !child.stderr)
     throw new UsageError(`"${command}" could not be started. Run the command again.`);
   return { child, stdout: child.stdout, stderr: child.stderr, exited: waitForExit(child, command) };
+}
+
+/** On Windows a package's command is a batch file, which `spawn` alone cannot start. */
+function spawnCommand(
+  command: string,
+  args: string[],
+  nodeOptions: SpawnOptions,
+): ChildProcess | undefined {
+  if (process.platform !== 'win32') return spawn(command, args, nodeOptions);
+  // `nodePath` would put Node's own folder ahead of the user's PATH.
+  return loadTinyexec().x(command, args, { nodeOptions, nodePath: false }).process;
 }
 
 /** Windows spells the name in any case. */

@@ -65,7 +65,8 @@ export function prepareFile(
   const code = withMark.replace(/^\uFEFF/, '');
   const text = adaptText(path, code, bytes, { ...entry, facts }, mirror);
   if (text === code) return { facts, contents: bytes };
-  return { facts, contents: code === withMark ? text : encode(`\uFEFF${text}`) };
+  // As bytes, thousands of expansions can wait for the update without loading the garbage collector.
+  return { facts, contents: encode(code === withMark ? text : `\uFEFF${text}`) };
 }
 
 /** Returns the mirror's text, and adds what it learns to the entry's facts. */

@@ -227,6 +227,7 @@ function addEntry(path: string, version: Version, facts: Facts, scan: Scan): voi
 /** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
 function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = true): void {
   const { mirror } = scan;
+  const { ignoredFolder, installed } = inherited;
   const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
@@ -237,8 +238,13 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const isCurrent =
     agreed?.project === version.fingerprint &&
     !(agreed.isStale && scan.isStart) &&
-    agreed.declared === declaredPackages(path, inherited.installed, mirror);
-  let entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
+    agreed.declared === declaredPackages(path, installed, mirror);
+  let entry: ProjectEntry = {
+    version,
+    facts: agreed ?? { kind: 'file' },
+    ignoredFolder,
+    installed,
+  };
   if (!isCurrent) {
     try {
       const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
@@ -253,9 +259,9 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
     }
   }
   scan.entries.set(path, entry);
-  const { externalPaths = [], outputFolders = [] } = entry.facts;
-  if (followsPaths) scan.pending.push(...externalPaths);
-  scan.outputFolders.push(...outputFolders);
+  const { externalPaths, outputFolders } = entry.facts;
+  if (externalPaths && followsPaths) scan.pending.push(...externalPaths);
+  if (outputFolders) scan.outputFolders.push(...outputFolders);
 }
 
 function unlessDenied<Result>(read: () => Result): Result | undefined {

@@ -218,7 +218,7 @@ function writeFile(
     if (!isUntouched()) return undefined;
     version = writeInPlace(mirrorPath, contents, mode, mtimeMs, old);
     // If the tool wrote at the same moment, the next pass must see a change on both sides.
-    if (isToolRunning && !readFileSync(mirrorPath).equals(Buffer.from(contents))) return undefined;
+    if (isToolRunning && !readFileSync(mirrorPath).equals(contents)) return undefined;
   }
   update.onProgress(path);
   return {
@@ -233,7 +233,7 @@ function writeFile(
 /** In place, so that a tool which has the file open goes on writing to the right one. */
 function writeInPlace(
   path: string,
-  contents: Buffer | string,
+  contents: Buffer,
   mode: number,
   mtimeMs: number,
   old: Version | undefined,
@@ -249,10 +249,7 @@ function writeInPlace(
   try {
     writeFileSync(handle, contents);
     if (!isReusable) fchmodSync(handle, mode);
-    else {
-      const size = Buffer.byteLength(contents);
-      if (size < old.size) ftruncateSync(handle, size);
-    }
+    else if (contents.length < old.size) ftruncateSync(handle, contents.length);
     futimesSync(handle, Date.now() / 1000, toSeconds(mtimeMs));
     return toVersion(fstatSync(handle));
   } finally {
