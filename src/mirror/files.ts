@@ -46,6 +46,10 @@ export function listFolder(folder: string): Dirent[] {
   return unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
+export function listNames(folder: string): string[] {
+  return unlessMissing(() => readdirSync(folder)) ?? [];
+}
+
 export function readVersion(path: string): Version | undefined {
   return unlessMissing(() => {
     const stats = lstatSync(path, { throwIfNoEntry: false });
@@ -59,19 +63,21 @@ export function toVersion(stats: Stats): Version {
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'special';
   // We must be able to write into every folder of the mirror.
   const mode = kind === 'folder' ? (stats.mode & 0o777) | 0o700 : stats.mode & 0o7777;
-  // A program can set the modification time back, but not the time of the last change.
-  const fingerprint =
-    kind === 'file' ? toHex([stats.ino, size, mtimeMs, mode, ctimeMs]) : `${kind} ${mode}`;
+  const fingerprint = kind === 'file' ? fingerprintFile(stats, mode) : `${kind} ${mode}`;
   return { kind, fingerprint, size, mode, mtimeMs, ctimeMs, links: stats.nlink };
 }
 
-const fields = new Float64Array(5);
+const fields = new Float64Array(4);
 const fieldBytes = Buffer.from(fields.buffer);
 
-/** 16 digits for each number. Printing times in decimal would be a large part of a scan. */
-function toHex(numbers: number[]): string {
-  fields.set(numbers);
-  return fieldBytes.toString('hex');
+/** In base64, since printing times in decimal would be a large part of a scan. */
+function fingerprintFile({ ino, size, mtimeMs, ctimeMs }: Stats, mode: number): string {
+  fields[0] = ino;
+  fields[1] = size * 0o10000 + mode;
+  fields[2] = mtimeMs;
+  // A program can set the modification time back, but not the time of the last change.
+  fields[3] = ctimeMs;
+  return fieldBytes.toString('base64');
 }
 
 export function linkVersion(target: string): Version {
@@ -92,7 +98,7 @@ export function linkTarget({ fingerprint }: Version): string {
 
 /** What a rename leaves of a file's fingerprint: all but the time of the last change. */
 export function identity(fingerprint: string | undefined): string | undefined {
-  return fingerprint?.replace(/^([\da-f]{64})[\da-f]{16}$/, '$1');
+  return fingerprint?.replace(/^(\S{32})\S{11}=$/, '$1');
 }
 
 /**

@@ -48,7 +48,7 @@ export type Manifest = Map<string, Agreement>;
 export const OUT_OF_SYNC = 'out of sync';
 
 /** Changes with the shape of `Agreement`, which may happen between two builds of one version. */
-const FORMAT = 3;
+const FORMAT = 4;
 
 export function loadManifest(directory: MirrorDirectory): Manifest | undefined {
   try {
@@ -56,7 +56,7 @@ export function loadManifest(directory: MirrorDirectory): Manifest | undefined {
       readFileSync(directory.file('manifest.json'), 'utf8'),
     ) as { version: string; agreements: [string, Agreement][] };
     if (version !== `${packageVersion()} ${FORMAT}`) return undefined;
-    return new Map(agreements.filter(([, { kind }]) => kind));
+    return agreements.every(each => each[1].kind) ? new Map(agreements) : undefined;
   } catch {
     return undefined;
   }

@@ -26,6 +26,9 @@ vi.mock('../../src/mirror/files.js', async original => ({
   waitForClockTick() {},
 }));
 
+// Each test runs its scenario once for every step, which takes a minute on a slow disk.
+vi.setConfig({ testTimeout: 600_000 });
+
 const FILES = {
   'a.js': `${CALLS}// user-a`,
   'b.js': `${CALLS}// user-b`,

@@ -89,10 +89,10 @@ export function scanProject(
   const done = new Set<string>();
   addPending(done, scan);
   // A tool may write to a path that it computes. From then on, it finds its files there.
-  for (const [path, { isWritten, isToolOutput }] of manifest) {
-    if (!isWritten || isInside(root, path) || scan.entries.has(path)) continue;
-    addExternal(path, scan, !isToolOutput && sampleIfHuge(path) !== undefined);
-  }
+  manifest.forEach(({ isWritten, isToolOutput }, path) => {
+    if (isWritten && !isInside(root, path) && !scan.entries.has(path))
+      addExternal(path, scan, !isToolOutput && sampleIfHuge(path) !== undefined);
+  });
   addPending(done, scan);
   for (const { path } of scan.ignored) addStandIn(path, path, scan);
   return scan;

@@ -1,6 +1,6 @@
 // Lists what the mirror holds. It changes nothing.
 import { joinName } from '../../support/paths.js';
-import { hasCode, listFolder, readHead, readVersion } from '../files.js';
+import { hasCode, listFolder, listNames, readHead, readVersion } from '../files.js';
 import { isBuildInfo, isToolCache } from '../output.js';
 import type { Mirror, MirrorScan } from '../types.js';
 
@@ -39,10 +39,11 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
 
   function visitFolder(mirrorPath: string, path: string): void {
     const isPackage = manifest.get(path)?.isPackage === true;
-    for (const child of listFolder(mirrorPath)) {
-      const holdsPackages = isPackage && child.name === 'node_modules' && child.isDirectory();
-      if (holdsPackages) visitPackages(joinName(mirrorPath, child.name));
-      else visit(joinName(mirrorPath, child.name), false);
+    for (const name of listNames(mirrorPath)) {
+      const child = joinName(mirrorPath, name);
+      if (isPackage && name === 'node_modules' && readVersion(child)?.kind === 'folder')
+        visitPackages(child);
+      else visit(child, false);
     }
   }
 
@@ -62,7 +63,7 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
   }
 
   if (process.platform === 'win32')
-    for (const { name } of listFolder(directory.base)) visit(joinName(directory.base, name), false);
+    for (const name of listNames(directory.base)) visit(joinName(directory.base, name), false);
   else visit(directory.base, false);
   return scan;
 }

@@ -21,7 +21,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isAlive } from '../directory.js';
-import { hasCode, identity, listFolder, readVersion, toSeconds, type Version } from '../files.js';
+import { hasCode, identity, listNames, readVersion, toSeconds, type Version } from '../files.js';
 import { TrashBatch } from './trash.js';
 
 export interface Target {
@@ -140,7 +140,7 @@ function readBack(path: string): Version {
 }
 
 function isSpelledAsOnDisk(path: string): boolean {
-  return listFolder(dirname(path)).some(({ name }) => name === basename(path));
+  return listNames(dirname(path)).includes(basename(path));
 }
 
 /** Some disks, such as FAT, refuse to set a mode even on our own file. */
