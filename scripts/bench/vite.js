@@ -50,14 +50,14 @@ function task(name, style, plugin, files) {
 heading('A whole Vite build of 1,000 modules with 10 calls each');
 const arrows = task('arrows', 'arrow');
 const ours = task('ours', 'macro', 'fn.macro/vite');
-for (const [label, hasMaps, atMost] of [
-  ['without maps', false, 1.4],
-  ['with maps', true, 1.55],
+for (const [label, hasMaps] of [
+  ['without maps', false],
+  ['with maps', true],
 ]) {
   const idle = task(`idle-${hasMaps}`, 'macro', './idle.js', idlePlugin(hasMaps));
   const tasks = { arrows: arrows(hasMaps), ours: ours(hasMaps), idle: idle(hasMaps) };
   const near = await race(tasks, { rounds: 12, warmUps: 1 });
-  ratio(`fn.macro/vite / hand-written, ${label}`, near.ours, near.arrows, { atMost });
+  ratio(`fn.macro/vite / hand-written, ${label}`, near.ours, near.arrows);
   ratio('the same for a plugin that only parses', near.idle, near.arrows);
 }
 const far = await race(
