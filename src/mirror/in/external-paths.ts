@@ -112,12 +112,11 @@ export function findPathsInArgument(word: string): string[] {
 export function mirrorArgument(word: string, { directory, folders }: Mirror): string {
   const name = withoutFlag(word);
   if (!isAbsolute(name)) {
-    // Another project's installed packages have no link in the mirror.
-    const isMissing =
-      /^\.\.[\\/]/.test(name) &&
-      IN_NODE_MODULES.test(resolve(name)) &&
-      !existsSync(directory.toMirror(resolve(name)));
-    return isMissing ? word.slice(0, -name.length) + resolve(name) : word;
+    // Another project's node_modules is not in the mirror. The workspace's own is, with its own caches.
+    const real = resolve(name);
+    const modules = ancestorPaths(real).findLast(each => basename(each) === 'node_modules');
+    const isUnmirrored = modules && existsSync(real) && !existsSync(directory.toMirror(modules));
+    return isUnmirrored ? word.slice(0, -name.length) + real : word;
   }
   // An absolute path would lead the tool back to the calls.
   const path = [resolve(name), resolveRealPath(resolve(name))].find(each =>

@@ -27,6 +27,18 @@ test('finds a program that is installed in another project, by its relative path
   expect(succeeds(project.mirror(words, { cwd: project.path('app') }))).toBe('text');
 });
 
+test("a cache that an argument names in the workspace's node_modules is not shared", () => {
+  const project = create({
+    'package.json': { workspaces: ['app'] },
+    'app/package.json': '{}',
+    'node_modules/.cache/info': 'plain',
+  });
+  const script = 'mkdir -p "${1%/*}"; echo mirrored > "$1"';
+  const words = ['sh', '-c', script, 'sh', '../node_modules/.cache/info'];
+  succeeds(project.mirror(words, { cwd: project.path('app') }));
+  expect(project.read('node_modules/.cache/info')).toBe('plain');
+});
+
 test.for([
   [[], 2, 'No command was given'],
   [['no-such-tool'], 127, 'There is no command "no-such-tool"'],
