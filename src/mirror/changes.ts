@@ -15,12 +15,13 @@ import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from './ty
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
   let hasChanged = false;
-  let present = 0;
+  let expectedCount = 0;
   manifest.forEach(({ mirror }, path) => {
     if (versions.get(path)?.fingerprint !== mirror) hasChanged = true;
-    if (mirror !== undefined) present++;
+    if (mirror !== undefined) expectedCount++;
   });
-  return hasChanged || present < versions.size;
+  // Any path beyond the expected ones is new.
+  return hasChanged || expectedCount < versions.size;
 }
 
 /** Sorted by path, so a folder comes before what it holds. */

@@ -46,6 +46,7 @@ export function listFolder(folder: string): Dirent[] {
   return unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
+/** Quicker than `listFolder`, where the kinds of the entries are not needed. */
 export function listNames(folder: string): string[] {
   return unlessMissing(() => readdirSync(folder)) ?? [];
 }
@@ -70,9 +71,10 @@ export function toVersion(stats: Stats): Version {
 const fields = new Float64Array(4);
 const fieldBytes = Buffer.from(fields.buffer);
 
-/** In base64, since printing times in decimal would be a large part of a scan. */
+/** Four numbers in base64. Printing the times in decimal would be a large part of a scan. */
 function fingerprintFile({ ino, size, mtimeMs, ctimeMs }: Stats, mode: number): string {
   fields[0] = ino;
+  // The mode takes the lowest 12 bits.
   fields[1] = size * 0o10000 + mode;
   fields[2] = mtimeMs;
   // A program can set the modification time back, but not the time of the last change.
@@ -98,6 +100,7 @@ export function linkTarget({ fingerprint }: Version): string {
 
 /** What a rename leaves of a file's fingerprint: all but the time of the last change. */
 export function identity(fingerprint: string | undefined): string | undefined {
+  // The first 32 of the 44 characters hold the first three numbers. Other kinds do not match.
   return fingerprint?.replace(/^(\S{32})\S{11}=$/, '$1');
 }
 

@@ -1,4 +1,4 @@
-// Apart from versions.ts, which the Babel plugin imports and so must also load in a browser.
+// This needs Node, so it is not in versions.ts, which the playground loads in a browser.
 import { createRequire } from 'node:module';
 
 export function packageVersion(): string {

@@ -65,7 +65,7 @@ export function prepareFile(
   const code = withMark.replace(/^\uFEFF/, '');
   const text = adaptText(path, code, bytes, { ...entry, facts }, mirror);
   if (text === code) return { facts, contents: bytes };
-  // As bytes, thousands of expansions can wait for the update without loading the garbage collector.
+  // Bytes, not text: thousands of expansions may wait for the update, and strings slow the collector.
   return { facts, contents: encode(code === withMark ? text : `\uFEFF${text}`) };
 }
 

@@ -33,7 +33,7 @@ export function refuse(refused: Failure[], phase: Phase, delivery: Delivery): vo
   const messages: string[] = [];
   for (const { change, reason } of refused) {
     const kept = setAside(change, phase, delivery);
-    // A folder gets no message if its files get theirs, nor does a path with nothing to keep at the start.
+    // Skip a folder whose files get their own messages, and at the start any path with nothing to keep.
     if (kept === undefined && (parents.has(change.path) || phase === 'start')) continue;
     const other = kept === undefined ? '' : ` The tool's version is ${kept}`;
     messages.push(`${relative('.', change.path) || '.'} was left as it is: ${reason}${other}`);
