@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -13,7 +13,7 @@ import { createProject, installed } from './support.js';
 const createOutside = projectsIn(tmpdir());
 
 /** A repository with the files of the working tree, which may not be committed yet. */
-function gitUrl() {
+function createRepository() {
   const repository = createOutside({});
   const git = (...args) => succeeds(repository.run('git', args));
   const files = git('-C', ROOT, 'ls-files', '--cached', '--others', '--exclude-standard', '-z');
@@ -22,23 +22,58 @@ function gitUrl() {
   git('init');
   git('add', '.');
   git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Copy');
-  return `git+${pathToFileURL(repository.dir)}`;
+  return { ...repository, git };
 }
 
-test.for([
-  ['the tarball', () => TARBALL],
-  ['a git URL', gitUrl],
-])('installed outside the checkout from %s, the macro runs', ([, specifier]) => {
+test('installed outside the checkout from the tarball, the macro runs', () => {
   const app = createOutside({
     ...recipe('babel-plugin-macros'),
     'app.js': "import fn from 'fn.macro';\nconsole.log([1, 2].map(fn($ * 2)));",
     'build.js': `import { transformFileSync } from '@babel/core';
       console.log(transformFileSync('app.js', { caller: { name: 'test', supportsStaticESM: true } }).code);`,
   });
-  const packages = [specifier(), '@babel/core@7', '@babel/preset-env@7', 'babel-plugin-macros'];
+  const packages = [TARBALL, '@babel/core@7', '@babel/preset-env@7', 'babel-plugin-macros'];
   succeeds(app.run('npm', ['install', '--save-dev', '--prefer-offline', ...packages]));
   app.write('out.js', succeeds(app.node('build.js')));
   expect(succeeds(app.node('out.js'))).toBe('[ 2, 4 ]\n');
+});
+
+test.for([
+  ['npm', MANAGERS.npm.command],
+  ['pnpm', MANAGERS.pnpm.command],
+  ['Yarn 4', MANAGERS["Yarn with Plug'n'Play"].command],
+  ['Yarn 1', [process.execPath, installed('../oldest/node_modules/yarn/bin/yarn.js')]],
+])('installed from a git URL with %s, the hook runs', ([, [manager, ...args]]) => {
+  const repository = createRepository();
+  // Yarn does not treat a file URL as a remote, so git is told to read this one from the disk.
+  const remote = 'https://localhost/fn.macro.git';
+  const url = `git+${remote}#${repository.git('rev-parse', 'HEAD').trim()}`;
+  const app = createOutside({
+    'package.json': { type: 'module', devDependencies: { 'fn.macro': url } },
+    'app.js': "import fn from 'fn.macro';\nconsole.log([1, 2].map(fn($ * 2)));",
+    'yarn.lock': '',
+    // These two build only the git dependencies that the user has approved.
+    'pnpm-workspace.yaml': { onlyBuiltDependencies: [`fn.macro@${url}`] },
+    '.yarnrc.yml': { nodeLinker: 'node-modules', approvedGitRepositories: [remote] },
+  });
+  const env = {
+    ...managerEnv(app),
+    GIT_CONFIG_COUNT: '1',
+    GIT_CONFIG_KEY_0: `url.${pathToFileURL(repository.dir)}.insteadOf`,
+    GIT_CONFIG_VALUE_0: remote,
+  };
+  succeeds(app.run(manager, [...args, 'install'], { env }));
+  expect(succeeds(app.node('--import', 'fn.macro/register', 'app.js'))).toBe('[ 2, 4 ]\n');
+});
+
+test('packing leaves the clone as it was', () => {
+  const clone = createRepository();
+  symlinkSync(join(ROOT, 'node_modules'), clone.path('node_modules'));
+  const before = clone.read('package.json');
+  for (const flags of [[], ['--json'], ['--dry-run']]) {
+    succeeds(clone.run('npm', ['pack', ...flags]));
+    expect(clone.read('package.json')).toBe(before);
+  }
 });
 
 test('an install adds at most 6 packages, and warns of nothing', () => {
