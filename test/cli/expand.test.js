@@ -146,6 +146,7 @@ describe('encodings', () => {
   test.for([
     ['UTF-16 LE', text => littleEndian(`\uFEFF${text}`)],
     ['UTF-16 BE', text => littleEndian(`\uFEFF${text}`).swap16()],
+    ['a stray last byte', text => Buffer.from([...littleEndian(`\uFEFF${text}`), 10])],
   ])('%s is kept', ([, encode]) => {
     const project = create({ 'a.js': encode(BEFORE) });
     succeeds(project.expand(WRITE));

@@ -13,15 +13,8 @@ interface Decoded {
 
 export function decode(bytes: Buffer): Decoded {
   const bom = bytes.toString('hex', 0, 4);
-  if (bytes.length % 2 === 0 && bom.startsWith('fffe') && bom !== 'fffe0000') {
-    return { text: bytes.toString('utf16le'), encode: text => Buffer.from(text, 'utf16le') };
-  }
-  if (bytes.length % 2 === 0 && bom.startsWith('feff')) {
-    return {
-      text: Buffer.from(bytes).swap16().toString('utf16le'),
-      encode: text => Buffer.from(text, 'utf16le').swap16(),
-    };
-  }
+  if (bom.startsWith('fffe') && bom !== 'fffe0000') return decodeUtf16(bytes, units => units);
+  if (bom.startsWith('feff')) return decodeUtf16(bytes, units => Buffer.from(units).swap16());
 
   const text = bytes.toString();
   const decoded: Decoded = { text, encode: changed => Buffer.from(changed) };
@@ -46,4 +39,14 @@ export function decode(bytes: Buffer): Decoded {
   return isWide
     ? withProblem(0, 'This file seems to be UTF-32, or UTF-16 with no byte-order mark.')
     : decoded;
+}
+
+/** `reorder` converts between the file's byte order and little-endian. */
+function decodeUtf16(bytes: Buffer, reorder: (units: Buffer) => Buffer): Decoded {
+  // `echo >> file` leaves a stray last byte. TypeScript ignores it, and we keep it.
+  const end = bytes.length - (bytes.length % 2);
+  return {
+    text: reorder(bytes.subarray(0, end)).toString('utf16le'),
+    encode: text => Buffer.concat([reorder(Buffer.from(text, 'utf16le')), bytes.subarray(end)]),
+  };
 }

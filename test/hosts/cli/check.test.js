@@ -129,6 +129,18 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
     );
   });
 
+  test('reads UTF-16 with a stray last byte, as after `echo >> a.ts`', () => {
+    const utf16 = () => Buffer.from(`\uFEFF${TYPO}`, 'utf16le');
+    const files = {
+      'a.ts': Buffer.from([...utf16(), 10]),
+      'b.ts': Buffer.from([...utf16().swap16(), 10]),
+    };
+    expect(create(files).check()).toMatchObject({
+      status: 1,
+      stdout: `a.ts${TYPO_ERROR}b.ts${TYPO_ERROR}`,
+    });
+  });
+
   test('an error that has no file fails the check, and hides no other', () => {
     const project = create({ 'a.ts': `${RIGHT}export function f() { using x = null; }` });
     const missing = project.check();
