@@ -10,45 +10,50 @@ import {
   waitForClockTick,
   type Version,
 } from './files.js';
+import type { Manifest } from './manifest.js';
 import { BUILD_FOLDER, classifyFileWithCalls } from './output.js';
-import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from './types.js';
+import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
 
-export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
-  let hasChanged = false;
-  let expectedCount = 0;
-  manifest.forEach(({ mirror }, path) => {
-    if (versions.get(path)?.fingerprint !== mirror) hasChanged = true;
-    if (mirror !== undefined) expectedCount++;
-  });
-  // Any path beyond the expected ones is new.
-  return hasChanged || expectedCount < versions.size;
+export function hasMirrorChanged(
+  { versions, candidates }: MirrorScan,
+  { manifest }: Mirror,
+): boolean {
+  return [...candidates, ...findMissing(versions, candidates, manifest)].some(
+    path => versions.get(path)?.fingerprint !== manifest.get(path)?.mirror,
+  );
 }
 
 /** Sorted by path, so a folder comes before what it holds. */
 export function findChanges(
-  { entries }: ProjectScan,
-  { versions }: MirrorScan,
+  project: ProjectScan,
+  scan: MirrorScan,
   { manifest }: Mirror,
 ): Change[] {
+  const candidates = new Set([...project.candidates, ...scan.candidates]);
+  const missing = [project.entries, scan.versions].flatMap(side =>
+    findMissing(side, candidates, manifest),
+  );
   const changes: Change[] = [];
-  let [inManifest, inMirror] = [0, 0];
-  const compare = (project: ProjectEntry | undefined, path: string): void => {
+  for (const path of new Set([...candidates, ...missing])) {
     const agreed = manifest.get(path);
-    const mirror = versions.get(path);
-    if (agreed) inManifest++;
-    if (mirror) inMirror++;
+    const entry = project.entries.get(path);
+    const mirror = scan.versions.get(path);
     const isSame =
-      project?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
-    if (!isSame || project?.isStale) changes.push({ path, agreed, project, mirror });
-  };
-  entries.forEach(compare);
-  // Usually the project has every path, and there is nothing more to look for.
-  if (inManifest < manifest.size)
-    for (const path of manifest.keys()) if (!entries.has(path)) compare(undefined, path);
-  if (inMirror < versions.size)
-    for (const path of versions.keys())
-      if (!entries.has(path) && !manifest.has(path)) compare(undefined, path);
+      entry?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
+    if (!isSame || entry?.isStale) changes.push({ path, agreed, project: entry, mirror });
+  }
   return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** The manifest's paths that one side does not have. Usually a count shows that there are none. */
+function findMissing(
+  side: Map<string, unknown>,
+  candidates: Set<string>,
+  manifest: Manifest,
+): string[] {
+  const added = [...candidates].filter(path => side.has(path) && !manifest.has(path));
+  if (side.size - added.length === manifest.size) return [];
+  return [...manifest.keys()].filter(path => !side.has(path));
 }
 
 /** Adds what only the files' contents can tell about the changes that a tool made. */
@@ -87,7 +92,7 @@ function findUnseenFile(change: Change, project: ProjectScan, { root }: Mirror):
 /** A side that has written the same bytes again is not in conflict with the other. */
 function dismissTouch(
   { path, agreed, project, mirror: written }: Change,
-  { directory }: Mirror,
+  { directory, manifest }: Mirror,
 ): void {
   if (!agreed?.hash || agreed.project === project?.version.fingerprint) return;
   if (project && written && project.version.mode !== written.mode) return;
@@ -95,9 +100,9 @@ function dismissTouch(
     project?.contents === undefined
       ? hashFile(path, project?.version)
       : hashContents(project.contents);
-  if (projectHash === agreed.hash) agreed.project = project?.version.fingerprint;
+  if (projectHash === agreed.hash) manifest.amend(path, { project: project?.version.fingerprint });
   else if (hashFile(directory.toMirror(path), written) === agreed.hash)
-    agreed.mirror = written?.fingerprint;
+    manifest.amend(path, { mirror: written?.fingerprint });
 }
 
 /** Finds the expansions that the tool has moved, which must arrive as their sources. */

@@ -1,5 +1,5 @@
 // Reading files so that no change to them goes unnoticed.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import {
   closeSync,
   lstatSync,
@@ -29,9 +29,9 @@ export const LARGE_FILE = 4 * 2 ** 20;
 const CHUNK = 2 ** 20;
 
 /** Only "it is not there" is an answer. Any other error is thrown, or it would pass for a deletion. */
-function unlessMissing<Result>(read: () => Result): Result | undefined {
+function unlessMissing<Result>(read: (path: string) => Result, path: string): Result | undefined {
   try {
-    return read();
+    return read(path);
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw error;
@@ -43,20 +43,31 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 }
 
 export function listFolder(folder: string): Dirent[] {
-  return unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return unlessMissing(path => readdirSync(path, { withFileTypes: true }), folder) ?? [];
 }
 
 /** Quicker than `listFolder`, where the kinds of the entries are not needed. */
 export function listNames(folder: string): string[] {
-  return unlessMissing(() => readdirSync(folder)) ?? [];
+  return unlessMissing(path => readdirSync(path), folder) ?? [];
 }
 
 export function readVersion(path: string): Version | undefined {
-  return unlessMissing(() => {
-    const stats = lstatSync(path, { throwIfNoEntry: false });
-    if (!stats) return undefined;
-    return stats.isSymbolicLink() ? linkVersion(readlinkSync(path)) : toVersion(stats);
-  });
+  return unlessMissing(lstatVersion, path);
+}
+
+function lstatVersion(path: string): Version | undefined {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  const version = toVersion(stats);
+  const isLink = version.kind === 'special' && stats.isSymbolicLink();
+  return isLink ? linkVersion(readlinkSync(path)) : version;
+}
+
+/** Whether a version has this fingerprint. If so, they share one string, which spares the collector. */
+export function matches(version: Version, fingerprint: string | undefined): boolean {
+  if (version.fingerprint !== fingerprint) return false;
+  version.fingerprint = fingerprint;
+  return true;
 }
 
 export function toVersion(stats: Stats): Version {
@@ -124,7 +135,7 @@ export function toSeconds(ms: number): number {
 }
 
 export function hashContents(contents: Buffer | string): string {
-  return createHash('sha256').update(contents).digest('base64').slice(0, 16);
+  return hash('sha256', contents, 'base64').slice(0, 16);
 }
 
 export function* readChunks(path: string, size = CHUNK): Generator<Buffer, undefined> {

@@ -12,7 +12,7 @@ import {
   type MirrorDirectory,
 } from './directory.js';
 import { hasCode } from './files.js';
-import { loadManifest, saveManifest, type Agreement } from './manifest.js';
+import { Manifest } from './manifest.js';
 import { removeExpiredTrash } from './out/trash.js';
 import { sync } from './sync.js';
 import type { Mirror, Purpose } from './types.js';
@@ -61,7 +61,7 @@ function loadMirror(
     purpose,
     root,
     namedPaths,
-    manifest: loadManifest(directory) ?? new Map<string, Agreement>(),
+    manifest: new Manifest(directory),
     folders: new Set(),
     startedAt: Date.now(),
     lastUsedAt: directory.lastUse.time,
@@ -98,7 +98,7 @@ function withProgress(work: (onProgress: (path: string) => void) => void): void 
 
 /** From here on, a change in the mirror is the tool's, even if this process is killed. */
 export function handOver({ directory, manifest }: Mirror): void {
-  saveManifest(directory, manifest);
+  manifest.save();
   directory.isRunning = true;
 }
 

@@ -71,9 +71,10 @@ const BUILD_INFO_FIELDS = /"(?:fileInfos|root)":\[[^]*"version":|"version":[^]*"
  * Build info is never synced: tsc would skip files that the other side built. `tsBuildInfoFile` can
  * give it any name, so this takes the first bytes of the file too.
  */
-export function isBuildInfo(path: string, head: Buffer): boolean {
+export function isBuildInfo(path: string, head: Buffer | string): boolean {
   if (path.endsWith('.tsbuildinfo')) return true;
-  if (head[0] !== 0x7b || !BUILD_INFO_START.test(head.toString('latin1', 0, 80))) return false;
+  if (!BUILD_INFO_START.test(typeof head === 'string' ? head : head.toString('latin1', 0, 80)))
+    return false;
   const text = readFileSync(path, 'latin1');
   return BUILD_INFO_FIELDS.test(text) && !text.includes('\n');
 }

@@ -1,11 +1,10 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
 import { decide, type Action, type Trust } from './decide.js';
 import { scanProject } from './in/scan.js';
-import { removeToolCaches, updateMirror } from './in/update.js';
-import { OUT_OF_SYNC, saveManifest } from './manifest.js';
+import { removeToolCaches, updateMirror, writeEarly } from './in/update.js';
+import { OUT_OF_SYNC } from './manifest.js';
 import { deliver, isSameOnBothSides, type Delivery, type Failure } from './out/deliver.js';
 import {
   DISK_FULL,
@@ -55,7 +54,12 @@ function syncOnce(
     return { updated: [], postponed: [], needsAnotherPass: false };
   // After a kill, nobody saw who deleted what.
   const isWhole = directory.isWhole && phase !== 'recover';
-  const project = scanProject(mirror, phase === 'start', onProgress);
+  // In an empty mirror there is nothing to decide, so expansions need not pile up in memory.
+  const isEmpty = phase === 'start' && mirror.manifest.size === 0 && scan.versions.size <= 1;
+  const project = scanProject(mirror, phase === 'start', (path, soFar) => {
+    onProgress(path);
+    if (isEmpty) writeEarly(path, { mirror, project: soFar, scan, isToolRunning, onProgress });
+  });
   mirror.folders = project.folders;
 
   // 2. Decide.
@@ -104,12 +108,12 @@ function syncOnce(
   if (!onlyDelivers && !needsAnotherPass && actions.update.length > 0) {
     // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
     if (isToolRunning) directory.isRunning = false;
-    else rmSync(directory.file('manifest.json'), { recursive: true, force: true });
+    else mirror.manifest.markOutdated();
     updated = updateMirror(actions.update, { mirror, project, scan, isToolRunning, onProgress });
   }
   if (phase !== 'start' && changes.length > actions.none.length) {
     if (!isToolRunning) directory.isRunning = false;
-    saveManifest(directory, mirror.manifest);
+    mirror.manifest.save();
     directory.isRunning = isToolRunning || needsAnotherPass;
   }
   return { updated, postponed, needsAnotherPass };

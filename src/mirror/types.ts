@@ -46,7 +46,7 @@ export interface ProjectEntry {
   /** The packages that can be imported from its folder. */
   installed?: string[];
   /** The mirror's text, if the scan had to read the file. */
-  contents?: Buffer;
+  contents?: Buffer | string;
   /** The mirror needs it again, even if it has not changed. */
   isStale?: boolean;
   /** It is outside the mirrored paths, so the tool could not read it. */
@@ -55,6 +55,8 @@ export interface ProjectEntry {
 
 export interface ProjectScan {
   entries: Map<string, ProjectEntry>;
+  /** The paths that may have changed. Every other entry matches the manifest. */
+  candidates: Set<string>;
   folders: Set<string>;
   outputFolders: string[];
   /** Build info and our own staged files, which are never mirrored. */
@@ -64,6 +66,8 @@ export interface ProjectScan {
 /** All paths are the project's. */
 export interface MirrorScan {
   versions: Map<string, Version>;
+  /** The paths that may have changed. Every other version matches the manifest. */
+  candidates: Set<string>;
   /** The paths that lie among installed packages. */
   installed: Set<string>;
   /** What tools keep to save work in their next run. It is never delivered. */
@@ -75,7 +79,7 @@ export interface MirrorScan {
 /** A path on which the two sides no longer agree. */
 export interface Change {
   path: string;
-  agreed: Agreement | undefined;
+  agreed: Readonly<Agreement> | undefined;
   project: ProjectEntry | undefined;
   mirror: Version | undefined;
   /** The file with calls whose expansion the tool has moved here. */

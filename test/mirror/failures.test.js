@@ -51,8 +51,9 @@ const DIRECT = {
 };
 
 /** A write that is cut short leaves part of a file. */
-function writeHalf(name, [target, second], fs) {
-  if (name === 'writeFileSync') fs.writeFileSync(target, second.slice(0, second.length / 2));
+function writeHalf(name, [target, second, options], fs) {
+  if (name === 'writeFileSync')
+    fs.writeFileSync(target, second.slice(0, second.length / 2), options);
   if (name === 'copyFileSync') fs.writeFileSync(second, '');
 }
 const noSpace = () =>

@@ -1,6 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { findPathsInArgument } from '../../mirror/in/external-paths.js';
-import { saveManifest } from '../../mirror/manifest.js';
 import { assertExists, openMirror, removeExpired } from '../../mirror/mirror.js';
 import { sync } from '../../mirror/sync.js';
 import { resolveRealPath } from '../../support/paths.js';
@@ -49,10 +48,10 @@ async function checkAndSave(projects: Project[], check: Check): Promise<Diagnost
   const { mirror, request } = check;
   const checking = checkProjects(projects, check);
   // This overlaps with tsc's work.
-  saveManifest(mirror.directory, mirror.manifest);
+  mirror.manifest.save();
   removeExpired(mirror);
   const diagnostics = await checking;
-  if (request.declarations) saveManifest(mirror.directory, mirror.manifest);
+  if (request.declarations) mirror.manifest.save();
   return diagnostics;
 }
 

@@ -56,25 +56,28 @@ export function prepareFile(
     basename(path) === 'package.json' ||
     mayBeTsConfig(path, entry.version.size) ||
     [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
-  const head = isText ? readFileSync(path) : readHead(path);
+  const head = isText ? readFileSync(path, 'utf8') : readHead(path);
   if (isBuildInfo(path, head)) return undefined;
-  if (!isText && effectiveFilename(path, head) === undefined) return { facts };
+  const language = effectiveFilename(path, head);
+  if (!isText && language === undefined) return { facts };
 
-  const bytes = isText ? head : readFileSync(path);
-  const { text: withMark, encode } = decode(bytes);
+  // Valid UTF-8 stays a string, which is quicker to read and write than bytes.
+  const source = typeof head === 'string' && !head.includes('\uFFFD') ? head : readFileSync(path);
+  const { text: withMark, encode } =
+    typeof source === 'string' ? { text: source, encode: String } : decode(source);
   const code = withMark.replace(/^\uFEFF/, '');
-  const text = adaptText(path, code, bytes, { ...entry, facts }, mirror);
-  if (text === code) return { facts, contents: bytes };
-  // Bytes, not text: thousands of expansions may wait for the update, and strings slow the collector.
+  const text = adaptText(path, code, language, facts, entry, mirror);
+  if (text === code) return { facts, contents: source };
   return { facts, contents: encode(code === withMark ? text : `\uFEFF${text}`) };
 }
 
-/** Returns the mirror's text, and adds what it learns to the entry's facts. */
+/** Returns the mirror's text, and adds what it learns to `facts`. */
 function adaptText(
   path: string,
   code: string,
-  bytes: Buffer,
-  { facts, ignoredFolder, installed = [] }: ProjectEntry,
+  language: string | undefined,
+  facts: Facts,
+  { ignoredFolder, installed = [] }: ProjectEntry,
   { directory, root, purpose }: Mirror,
 ): string {
   if (PNP_MAP.test(path)) return relocatePackages(code, path, directory);
@@ -93,7 +96,6 @@ function adaptText(
     facts.outputFolders = output;
     return mirrorAbsolutePaths(code, directory);
   }
-  const language = effectiveFilename(path, bytes);
   if (language || CONFIG.test(path) || UNSUPPORTED_LANGUAGE.test(path))
     follow(findPathsInCode(code, path, root));
   if (UNSUPPORTED_LANGUAGE.test(path)) {

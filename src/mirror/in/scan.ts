@@ -1,6 +1,6 @@
 // Lists what the mirror should hold: the workspace, what it names outside itself, and the
 // configuration and packages in the folders above those. It changes nothing.
-import { existsSync, readlinkSync } from 'node:fs';
+import { existsSync, readlinkSync, type Dirent } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { enterFolder, inheritedRules, isIgnored, type Rules } from '../../support/gitignore.js';
@@ -21,6 +21,7 @@ import {
   linkTarget,
   linkVersion,
   listFolder,
+  matches,
   readVersion,
   type Version,
 } from '../files.js';
@@ -48,11 +49,14 @@ const PACKAGES_FOLDER: Version = {
 /** What a folder hands down to its files. */
 type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'installed'>;
 
+/** Called for each file that is new or has changed, once its entry is in the scan. */
+type OnRead = (path: string, scan: ProjectScan) => void;
+
 interface Scan extends ProjectScan {
   mirror: Mirror;
   /** The tool has not started, so a folder may still change between copied and linked. */
   isStart: boolean;
-  onProgress(path: string): void;
+  onRead: OnRead;
   /** Paths outside the workspace that are still to be added. */
   pending: string[];
   /** Ignored folders wait until every tsconfig file has told which folders hold output. */
@@ -62,16 +66,13 @@ interface Scan extends ProjectScan {
   ownFolders: string[];
 }
 
-export function scanProject(
-  mirror: Mirror,
-  isStart: boolean,
-  onProgress: (path: string) => void,
-): ProjectScan {
+export function scanProject(mirror: Mirror, isStart: boolean, onRead: OnRead): ProjectScan {
   const scan: Scan = {
     mirror,
     isStart,
-    onProgress,
+    onRead,
     entries: new Map(),
+    candidates: new Set(),
     folders: new Set(),
     outputFolders: [],
     skipped: [],
@@ -137,18 +138,20 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
     : outer;
   const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
 
+  const subfolders: Dirent[] = [];
   // Files come first, since a tsconfig file tells which folders hold output.
   for (const child of own) {
     const path = joinName(folder, child.name);
     if (isStagedFile(child.name)) scan.skipped.push(path);
     else if (child.isFile()) addFile(path, inner, scan);
+    else if (child.isDirectory()) subfolders.push(child);
     else if (child.isSymbolicLink()) addLink(path, scan);
     // Password managers serve `.env` through a pipe.
     else if (child.isFIFO() || child.isSocket()) addStandIn(path, path, scan);
   }
-  for (const child of own) {
+  for (const child of subfolders) {
     const path = joinName(folder, child.name);
-    if (!child.isDirectory() || scan.ownFolders.includes(path)) continue;
+    if (scan.ownFolders.includes(path)) continue;
     if (child.name === '.git' && shouldLink(path, scan, () => true)) addStandIn(path, path, scan);
     else if (outer.ignoredFolder === undefined && isIgnored(path, true, rules))
       scan.ignored.push({
@@ -222,6 +225,7 @@ function addEntry(path: string, version: Version, facts: Facts, scan: Scan): voi
   const agreed = scan.mirror.manifest.get(path);
   const isStale = agreed?.target !== facts.target || agreed?.isPackage !== facts.isPackage;
   scan.entries.set(path, { version, facts, isStale });
+  scan.candidates.add(path);
 }
 
 /** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
@@ -236,21 +240,24 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
 
   const agreed = mirror.manifest.get(path);
   const isCurrent =
-    agreed?.project === version.fingerprint &&
+    agreed !== undefined &&
+    matches(version, agreed.project) &&
     !(agreed.isStale && scan.isStart) &&
     agreed.declared === declaredPackages(path, installed, mirror);
-  let entry: ProjectEntry = {
+  const entry: ProjectEntry = {
     version,
     facts: agreed ?? { kind: 'file' },
     ignoredFolder,
     installed,
+    contents: undefined,
+    isStale: !isCurrent,
   };
   if (!isCurrent) {
     try {
       const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
       if (!prepared) return void scan.skipped.push(path);
-      entry = { ...entry, ...prepared, isStale: true };
-      scan.onProgress(path);
+      entry.facts = prepared.facts;
+      entry.contents = prepared.contents;
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return;
       if (!hasCode(error, 'EACCES', 'EPERM', 'EBUSY')) throw error;
@@ -259,6 +266,10 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
     }
   }
   scan.entries.set(path, entry);
+  if (!isCurrent) {
+    scan.candidates.add(path);
+    scan.onRead(path, scan);
+  }
   const { externalPaths, outputFolders } = entry.facts;
   if (externalPaths && followsPaths) scan.pending.push(...externalPaths);
   if (outputFolders) scan.outputFolders.push(...outputFolders);

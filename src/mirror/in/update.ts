@@ -32,7 +32,7 @@ import {
   toVersion,
   type Version,
 } from '../files.js';
-import type { Agreement } from '../manifest.js';
+import type { Agreement, Facts } from '../manifest.js';
 import { BACKDATED_MS } from '../output.js';
 import type { Change, Mirror, MirrorScan, ProjectEntry, ProjectScan } from '../types.js';
 import { prepareFile } from './contents.js';
@@ -43,6 +43,11 @@ interface Update {
   scan: MirrorScan;
   isToolRunning: boolean;
   onProgress(path: string): void;
+}
+
+interface Written extends Pick<Agreement, 'hash' | 'isStale'> {
+  facts: Facts;
+  version: Version | undefined;
 }
 
 /** Another process changed the file while we were at it. The next pass will see that. */
@@ -66,6 +71,15 @@ export function updateMirror(changes: Change[], update: Update): string[] {
     .reverse()
     .filter(change => attempt(writeNew, change))
     .map(({ path }) => path);
+}
+
+/** Writes a file into a new mirror while the scan goes on, and lets go of its contents. */
+export function writeEarly(path: string, update: Update): void {
+  const project = update.project.entries.get(path);
+  const change = { path, agreed: undefined, project, mirror: undefined };
+  if (project?.contents === undefined || updateMirror([change], update).length === 0) return;
+  project.contents = undefined;
+  project.isStale = false;
 }
 
 function removeOld({ path, project, mirror: old }: Change, update: Update): boolean {
@@ -103,23 +117,25 @@ function writeNew({ path, agreed, project }: Change, update: Update): boolean {
   const isToolOutput =
     agreed?.isToolOutput && (agreed.project === version.fingerprint || facts.kind === 'folder');
 
-  const written =
+  const written: Written | undefined =
     facts.kind === 'file'
       ? writeFile(path, project, isToolOutput === true, update)
       : {
-          ...facts,
+          facts,
           version: (facts.kind === 'link' ? writeLink : writeFolder)(path, project, update),
         };
   if (!written?.version) return false;
-  const { version: result, ...rest } = written;
-  scan.versions.set(path, result);
-  mirror.manifest.set(path, {
-    ...rest,
+  scan.versions.set(path, written.version);
+  // Not a spread, which would give each of these many objects a hidden class of its own.
+  const agreement = Object.assign({}, written.facts, {
     project: version.fingerprint,
-    mirror: result.fingerprint,
+    mirror: written.version.fingerprint,
+    hash: written.hash,
+    isStale: written.isStale,
     isToolOutput,
     isWritten: agreed?.isWritten,
   });
+  mirror.manifest.set(path, agreement);
   return true;
 }
 
@@ -140,8 +156,7 @@ function ensureParent(path: string, update: Update): boolean {
   const made = readVersion(mirrorPath);
   if (made) scan.versions.set(parent, made);
   // Its mode may differ from the project's, which is no change of the tool's.
-  const agreed = mirror.manifest.get(parent);
-  if (agreed) agreed.mirror = made?.fingerprint;
+  mirror.manifest.amend(parent, { mirror: made?.fingerprint });
   return made !== undefined;
 }
 
@@ -178,14 +193,12 @@ function linkOnWindows(target: string, link: string, path: string, { directory }
   cpSync(target, link, { recursive: true, dereference: true });
 }
 
-type WrittenFile = Omit<Agreement, 'project' | 'mirror'> & { version: Version | undefined };
-
 function writeFile(
   path: string,
   entry: ProjectEntry,
   isToolOutput: boolean,
   update: Update,
-): WrittenFile | undefined {
+): Written | undefined {
   const { mirror, project, scan, isToolRunning } = update;
   const prepared = entry.isStale ? entry : prepareFile(path, entry, project.outputFolders, mirror);
   if (!prepared) return undefined;
@@ -218,11 +231,11 @@ function writeFile(
     if (!isUntouched()) return undefined;
     version = writeInPlace(mirrorPath, contents, mode, mtimeMs, old);
     // If the tool wrote at the same moment, the next pass must see a change on both sides.
-    if (isToolRunning && !readFileSync(mirrorPath).equals(contents)) return undefined;
+    if (isToolRunning && !readFileSync(mirrorPath).equals(Buffer.from(contents))) return undefined;
   }
   update.onProgress(path);
   return {
-    ...facts,
+    facts,
     version,
     hash: contents !== undefined && mirror.purpose !== 'check' ? hashContents(contents) : undefined,
     // Errors are printed in each run, and the next run restores the user's modification time.
@@ -233,7 +246,7 @@ function writeFile(
 /** In place, so that a tool which has the file open goes on writing to the right one. */
 function writeInPlace(
   path: string,
-  contents: Buffer,
+  contents: Buffer | string,
   mode: number,
   mtimeMs: number,
   old: Version | undefined,
@@ -248,9 +261,15 @@ function writeInPlace(
   );
   try {
     writeFileSync(handle, contents);
-    if (!isReusable) fchmodSync(handle, mode);
-    else if (contents.length < old.size) ftruncateSync(handle, contents.length);
+    if (isReusable) {
+      const size = Buffer.byteLength(contents);
+      if (size < old.size) ftruncateSync(handle, size);
+    }
     futimesSync(handle, Date.now() / 1000, toSeconds(mtimeMs));
+    const version = toVersion(fstatSync(handle));
+    if (version.mode === mode) return version;
+    // The umask has taken some of its permissions.
+    fchmodSync(handle, mode);
     return toVersion(fstatSync(handle));
   } finally {
     closeSync(handle);

@@ -97,8 +97,8 @@ export function resolveLink(path: string, version: Version, mirror: Mirror): str
   // The tool meant to copy or move a folder, and found our link in its place.
   const standIn = [...manifest].find(([, each]) => each.isStandIn && each.target === written);
   if (!standIn) return written;
-  const [original, agreed] = standIn;
-  agreed.isWritten = true;
+  const [original] = standIn;
+  manifest.amend(original, { isWritten: true });
   throw new Undeliverable(
     `the tool copied or moved ${relative('.', original)}, which is only a link in the mirror. ${adviseOnLink(original)}`,
   );

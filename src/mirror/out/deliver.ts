@@ -223,9 +223,8 @@ function agree(
 
 function markWritten(path: string, { manifest }: Mirror): void {
   for (const each of ancestorPaths(path)) {
-    const agreed = manifest.get(each);
-    if (agreed?.isWritten && each !== path) return;
-    if (agreed) agreed.isWritten = true;
+    if (manifest.get(each)?.isWritten && each !== path) return;
+    manifest.amend(each, { isWritten: true });
   }
 }
 

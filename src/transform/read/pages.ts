@@ -19,9 +19,9 @@ export function isSupportedFile(path: string): boolean {
 }
 
 /** The name from which to detect a file's language: its path, or an extension for its hashbang. */
-export function effectiveFilename(path: string, bytes: Buffer): string | undefined {
+export function effectiveFilename(path: string, head: Buffer | string): string | undefined {
   if (isSupportedFile(path)) return path;
-  const hashbang = HASHBANG.exec(bytes.toString('latin1', 0, 200));
+  const hashbang = HASHBANG.exec(typeof head === 'string' ? head : head.toString('latin1', 0, 200));
   return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
 }
 

@@ -44,7 +44,9 @@ export function readSource(code: string, id: string): Source | undefined {
       ? readComponent(code, syntax)
       : readScript(code, syntax);
   read?.problems.sort((a, b) => a.start - b.start);
-  return read && { filename: withoutQuery(id), code, language, ...read };
+  return (
+    read && { filename: withoutQuery(id), code, language, plan: read.plan, problems: read.problems }
+  );
 }
 
 type Analysis = Pick<Source, 'plan' | 'problems'>;

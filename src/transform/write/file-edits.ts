@@ -65,8 +65,12 @@ function removeFromProgram(source: Source, { keepLines, isForLinter }: RemovalOp
     typeImports ||= `import {} from ${code.slice(firstImport.source.start, firstImport.source.end)};`;
   }
   const isModuleAnyway = isForLinter || typeImports !== '' || /\.m[jt]s$/.test(filename);
-  const needsEmptyExport = plan.needsEmptyExport && !isModuleAnyway;
-  const edits = fileEdits({ ...source, plan: { ...plan, needsEmptyExport } }, { keepLines });
+  const edits = fileEdits(
+    plan.needsEmptyExport && isModuleAnyway
+      ? { ...source, plan: { ...plan, needsEmptyExport: false } }
+      : source,
+    { keepLines },
+  );
   if (!typeImports || !firstImport) return edits;
 
   const edit = edits.find(
