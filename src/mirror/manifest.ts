@@ -126,7 +126,8 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
   }
 
   save(): void {
-    if (!this.#append(Array.from(this.#unsaved, path => [path, this.get(path) ?? null]))) {
+    const fits = this.#unsaved.size < this.#room;
+    if (!fits || !this.#append(Array.from(this.#unsaved, path => [path, this.get(path) ?? null]))) {
       const staged = this.#directory.file('manifest.tmp');
       writeFileSync(staged, `${header()}\n${JSON.stringify([...this])}\n`);
       renameSync(staged, this.#directory.file(FILE));

@@ -81,12 +81,13 @@ function recover(root: string, purpose: Purpose): void {
 }
 
 function withProgress(work: (onProgress: (path: string) => void) => void): void {
+  if (!process.stderr.isTTY) return work(() => {});
   const files = new Set<string>();
   let next = performance.now() + PROGRESS_AFTER_MS;
   let isShown = false;
   work(path => {
     files.add(path);
-    if (performance.now() < next || !process.stderr.isTTY) return;
+    if (performance.now() < next) return;
     next = performance.now() + PROGRESS_EVERY_MS;
     isShown = true;
     process.stderr.write(

@@ -56,7 +56,7 @@ export function prepareFile(
     basename(path) === 'package.json' ||
     mayBeTsConfig(path, entry.version.size) ||
     [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
-  const head = isText ? readFileSync(path, 'utf8') : readHead(path);
+  const head = isText ? readFileSync(path, { encoding: 'utf8' }) : readHead(path);
   if (isBuildInfo(path, head)) return undefined;
   const language = effectiveFilename(path, head);
   if (!isText && language === undefined) return { facts };

@@ -80,6 +80,7 @@ export function writeEarly(path: string, update: Update): void {
   if (project?.contents === undefined || updateMirror([change], update).length === 0) return;
   project.contents = undefined;
   project.isStale = false;
+  update.project.candidates.delete(path);
 }
 
 function removeOld({ path, project, mirror: old }: Change, update: Update): boolean {
@@ -148,8 +149,7 @@ function ensureParent(path: string, update: Update): boolean {
   const known = scan.versions.get(parent);
   if (known)
     return (
-      (isToolRunning ? readVersion(mirrorPath) : known)?.kind === 'folder' &&
-      known.kind === 'folder'
+      known.kind === 'folder' && (!isToolRunning || readVersion(mirrorPath)?.kind === 'folder')
     );
   if (!ensureParent(parent, update)) return false;
   mkdirSync(mirrorPath, { recursive: true });
