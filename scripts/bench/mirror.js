@@ -1,7 +1,8 @@
 // What the mirror itself costs, around a tool that does nothing.
 import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { heading, ratio } from './measure.js';
 import { here, writeProject } from './scratch.js';
@@ -10,6 +11,11 @@ import { application } from './sources.js';
 const CLI = here('node_modules/fn.macro/dist/cli/main.js');
 const REPORT =
   'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS/1024))';
+
+// In a shared folder, the first run would also remove the mirrors that other benchmarks left.
+const temporary = mkdtempSync(join(tmpdir(), 'bench-'));
+process.env.TMPDIR = temporary;
+process.on('exit', () => rmSync(temporary, { recursive: true, force: true }));
 
 function measure(cwd) {
   const start = performance.now();
