@@ -1,6 +1,6 @@
 import { cpSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { command, recipe } from '../support/docs.js';
@@ -46,7 +46,8 @@ test.for([
 ])('installed from a git URL with %s, the hook runs', ([, [manager, ...args]]) => {
   const repository = createRepository();
   // Yarn does not treat a file URL as a remote, so git is told to read this one from the disk.
-  const remote = 'https://localhost/fn.macro.git';
+  // Yarn 1 keeps its clone of each URL, so every repository needs a URL of its own.
+  const remote = `https://localhost/${basename(repository.dir)}.git`;
   const url = `git+${remote}#${repository.git('rev-parse', 'HEAD').trim()}`;
   const app = createOutside({
     'package.json': { type: 'module', devDependencies: { 'fn.macro': url } },
