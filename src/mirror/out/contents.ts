@@ -198,6 +198,8 @@ function applyToSource(source: Buffer, written: Buffer, path: string): Buffer | 
   const { encode, problem } = decode(source);
   // Bytes that are not valid text would not survive.
   if (!file || problem || !encodeWritten(text).equals(written)) return undefined;
+  // Nor would a change to the stray last byte of UTF-16, which is no part of the text.
+  if (!encode('').equals(encodeWritten(''))) return undefined;
   const edits = mapChangeToSource(
     file,
     { start: 0, end: file.text.length, text },
