@@ -54,7 +54,8 @@ function syncOnce(
     return { updated: [], postponed: [], needsAnotherPass: false };
   // After a kill, nobody saw who deleted what.
   const isWhole = directory.isWhole && phase !== 'recover';
-  // In an empty mirror there is nothing to decide, so expansions need not pile up in memory.
+  // A mirror that holds only its top folder leaves nothing to decide, so each expansion is written
+  // at once and does not wait in memory.
   const isEmpty = phase === 'start' && mirror.manifest.size === 0 && scan.versions.size <= 1;
   const project = scanProject(mirror, phase === 'start', (path, soFar) => {
     onProgress(path);

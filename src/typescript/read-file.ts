@@ -5,8 +5,8 @@ import { decode } from '../transform/read/encoding.js';
 export function readAsTypeScriptDoes(path: string): string | undefined {
   try {
     // This is twice as fast as reading bytes, and neither mark of UTF-16 is valid UTF-8.
-    let text = readFileSync(path, 'utf8');
-    if (text.startsWith('\uFFFD\uFFFD')) text = decode(readFileSync(path)).text;
+    const utf8 = readFileSync(path, 'utf8');
+    const text = utf8.startsWith('\uFFFD\uFFFD') ? decode(readFileSync(path)).text : utf8;
     return text.startsWith('\uFEFF') ? text.slice(1) : text;
   } catch {
     return undefined;
