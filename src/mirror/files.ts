@@ -64,7 +64,7 @@ function lstatVersion(path: string): Version | undefined {
 }
 
 /** Whether a version has this fingerprint. If so, they share one string, which spares the collector. */
-export function matches(version: Version, fingerprint: string | undefined): boolean {
+export function shareIfEqual(version: Version, fingerprint: string | undefined): boolean {
   if (version.fingerprint !== fingerprint) return false;
   version.fingerprint = fingerprint;
   return true;

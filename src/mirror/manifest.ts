@@ -126,8 +126,7 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
   }
 
   save(): void {
-    const fits = this.#unsaved.size < this.#room;
-    if (!fits || !this.#append(Array.from(this.#unsaved, path => [path, this.get(path) ?? null]))) {
+    if (!this.#append([...this.#unsaved])) {
       const staged = this.#directory.file('manifest.tmp');
       writeFileSync(staged, `${header()}\n${JSON.stringify([...this])}\n`);
       renameSync(staged, this.#directory.file(FILE));
@@ -137,12 +136,13 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
   }
 
   /** False if the log is full, gone or cannot take the line. It must then be written afresh. */
-  #append(line: Line | null): boolean {
-    this.#room -= 1 + (line?.length ?? 0);
-    const path = this.#directory.file(FILE);
-    if (this.#room < 0 || !existsSync(path)) return false;
+  #append(paths: string[] | null): boolean {
+    this.#room -= 1 + (paths?.length ?? 0);
+    const file = this.#directory.file(FILE);
+    if (this.#room < 0 || !existsSync(file)) return false;
+    const line: Line | null = paths && paths.map(path => [path, this.get(path) ?? null]);
     try {
-      writeFileSync(path, `${JSON.stringify(line)}\n`, { flag: 'a' });
+      writeFileSync(file, `${JSON.stringify(line)}\n`, { flag: 'a' });
       return true;
     } catch {
       this.#room = 0;

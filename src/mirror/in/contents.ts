@@ -56,6 +56,7 @@ export function prepareFile(
     basename(path) === 'package.json' ||
     mayBeTsConfig(path, entry.version.size) ||
     [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
+  // Given a plain 'utf8', Node 20 would copy its default options for each file.
   const head = isText ? readFileSync(path, { encoding: 'utf8' }) : readHead(path);
   if (isBuildInfo(path, head)) return undefined;
   const language = effectiveFilename(path, head);

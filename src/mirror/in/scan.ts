@@ -21,8 +21,8 @@ import {
   linkTarget,
   linkVersion,
   listFolder,
-  matches,
   readVersion,
+  shareIfEqual,
   type Version,
 } from '../files.js';
 import type { Facts } from '../manifest.js';
@@ -241,7 +241,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const agreed = mirror.manifest.get(path);
   const isCurrent =
     agreed !== undefined &&
-    matches(version, agreed.project) &&
+    shareIfEqual(version, agreed.project) &&
     !(agreed.isStale && scan.isStart) &&
     agreed.declared === declaredPackages(path, installed, mirror);
   const entry: ProjectEntry = {
@@ -269,6 +269,8 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   if (!isCurrent) {
     scan.candidates.add(path);
     scan.onRead(path, scan);
+    // The scripts of a large checkout would fill Node's heap, and buffers lie outside it.
+    if (typeof entry.contents === 'string') entry.contents = Buffer.from(entry.contents);
   }
   const { externalPaths, outputFolders } = entry.facts;
   if (externalPaths && followsPaths) scan.pending.push(...externalPaths);

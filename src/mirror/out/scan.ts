@@ -4,9 +4,9 @@ import {
   hasCode,
   listFolder,
   listNames,
-  matches,
   readHead,
   readVersion,
+  shareIfEqual,
   type Version,
 } from '../files.js';
 import type { Agreement } from '../manifest.js';
@@ -24,7 +24,7 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
 
   function record(path: string, version: Version, agreed: Agreement | undefined): void {
     scan.versions.set(path, version);
-    if (!matches(version, agreed?.mirror)) scan.candidates.add(path);
+    if (!shareIfEqual(version, agreed?.mirror)) scan.candidates.add(path);
   }
 
   function visit(mirrorPath: string, isInstalled: boolean): void {

@@ -112,12 +112,14 @@ test.for([
   expect([project.read('src/a.js'), readdirSync(project.path('src'))]).toEqual([CALLS, ['a.js']]);
 });
 
-test('a first run does not hold the workspace in memory', () => {
-  const text = `${CALLS}// ${'x'.repeat(200_000)}`;
-  const files = Object.fromEntries(Array.from({ length: 400 }, (_, n) => [`${n}.js`, text]));
-  const project = create(files);
+test("a first run, and one after a checkout, copy more scripts than Node's heap holds", () => {
+  const project = create({});
   const env = { ...project.env, NODE_OPTIONS: '--max-old-space-size=48' };
-  expect(project.ask(read('399.js'), { env })).toBe(text.replace(CALLS, ARROWS));
+  for (const letter of ['x', 'y']) {
+    const comment = `// ${letter.repeat(200_000)}`;
+    for (let n = 0; n < 400; n++) writeFileSync(project.path(`${n}.js`), CALLS + comment);
+    expect(project.ask(read('399.js'), { env })).toBe(ARROWS + comment);
+  }
 });
 
 test('from a member of a workspace, links and relative paths lead to copies', () => {
