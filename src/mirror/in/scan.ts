@@ -56,6 +56,8 @@ interface Scan extends ProjectScan {
   mirror: Mirror;
   /** The tool has not started, so a folder may still change between copied and linked. */
   isStart: boolean;
+  /** The manifest holds only what this scan has read, and a second route to a file may tell more. */
+  isFirst: boolean;
   onRead: OnRead;
   /** Paths outside the workspace that are still to be added. */
   pending: string[];
@@ -70,6 +72,7 @@ export function scanProject(mirror: Mirror, isStart: boolean, onRead: OnRead): P
   const scan: Scan = {
     mirror,
     isStart,
+    isFirst: mirror.manifest.size === 0,
     onRead,
     entries: new Map(),
     candidates: new Set(),
@@ -238,7 +241,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const isAsset = version.size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
   if (isAsset && mirror.purpose === 'check') return;
 
-  const agreed = mirror.manifest.get(path);
+  const agreed = scan.isFirst ? undefined : mirror.manifest.get(path);
   const isCurrent =
     agreed !== undefined &&
     shareIfEqual(version, agreed.project) &&
@@ -344,7 +347,8 @@ function addAncestors(folder: string, scan: Scan): string[] {
 
   for (const child of tryReadDir(folder)) {
     const path = joinName(folder, child.name);
-    if (child.name === '.git') addStandIn(path, path, scan);
+    // A git worktree may lie inside the repository's own folder.
+    if (child.name === '.git' && !isInside(path, scan.mirror.root)) addStandIn(path, path, scan);
     else if (child.isFile() && INHERITED.test(child.name))
       addFile(path, { installed }, scan, !path.endsWith('.json'));
   }

@@ -96,8 +96,16 @@ function removeOld({ path, project, mirror: old }: Change, update: Update): bool
       // This fails if the tool has put something new in it.
       rmdirSync(mirrorPath);
     } else rmSync(mirrorPath, { recursive: true, force: true });
-    scan.versions.delete(path);
-    mirror.manifest.delete(path);
+    // The project may still list files below a folder that becomes a link. If we remembered them,
+    // we would write them through the link, or take their absence for the tool's deletion.
+    const isFolderReplaced = old.kind === 'folder' && project !== undefined;
+    const removed = isFolderReplaced
+      ? [...scan.versions.keys()].filter(each => isInside(path, each))
+      : [path];
+    for (const each of removed) {
+      scan.versions.delete(each);
+      mirror.manifest.delete(each);
+    }
   }
   if (!old && project && project.facts.kind !== 'folder' && scan.toolCaches.includes(path))
     removeToolCaches([path], mirror);
