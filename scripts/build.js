@@ -34,7 +34,7 @@ function write(path, text, options) {
 const CHUNKS = [
   {
     name: 'core',
-    test: /src.(?:core.|support.(?:versions|package-version|paths|libraries|usage-error))/,
+    test: /src.(?:core.|support.(?:versions|package-version|paths|libraries|usage-error|unique))/,
   },
   // With all that these import.
   {
@@ -44,6 +44,10 @@ const CHUNKS = [
   {
     name: 'virtual',
     test: /src.(?:virtual.(?:create|mapping|diagnostics|edits)|typescript.read-file)/,
+  },
+  {
+    name: 'cli',
+    test: /src.(?:cli.arguments|support.(?:gitignore|workspace)|typescript.(?:installed|projects))/,
   },
 ];
 

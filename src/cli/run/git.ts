@@ -12,6 +12,8 @@ import { exitLike, pathVariable, waitForExit } from './tool.js';
 /** The shim sets this for `fn-macro run git`, to the path of a `Shim` as JSON. */
 const SHIM_VARIABLE = 'FN_MACRO_GIT';
 const POLL_MS = 20;
+/** Most tools never run git, and each look takes the processor from them. */
+const POLL_UNTIL_FIRST_USE_MS = 100;
 const REQUEST = /^request-\d+$/;
 /** These never read the working tree. `rev-parse` must give the tool paths in the mirror. */
 const RUN_IN_MIRROR = ['rev-parse', 'rev-list', 'log'];
@@ -93,17 +95,21 @@ function guardVariables(directory: MirrorDirectory, env: NodeJS.ProcessEnv): Nod
 /** Answers the shim. `sync` tells whether git may go on. Returns a function that stops answering. */
 export function answerGitShim(directory: MirrorDirectory, sync: () => boolean): () => void {
   const folder = shimFolder(directory);
-  const timer = setInterval(() => {
+  let timer = setInterval(answer, POLL_UNTIL_FIRST_USE_MS);
+  return () => clearInterval(timer);
+
+  function answer(): void {
     const requests = tryReadDir(folder).filter(({ name }) => REQUEST.test(name));
     if (requests.length === 0) return;
+    clearInterval(timer);
+    timer = setInterval(answer, POLL_MS);
     const isSynced = sync();
     for (const { name } of requests) {
       const request = join(folder, name);
       if (isSynced || !existsSync(request)) rmSync(request, { force: true });
       else renameSync(request, `${request}-failed`);
     }
-  }, POLL_MS);
-  return () => clearInterval(timer);
+  }
 }
 
 export function isGitShim(): boolean {

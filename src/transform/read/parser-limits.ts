@@ -50,7 +50,7 @@ let lastParseTime = 0;
 
 /** Adds `code` to the amount parsed since the process was last idle, and checks the total. */
 function hasParsedEnough(code: string): boolean {
-  const now = performance.now();
+  const now = Date.now();
   parsedCharacters = code.length + (now - lastParseTime < IDLE_MS ? parsedCharacters : 0);
   lastParseTime = now;
   if (parsedCharacters >= MAX_JSON_CHARACTERS) return true;
