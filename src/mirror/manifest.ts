@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'nod
 import { packageVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
-/** What the scan of the project learns about a path. It holds until the path changes. */
+/** What the scan of the project learns about a path. It holds until the path or its surroundings change. */
 export interface Facts {
   kind: 'file' | 'folder' | 'link';
   /** For a link, its target in the mirror. */
@@ -16,6 +16,8 @@ export interface Facts {
   isExpanded?: boolean;
   /** The file lies where a build puts its output. */
   isOutput?: boolean;
+  /** The outermost folder above the file that git ignores. */
+  ignoredFolder?: string;
   /** The paths outside the workspace that the file names. */
   externalPaths?: string[];
   /** For a tsconfig file, the folders to which it sends output. */

@@ -1,6 +1,6 @@
 // Drives the sync in the test's own process, which is quick, and decides when each pass happens.
 import { onTestFinished, vi } from 'vitest';
-import { closeMirror, handOver, openMirror } from '../../src/mirror/mirror.js';
+import { closeMirror, handOver, listMessages, openMirror } from '../../src/mirror/mirror.js';
 import { sync } from '../../src/mirror/sync.js';
 import { apply } from './model.js';
 
@@ -22,6 +22,7 @@ export function startRun(project) {
   const dir = mirror.directory.toMirror(project.dir);
   return {
     dir,
+    errors: () => listMessages(mirror, 'errors'),
     tool: edit => apply(edit, dir),
     sync: withDeletions => void sync(mirror, withDeletions ? 'git' : 'watch'),
     end() {

@@ -1,11 +1,11 @@
-// A workspace may reach one file by several routes, and some of them lead through linked folders.
+// How a file is mirrored depends on the files around it, and never on what earlier runs saw.
 import { lstatSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
 import { enter, startRun } from './in-process.js';
-import { ARROWS, CALLS, create, read, readTree } from './support.js';
+import { ARROWS, CALLS, create, IMPORT, read, readTree } from './support.js';
 
 const OUTSIDE = {
   'lib/package.json': {},
@@ -84,6 +84,68 @@ test('an idle tool changes nothing, and a first run finds the same mirror as a l
     numRuns: 60,
     examples,
   });
+});
+
+const SURROUNDED = {
+  'app/package.json': {},
+  'app/a.js': CALLS,
+  'app/dist/b.js': CALLS,
+  'app/dist/c.js': "import '../../lib/a.js';",
+  'app/dist/error.js': `${IMPORT}fn();`,
+  'app/.cache/error.js': `${IMPORT}fn();`,
+  'lib/a.js': CALLS,
+};
+/** What can come and go around those files while they stay as they are. */
+const SURROUNDINGS = [
+  ['a.ts', CALLS],
+  ['.gitignore', 'dist'],
+  ['.gitignore', '.cache'],
+  ['tsconfig.json', { compilerOptions: { outDir: 'dist' } }],
+  ['tsconfig.json', { extends: './base.json' }],
+  ['base.json', { compilerOptions: { outDir: '${configDir}/dist' } }],
+  ['base.json', { include: ['${configDir}/../lib'] }],
+];
+
+test('a later run finds the same mirror and errors as a first one, when the files around have changed', () => {
+  const project = create(SURROUNDED);
+  const app = { ...project, dir: project.path('app') };
+  enter(app);
+  let written = {};
+  const observe = surroundings => {
+    const wanted = Object.fromEntries(surroundings);
+    for (const [name] of SURROUNDINGS) {
+      const path = `app/${name}`;
+      if (!(name in wanted)) rmSync(project.path(path), { force: true });
+      else if (wanted[name] !== written[name]) project.write(path, wanted[name]);
+    }
+    written = wanted;
+    const run = startRun(app);
+    const seen = [readTreeWithTimes(dirname(run.dir)), run.errors().sort()];
+    expect(run.end()).toBe(true);
+    return seen;
+  };
+
+  const check = (before, after) => {
+    observe(before);
+    const later = observe(after);
+    rmSync(project.home, { recursive: true });
+    expect(later).toEqual(observe(after));
+  };
+  const [heir, ...bases] = SURROUNDINGS.slice(-3);
+  const examples = [
+    ...SURROUNDINGS.map(each => [[], [each]]),
+    ...bases.map(base => [[heir], [heir, base]]),
+  ].flatMap(pair => [pair, pair.toReversed()]);
+  const some = fc.subarray(SURROUNDINGS);
+  fc.assert(fc.property(some, some, check), { seed: 1, numRuns: 60, examples });
+});
+
+test('a file with calls is protected again once the source beside it is gone', () => {
+  const project = create({ 'package.json': {}, 'a.ts': CALLS, 'a.js': CALLS });
+  succeeds(project.tool(''));
+  rmSync(project.path('a.ts'));
+  expect(project.tool("fs.rmSync('a.js')").status).toBe(1);
+  expect(readTree(project.dir)['a.js']).toBe(CALLS);
 });
 
 test('a workspace below a .git folder is mirrored like any other', () => {

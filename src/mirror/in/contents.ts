@@ -1,6 +1,7 @@
 // What one of the user's files becomes in the mirror.
 import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { decode } from '../../transform/read/encoding.js';
 import {
   describeUnsupportedImports,
@@ -9,7 +10,7 @@ import {
 } from '../../transform/read/pages.js';
 import { describeError, expandText } from '../expansion.js';
 import { hashContents, readHead, waitForClockTick } from '../files.js';
-import type { Facts } from '../manifest.js';
+import type { Agreement, Facts } from '../manifest.js';
 import { isBuildInfo, isOutputPath } from '../output.js';
 import type { Mirror, ProjectEntry } from '../types.js';
 import {
@@ -40,6 +41,28 @@ export function declaredPackages(
   return declares && basename(path) === 'package.json' ? hashContents(installed.join()) : undefined;
 }
 
+/** Whether a file that has not changed needs preparing again, because the files around it have. */
+export function hasNewSurroundings(
+  path: string,
+  agreed: Agreement,
+  entry: ProjectEntry,
+  outputFolders: string[],
+  mirror: Mirror,
+): boolean {
+  // A tool's output stays that, wherever it lies.
+  if (agreed.isToolOutput) return false;
+  const { ignoredFolder } = entry;
+  if (agreed.ignoredFolder !== ignoredFolder) return true;
+  if ((agreed.isOutput ?? false) !== isOutputPath(path, ignoredFolder, outputFolders)) return true;
+  if (!agreed.outputFolders) return false;
+  // A tsconfig file may take its paths from another.
+  const { facts } = prepareFile(path, entry, outputFolders, mirror) ?? {};
+  return !isDeepStrictEqual(
+    [agreed.outputFolders, agreed.externalPaths],
+    [facts?.outputFolders, facts?.externalPaths],
+  );
+}
+
 /** Reads a file if its text matters. Returns nothing for build info, which is not mirrored. */
 export function prepareFile(
   path: string,
@@ -48,8 +71,10 @@ export function prepareFile(
   mirror: Mirror,
 ): Pick<ProjectEntry, 'facts' | 'contents'> | undefined {
   waitForClockTick(entry.version);
-  const facts: Facts = { kind: 'file', declared: declaredPackages(path, entry.installed, mirror) };
-  if (isOutputPath(path, entry.ignoredFolder, outputFolders)) facts.isOutput = true;
+  const { ignoredFolder, installed } = entry;
+  const declared = declaredPackages(path, installed, mirror);
+  const facts: Facts = { kind: 'file', ignoredFolder, declared };
+  if (isOutputPath(path, ignoredFolder, outputFolders)) facts.isOutput = true;
 
   const isText =
     isSupportedFile(path) ||

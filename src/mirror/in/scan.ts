@@ -25,12 +25,12 @@ import {
   shareIfEqual,
   type Version,
 } from '../files.js';
-import type { Facts } from '../manifest.js';
+import type { Agreement, Facts } from '../manifest.js';
 import { trashFolder } from '../out/trash.js';
 import { isStagedFile } from '../out/writer.js';
 import { BUILD_FOLDER, isToolCache } from '../output.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
-import { declaredPackages, prepareFile } from './contents.js';
+import { declaredPackages, hasNewSurroundings, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
 
 /** What tools look for in the folders above a project. */
@@ -242,34 +242,30 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   if (isAsset && mirror.purpose === 'check') return;
 
   const agreed = scan.isFirst ? undefined : mirror.manifest.get(path);
-  const isCurrent =
-    agreed !== undefined &&
-    shareIfEqual(version, agreed.project) &&
-    !(agreed.isStale && scan.isStart) &&
-    agreed.declared === declaredPackages(path, installed, mirror);
   const entry: ProjectEntry = {
     version,
     facts: agreed ?? { kind: 'file' },
     ignoredFolder,
     installed,
     contents: undefined,
-    isStale: !isCurrent,
+    isStale: false,
   };
-  if (!isCurrent) {
-    try {
+  try {
+    if (!agreed || !isCurrent(path, agreed, entry, scan)) {
       const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
       if (!prepared) return void scan.skipped.push(path);
       entry.facts = prepared.facts;
       entry.contents = prepared.contents;
-    } catch (error) {
-      if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return;
-      if (!hasCode(error, 'EACCES', 'EPERM', 'EBUSY')) throw error;
-      // The tool cannot read it either, and will say so if it needs to.
-      return addStandIn(path, path, scan);
+      entry.isStale = true;
     }
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return;
+    if (!hasCode(error, 'EACCES', 'EPERM', 'EBUSY')) throw error;
+    // The tool cannot read it either, and will say so if it needs to.
+    return addStandIn(path, path, scan);
   }
   scan.entries.set(path, entry);
-  if (!isCurrent) {
+  if (entry.isStale) {
     scan.candidates.add(path);
     scan.onRead(path, scan);
     // The scripts of a large checkout would fill Node's heap, and buffers lie outside it.
@@ -278,6 +274,15 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const { externalPaths, outputFolders } = entry.facts;
   if (externalPaths && followsPaths) scan.pending.push(...externalPaths);
   if (outputFolders) scan.outputFolders.push(...outputFolders);
+}
+
+function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: Scan): boolean {
+  const { mirror, outputFolders } = scan;
+  if (!shareIfEqual(entry.version, agreed.project)) return false;
+  if (agreed.declared !== declaredPackages(path, entry.installed, mirror)) return false;
+  // A tool that adds or removes files must not turn a source into output while it runs.
+  if (!scan.isStart) return true;
+  return !agreed.isStale && !hasNewSurroundings(path, agreed, entry, outputFolders, mirror);
 }
 
 function unlessDenied<Result>(read: () => Result): Result | undefined {
