@@ -86,13 +86,14 @@ test('an idle tool changes nothing, and a first run finds the same mirror as a l
   });
 });
 
+const ERROR = `${IMPORT}export const f = fn;`;
 const SURROUNDED = {
   'app/package.json': {},
   'app/a.js': CALLS,
   'app/dist/b.js': CALLS,
   'app/dist/c.js': "import '../../lib/a.js';",
-  'app/dist/error.js': `${IMPORT}fn();`,
-  'app/.cache/error.js': `${IMPORT}fn();`,
+  'app/dist/error.js': ERROR,
+  'app/.cache/error.js': ERROR,
   'lib/a.js': CALLS,
 };
 /** What can come and go around those files while they stay as they are. */
@@ -120,10 +121,12 @@ test('a later run finds the same mirror and errors as a first one, when the file
     }
     written = wanted;
     const run = startRun(app);
-    const seen = [readTreeWithTimes(dirname(run.dir)), run.errors().sort()];
+    const seen = { files: readTreeWithTimes(dirname(run.dir)), errors: run.errors().sort() };
     expect(run.end()).toBe(true);
     return seen;
   };
+
+  expect(observe([]).errors).toHaveLength(2);
 
   const check = (before, after) => {
     observe(before);
@@ -146,6 +149,14 @@ test('a file with calls is protected again once the source beside it is gone', (
   rmSync(project.path('a.ts'));
   expect(project.tool("fs.rmSync('a.js')").status).toBe(1);
   expect(readTree(project.dir)['a.js']).toBe(CALLS);
+});
+
+test('a path outside the workspace that a generated file names is mirrored if the command names it', () => {
+  const project = create({ 'app/package.json': {}, 'lib/a.js': CALLS });
+  const options = { cwd: project.path('app') };
+  const generate = "fs.writeFileSync('made.js', `import '${path.join('..', 'lib/a.js')}';`)";
+  succeeds(project.tool(generate, options));
+  expect(project.ask(read('../lib/a.js'), options)).toBe(ARROWS);
 });
 
 test('a workspace below a .git folder is mirrored like any other', () => {
