@@ -3,9 +3,9 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, parse } from 'node:path';
-import { isInside, tryLstat } from '../support/paths.js';
+import { isInside, joinName, tryLstat } from '../support/paths.js';
 import { isSupportedFile } from '../transform/read/pages.js';
-import type { ProjectScan } from './types.js';
+import type { ProjectEntry, ProjectScan } from './types.js';
 
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
 const TYPESCRIPT_SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
@@ -13,17 +13,22 @@ export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 /** The modification time that old output gets in the mirror, so that it does not look up to date. */
 export const BACKDATED_MS = 123_000;
 
-/** Whether a file lies where a build puts its output. */
+/** Whether a file lies where a build puts its output. Without `siblings`, it asks the disk. */
 export function isOutputPath(
   path: string,
-  ignoredFolder: string | undefined,
+  { ignoredFolder, siblings }: Pick<ProjectEntry, 'ignoredFolder' | 'siblings'>,
   outputFolders: string[],
 ): boolean {
-  if (BUILD_FOLDER.test(basename(ignoredFolder ?? ''))) return !TYPESCRIPT_SOURCE.test(path);
+  if (ignoredFolder && BUILD_FOLDER.test(basename(ignoredFolder)))
+    return !TYPESCRIPT_SOURCE.test(path);
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
-  const source = path.replace(/\.map$/, '').replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
-  return tryLstat(source) !== undefined || tryLstat(`${source}x`) !== undefined;
+  const source = basename(path)
+    .replace(/\.map$/, '')
+    .replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
+  return [source, `${source}x`].some(
+    name => siblings?.has(name) ?? tryLstat(joinName(dirname(path), name)) !== undefined,
+  );
 }
 
 /** Where a file with calls came from, as far as we can tell once a tool has written it again. */
@@ -33,7 +38,7 @@ export function classifyFileWithCalls(
   isToolTsc: boolean,
 ): 'output' | 'source' | 'unknown' {
   const isOutput = (file: string): boolean =>
-    isOutputPath(file, entries.get(file)?.ignoredFolder, outputFolders);
+    isOutputPath(file, entries.get(file) ?? {}, outputFolders);
   // A folder for output may hold hand-written files too. They have no source of the same name.
   const { name } = parse(path);
   const sources = [...entries.keys()].filter(
@@ -45,8 +50,7 @@ export function classifyFileWithCalls(
       !isOutput(other),
   );
   // tsc refuses to overwrite its input, so all that it writes is output, wherever that goes.
-  const isCompiled =
-    (isToolTsc && COMPILED.test(path)) || isOutputPath(path, undefined, outputFolders);
+  const isCompiled = (isToolTsc && COMPILED.test(path)) || isOutputPath(path, {}, outputFolders);
   if (isCompiled && sources.length > 0) return 'output';
 
   // Git does not ignore a file that it tracks, whatever folder it is in.

@@ -51,9 +51,8 @@ export function hasNewSurroundings(
 ): boolean {
   // A tool's output stays that, wherever it lies.
   if (agreed.isToolOutput) return false;
-  const { ignoredFolder } = entry;
-  if (agreed.ignoredFolder !== ignoredFolder) return true;
-  if ((agreed.isOutput ?? false) !== isOutputPath(path, ignoredFolder, outputFolders)) return true;
+  if (agreed.ignoredFolder !== entry.ignoredFolder) return true;
+  if ((agreed.isOutput ?? false) !== isOutputPath(path, entry, outputFolders)) return true;
   if (!agreed.outputFolders) return false;
   // A tsconfig file may take its paths from another.
   const { facts } = prepareFile(path, entry, outputFolders, mirror) ?? {};
@@ -74,7 +73,7 @@ export function prepareFile(
   const { ignoredFolder, installed } = entry;
   const declared = declaredPackages(path, installed, mirror);
   const facts: Facts = { kind: 'file', ignoredFolder, declared };
-  if (isOutputPath(path, ignoredFolder, outputFolders)) facts.isOutput = true;
+  if (isOutputPath(path, entry, outputFolders)) facts.isOutput = true;
 
   const isText =
     isSupportedFile(path) ||

@@ -47,7 +47,7 @@ const PACKAGES_FOLDER: Version = {
 };
 
 /** What a folder hands down to its files. */
-type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'installed'>;
+type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'siblings' | 'installed'>;
 
 /** Called for each file that is new or has changed, once its entry is in the scan. */
 type OnRead = (path: string, scan: ProjectScan) => void;
@@ -126,19 +126,14 @@ function addTree(folder: string, scan: Scan): void {
 function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: Scan): void {
   if (scan.folders.has(folder)) return;
   const children = unlessDenied(() => listFolder(folder)) ?? [];
-  const isPackage = holdsInstalledPackages(
-    folder,
-    children.map(({ name }) => name),
-    outer,
-    scan,
-  );
+  const names = new Set(children.map(({ name }) => name));
+  const isPackage = holdsInstalledPackages(folder, names, outer, scan);
   if (!addFolderEntry(folder, isPackage, scan)) return;
   scan.folders.add(folder);
 
   const rules = outer.ignoredFolder === undefined ? enterFolder(folder, outerRules) : [];
-  const inner = isPackage
-    ? { ...outer, installed: addPackages(folder, outer.installed, scan) }
-    : outer;
+  const installed = isPackage ? addPackages(folder, outer.installed, scan) : outer.installed;
+  const inner = { ignoredFolder: outer.ignoredFolder, siblings: names, installed };
   const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
 
   const subfolders: Dirent[] = [];
@@ -168,21 +163,21 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
 /** Whether the folder's `node_modules` is a package manager's. In build output, it is more output. */
 function holdsInstalledPackages(
   folder: string,
-  names: string[],
+  names: Set<string>,
   outer: Inherited,
   scan: Scan,
 ): boolean {
   const { root, manifest } = scan.mirror;
   if (isInside(folder, root)) return true;
-  if (!names.includes('package.json') && !names.includes('node_modules')) return false;
+  if (!names.has('package.json') && !names.has('node_modules')) return false;
   if (scan.outputFolders.some(output => isInside(output, folder))) return false;
   const isInBuildFolder = relative(root, folder)
     .split(sep)
     .some(name => BUILD_FOLDER.test(name));
   if (outer.ignoredFolder !== undefined || isInBuildFolder) return false;
-  const evidence = join(folder, names.includes('node_modules') ? 'node_modules' : 'package.json');
+  const evidence = join(folder, names.has('node_modules') ? 'node_modules' : 'package.json');
   if (manifest.get(evidence)?.isToolOutput) return false;
-  return names.includes('package.json') || !isInside(root, folder);
+  return names.has('package.json') || !isInside(root, folder);
 }
 
 /** A tool would write straight through a link, so output is always copied. */
@@ -234,7 +229,7 @@ function addEntry(path: string, version: Version, facts: Facts, scan: Scan): voi
 /** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
 function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = true): void {
   const { mirror } = scan;
-  const { ignoredFolder, installed } = inherited;
+  const { ignoredFolder, siblings, installed } = inherited;
   const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
@@ -246,6 +241,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
     version,
     facts: agreed ?? { kind: 'file' },
     ignoredFolder,
+    siblings,
     installed,
     contents: undefined,
     isStale: false,

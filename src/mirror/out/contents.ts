@@ -117,7 +117,7 @@ export function resolveFile(
     // A file that is older than the run has only been moved or copied here.
     (entry?.version.kind !== 'file' && version.mtimeMs >= mirror.startedAt) ||
     (agreed?.isToolOutput && agreed.project === entry?.version.fingerprint) ||
-    isOutputPath(path, entry?.ignoredFolder, project.outputFolders);
+    isOutputPath(path, entry ?? {}, project.outputFolders);
 
   const needsReading = version.size <= LARGE_FILE || agreed?.isExpanded || movedFrom !== undefined;
   if (!needsReading) {
