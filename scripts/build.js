@@ -58,7 +58,7 @@ const SHARED_OPTIONS = {
   platform: 'node',
   // Bundlers follow the ES build of a library further than its CommonJS one.
   resolve: { mainFields: ['module', 'main'] },
-  checks: { pluginTimings: false },
+  checks: { pluginTimings: false, mixedExports: false },
 };
 
 function bundleEntries() {
@@ -84,7 +84,13 @@ function bundleEntries() {
 
 /** As CommonJS, since that alone can be loaded synchronously everywhere. */
 function bundleLazyLibrary(name) {
-  const output = { file: `dist/libraries/${basename(name)}.cjs`, format: 'cjs', comments: false };
+  const output = {
+    file: `dist/libraries/${basename(name)}.cjs`,
+    format: 'cjs',
+    comments: false,
+    // Node's `require` gives an ES module's export of this name, if it has one.
+    footer: "module.exports = exports['module.exports'] ?? module.exports;",
+  };
   return build({ ...SHARED_OPTIONS, input: name, output });
 }
 

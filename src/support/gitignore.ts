@@ -1,7 +1,8 @@
 // Applies `.gitignore` files without running git.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
+import type { Ignore } from 'ignore';
+import { loadIgnore } from './libraries.js';
 import { ancestorPaths, withSlashes } from './paths.js';
 
 /** The patterns of one ignore file, which are relative to `folder`. */
@@ -10,7 +11,9 @@ export interface Rules {
   patterns: Ignore;
 }
 
-const CASE_SENSITIVE = { ignorecase: false };
+function createPatterns(): Ignore {
+  return loadIgnore()({ ignorecase: false });
+}
 
 export function listUnignoredFiles(folder: string): string[] {
   return listFiles(folder, inheritedRules(resolve(folder)));
@@ -67,7 +70,7 @@ export function inheritedRules(folder: string): Rules[] {
 function unignoreFolder(entered: string, rules: Rules): Rules {
   if (rules.folder === resolve(entered) || !isIgnored(entered, true, [rules])) return rules;
   const exception = `!/${relativePath(rules.folder, entered).replace(/[*?[\]\\]/g, '\\$&')}/`;
-  return { ...rules, patterns: ignore(CASE_SENSITIVE).add(rules.patterns).add(exception) };
+  return { ...rules, patterns: createPatterns().add(rules.patterns).add(exception) };
 }
 
 function relativePath(folder: string, path: string): string {
@@ -77,7 +80,7 @@ function relativePath(folder: string, path: string): string {
 function readRules(folder: string, name: string): Rules[] {
   const file = join(folder, name);
   return existsSync(file)
-    ? [{ folder, patterns: ignore(CASE_SENSITIVE).add(readFileSync(file, 'utf8')) }]
+    ? [{ folder, patterns: createPatterns().add(readFileSync(file, 'utf8')) }]
     : [];
 }
 

@@ -1,4 +1,4 @@
-// Libraries that most runs never use, loaded on demand. The build writes each one to dist/libraries,
+// Libraries that many runs never use, loaded on demand. The build writes each one to dist/libraries,
 // and points the `require` below at it.
 import { createRequire } from 'node:module';
 
@@ -7,6 +7,10 @@ const require = createRequire(import.meta.url);
 export const loadDiff = (): typeof import('fast-diff') => require('fast-diff');
 
 export const loadHtmlParser = (): typeof import('htmlparser2') => require('htmlparser2');
+
+export const loadIgnore = (): typeof import('ignore') => require('ignore');
+
+export const loadJsTokens = (): typeof import('js-tokens').default => require('js-tokens');
 
 export const loadPicomatch = (): typeof import('picomatch') => require('picomatch');
 

@@ -59,7 +59,7 @@ test.for([
   [manifest.main, /./],
   ...'transform loader register jest vue svelte vite rollup esbuild webpack eslint'
     .split(' ')
-    .map(name => [`./${name}`, /volar|vscode|chokidar|picomatch|htmlparser2|yaml/]),
+    .map(name => [`./${name}`, /volar|vscode|chokidar|picomatch|htmlparser2|js-tokens|yaml/]),
   [manifest.bin['fn-macro'], /./],
 ])('%s starts with no library that matches %s', ([entry, unwanted]) => {
   const loaded = follow(

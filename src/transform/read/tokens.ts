@@ -1,6 +1,7 @@
 // Token-level helpers for code that cannot be parsed: template expressions and other dialects.
-import jsTokens, { type Token } from 'js-tokens';
+import type { Token } from 'js-tokens';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { loadJsTokens } from '../../support/libraries.js';
 
 /** `from '…'`, `import '…'`, `import('…')` and `require('…')`. */
 export const IMPORTS_PACKAGE = /\b(?:from|import|require)\s*\(?\s*['"`]fn\.macro['"`]/;
@@ -13,7 +14,7 @@ export function loadsPackage(code: string): boolean {
 
 /** Replaces comments, strings and regular expressions with spaces, except those that `keep` accepts. */
 export function blankNonCode(code: string, keep?: (token: Token) => boolean): string {
-  return Array.from(jsTokens(code), token =>
+  return Array.from(loadJsTokens()(code), token =>
     /Comment|String|Template|RegularExpression/.test(token.type) && !keep?.(token)
       ? ' '.repeat(token.value.length)
       : token.value,
@@ -24,7 +25,7 @@ export function blankNonCode(code: string, keep?: (token: Token) => boolean): st
 export function findClosingBrace(text: string, start: number, jsx = false): number {
   let [at, depth] = [start, 0];
   let previous = '';
-  for (const { type, value } of jsTokens(text.slice(start), { jsx })) {
+  for (const { type, value } of loadJsTokens()(text.slice(start), { jsx })) {
     // js-tokens reads the `/` of TypeScript's `a! / b` as the start of a regular expression.
     const isDivision = previous === '!' && /[\w$)\]]!\s*$/.test(text.slice(start, at));
     if (type === 'RegularExpressionLiteral' && isDivision) {

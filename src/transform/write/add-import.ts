@@ -1,8 +1,8 @@
 // Adds an import where, and as, the file's author would. It reads tokens, not a tree, because a
 // file that is being typed may not parse.
 import { isBuiltin } from 'node:module';
-import jsTokens from 'js-tokens';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { loadJsTokens } from '../../support/libraries.js';
 import { blankNonCode } from '../read/tokens.js';
 import type { Edit } from './edit.js';
 
@@ -178,7 +178,7 @@ function lastName(binding: string): string {
 function skipHeader(code: string, start: number, end: number, isFirstImport: boolean): number {
   const comments: { text: string; start: number; end: number; isHeader: boolean }[] = [];
   let offset = start;
-  for (const { type, value: text } of jsTokens(code.slice(start, end))) {
+  for (const { type, value: text } of loadJsTokens()(code.slice(start, end))) {
     offset += text.length;
     const comment = { text, start: offset - text.length, end: offset };
     const trailsCode = start > 0 && !code.slice(start, comment.start).includes('\n');
