@@ -13,6 +13,10 @@ export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 /** The modification time that old output gets in the mirror, so that it does not look up to date. */
 export const BACKDATED_MS = 123_000;
 
+export function describeSiblings(names: Set<string>): ProjectEntry['siblings'] {
+  return { names, hasTypeScript: [...names].some(name => TYPESCRIPT_SOURCE.test(name)) };
+}
+
 /** Whether a file lies where a build puts its output. Without `siblings`, it asks the disk. */
 export function isOutputPath(
   path: string,
@@ -23,11 +27,13 @@ export function isOutputPath(
     return !TYPESCRIPT_SOURCE.test(path);
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
+  // This spares a JavaScript project the work below. Only a map has other sources, such as CSS.
+  if (siblings?.hasTypeScript === false && !path.endsWith('.map')) return false;
   const source = basename(path)
     .replace(/\.map$/, '')
     .replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
   return [source, `${source}x`].some(
-    name => siblings?.has(name) ?? tryLstat(joinName(dirname(path), name)) !== undefined,
+    name => siblings?.names.has(name) ?? tryLstat(joinName(dirname(path), name)) !== undefined,
   );
 }
 

@@ -43,8 +43,8 @@ export interface ProjectEntry {
   facts: Facts;
   /** The outermost folder above it that git ignores. */
   ignoredFolder?: string;
-  /** The names in its folder, if the scan listed that. */
-  siblings?: Set<string>;
+  /** What its folder holds, if the scan listed that. */
+  siblings?: { names: Set<string>; hasTypeScript: boolean };
   /** The packages that can be imported from its folder. */
   installed?: string[];
   /** The mirror's text, if the scan had to read the file. */

@@ -28,7 +28,7 @@ import {
 import type { Agreement, Facts } from '../manifest.js';
 import { trashFolder } from '../out/trash.js';
 import { isStagedFile } from '../out/writer.js';
-import { BUILD_FOLDER, isToolCache } from '../output.js';
+import { BUILD_FOLDER, describeSiblings, isToolCache } from '../output.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
 import { declaredPackages, hasNewSurroundings, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
@@ -133,7 +133,11 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
 
   const rules = outer.ignoredFolder === undefined ? enterFolder(folder, outerRules) : [];
   const installed = isPackage ? addPackages(folder, outer.installed, scan) : outer.installed;
-  const inner = { ignoredFolder: outer.ignoredFolder, siblings: names, installed };
+  const inner = {
+    ignoredFolder: outer.ignoredFolder,
+    siblings: describeSiblings(names),
+    installed,
+  };
   const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
 
   const subfolders: Dirent[] = [];
