@@ -76,6 +76,11 @@ const MARKED = [
     "module.exports = function (api) {\n  api.cache(true);\n  return { plugins: ['a'«, 'fn.macro/babel'»] };\n};",
   ],
   ['babel.config.json', '{ "plugins": ["macros"] }'],
+  ...['react-native-worklets', 'react-native-reanimated'].map(name => [
+    'babel.config.json',
+    '{ "plugins": ["macros"«, "fn.macro/babel"»] }',
+    [name],
+  ]),
 
   [
     'eslint.config.js',

@@ -57,3 +57,27 @@ test.for(['macros', 'fn.macro/babel'])('webpack and babel-loader with %s leave n
   expect(code).not.toContain('macro');
   expect(code.length).toBeLessThanOrEqual(bundle(TWIN, []).code.length);
 });
+
+// react-native-worklets. Under its own name, Expo's preset would add it to the builds of other tests.
+const WORKLETS = 'module:worklets/plugin';
+
+test.for([
+  [WORKLETS, 'fn.macro/babel'],
+  ['fn.macro/babel', WORKLETS],
+  ['macros', WORKLETS, 'fn.macro/babel'],
+])('a gesture callback becomes the worklet of its twin, with the plugins %s, %s', plugins => {
+  const project = createProject({
+    'package.json': {},
+    'babel.config.json': { plugins },
+    'build.js': `const { code } = require('@babel/core').transformFileSync('app.js');
+      // The map holds the source, which differs.
+      console.log(code.replace(/sourceMap: .*/, ''));`,
+  });
+  const build = (head, callback) => {
+    project.write('app.js', `${head}\nexport default x => Gesture.Pan().onUpdate(${callback});`);
+    return succeeds(project.node('build.js'));
+  };
+  const twin = build('', '$ => x.value = $.translationX');
+  expect(twin).toContain('__workletHash');
+  expect(build("import fn from 'fn.macro';", 'fn(x.value = $.translationX)')).toBe(twin);
+});

@@ -5,7 +5,10 @@ import { addToList } from '../config/write.js';
 import type { Project, Use } from '../project.js';
 
 const PLUGIN = 'fn.macro/babel';
-const EXPANDERS = [PLUGIN, `module:${PLUGIN}`, 'macros', 'babel-plugin-macros'];
+const PLUGIN_NAMES = [PLUGIN, `module:${PLUGIN}`];
+const MACROS_NAMES = ['macros', 'babel-plugin-macros'];
+/** Their Babel plugin looks for functions before any macro has run. */
+const WORKLETS = ['react-native-worklets', 'react-native-reanimated'];
 
 /** What Expo uses when a project has no Babel config. */
 export const EXPO_CONFIG = "module.exports = {\n  presets: ['babel-preset-expo'],\n};\n";
@@ -29,6 +32,8 @@ export function setUpBabel({ project, tool }: Use, blank?: string): boolean {
   const extension = project.manifest.type === 'module' ? 'cjs' : 'js';
   const file = findBabelConfig(project) ?? join(project.folder, `babel.config.${extension}`);
   const path = file === project.manifestFile ? ['babel', 'plugins'] : ['plugins'];
+  const needsPlugin = WORKLETS.some(name => project.has(name));
+  const expanders = needsPlugin ? PLUGIN_NAMES : [...PLUGIN_NAMES, ...MACROS_NAMES];
   return project.editConfig({
     tool,
     file,
@@ -43,7 +48,7 @@ export function setUpBabel({ project, tool }: Use, blank?: string): boolean {
         listed && (listed.missing.length > 0 || listed.found.type === 'ArrayExpression');
       const isDone = isPlain
         ? listed.missing.length === 0 &&
-          names(listItems(listed.found)).some(each => EXPANDERS.includes(each ?? ''))
+          names(listItems(listed.found)).some(each => expanders.includes(each ?? ''))
         : names(config.find('Literal')).includes(PLUGIN);
       return isDone ? config.text : addToList(config, path, PLUGIN);
     },
