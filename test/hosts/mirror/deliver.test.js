@@ -410,8 +410,13 @@ test('build info and caches are kept apart, and forgotten when output changes be
 test('while a tool runs, changes go in and output comes out', async () => {
   const project = create({ 'src/a.js': CALLS });
   const { child, prints, exited } = project.startTool(`setInterval(() => {
-    const text = fs.readdirSync('src', { recursive: true }).filter(name => name.endsWith('.js')).map(name => fs.readFileSync('src/' + name)).join();
-    if (text !== globalThis.last) fs.writeFileSync('out.txt', (globalThis.last = text));
+    try {
+      const text = fs.readdirSync('src', { recursive: true }).filter(name => name.endsWith('.js')).map(name => fs.readFileSync('src/' + name)).join();
+      if (text !== globalThis.last) fs.writeFileSync('out.txt', (globalThis.last = text));
+    } catch (error) {
+      // A file can be deleted between the listing and the read.
+      if (error.code !== 'ENOENT') throw error;
+    }
   }, 20)`);
   const shows = text =>
     expect
