@@ -58,7 +58,7 @@ const SHARED_OPTIONS = {
   platform: 'node',
   // Bundlers follow the ES build of a library further than its CommonJS one.
   resolve: { mainFields: ['module', 'main'] },
-  checks: { pluginTimings: false, mixedExports: false },
+  checks: { pluginTimings: false },
 };
 
 function bundleEntries() {
@@ -91,7 +91,9 @@ function bundleLazyLibrary(name) {
     // Node's `require` gives an ES module's export of this name, if it has one.
     footer: "module.exports = exports['module.exports'] ?? module.exports;",
   };
-  return build({ ...SHARED_OPTIONS, input: name, output });
+  // The footer settles what Rolldown would warn of: a default export beside named ones.
+  const checks = { ...SHARED_OPTIONS.checks, mixedExports: false };
+  return build({ ...SHARED_OPTIONS, input: name, output, checks });
 }
 
 /** Strips a file's types, and bundles nothing into it. */

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'nod
 import { packageVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
-/** What the scan of the project learns about a path. It holds until the path or its surroundings change. */
+/** What the scan of the project learns about a path. It holds until the path or the files around it change. */
 export interface Facts {
   kind: 'file' | 'folder' | 'link';
   /** For a link, its target in the mirror. */

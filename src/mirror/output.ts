@@ -27,7 +27,7 @@ export function isOutputPath(
     return !TYPESCRIPT_SOURCE.test(path);
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
-  // This spares a JavaScript project the work below. Only a map has other sources, such as CSS.
+  // A quick answer for JavaScript projects. A source map needs no TypeScript, as in `a.css.map`.
   if (siblings?.hasTypeScript === false && !path.endsWith('.map')) return false;
   const source = basename(path)
     .replace(/\.map$/, '')

@@ -16,11 +16,11 @@ const OUTSIDE = {
   'lib/dist/b.js': CALLS,
   'lib/node_modules/x/package.json': {},
   'lib/node_modules/x/index.js': CALLS,
-  'shared/a.js': CALLS,
+  'common/a.js': CALLS,
 };
 const LINKS = {
-  'lib/node_modules/x/data': '../../../shared',
-  'lib/node_modules/own': '../../shared',
+  'lib/node_modules/x/data': '../../../common',
+  'lib/node_modules/own': '../../common',
   alias: 'lib',
 };
 const TARGETS = [
@@ -87,7 +87,7 @@ test('an idle tool changes nothing, and a first run finds the same mirror as a l
 });
 
 const ERROR = `${IMPORT}export const f = fn;`;
-const SURROUNDED = {
+const UNCHANGED = {
   'app/package.json': {},
   'app/a.js': CALLS,
   'app/dist/b.js': CALLS,
@@ -97,7 +97,7 @@ const SURROUNDED = {
   'lib/a.js': CALLS,
 };
 /** What can come and go around those files while they stay as they are. */
-const SURROUNDINGS = [
+const OTHER_FILES = [
   ['a.ts', CALLS],
   ['.gitignore', 'dist'],
   ['.gitignore', '.cache'],
@@ -108,13 +108,13 @@ const SURROUNDINGS = [
 ];
 
 test('a later run finds the same mirror and errors as a first one, when the files around have changed', () => {
-  const project = create(SURROUNDED);
+  const project = create(UNCHANGED);
   const app = { ...project, dir: project.path('app') };
   enter(app);
   let written = {};
-  const observe = surroundings => {
-    const wanted = Object.fromEntries(surroundings);
-    for (const [name] of SURROUNDINGS) {
+  const observe = otherFiles => {
+    const wanted = Object.fromEntries(otherFiles);
+    for (const [name] of OTHER_FILES) {
       const path = `app/${name}`;
       if (!(name in wanted)) rmSync(project.path(path), { force: true });
       else if (wanted[name] !== written[name]) project.write(path, wanted[name]);
@@ -134,12 +134,12 @@ test('a later run finds the same mirror and errors as a first one, when the file
     rmSync(project.home, { recursive: true });
     expect(later).toEqual(observe(after));
   };
-  const [heir, ...bases] = SURROUNDINGS.slice(-3);
+  const [extending, ...bases] = OTHER_FILES.slice(-3);
   const examples = [
-    ...SURROUNDINGS.map(each => [[], [each]]),
-    ...bases.map(base => [[heir], [heir, base]]),
+    ...OTHER_FILES.map(each => [[], [each]]),
+    ...bases.map(base => [[extending], [extending, base]]),
   ].flatMap(pair => [pair, pair.toReversed()]);
-  const some = fc.subarray(SURROUNDINGS);
+  const some = fc.subarray(OTHER_FILES);
   fc.assert(fc.property(some, some, check), { seed: 1, numRuns: 60, examples });
 });
 

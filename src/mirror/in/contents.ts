@@ -42,7 +42,7 @@ export function declaredPackages(
 }
 
 /** Whether a file that has not changed needs preparing again, because the files around it have. */
-export function hasNewSurroundings(
+export function isAffectedByOtherFiles(
   path: string,
   agreed: Agreement,
   entry: ProjectEntry,

@@ -30,7 +30,7 @@ import { trashFolder } from '../out/trash.js';
 import { isStagedFile } from '../out/writer.js';
 import { BUILD_FOLDER, describeSiblings, isToolCache } from '../output.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
-import { declaredPackages, hasNewSurroundings, prepareFile } from './contents.js';
+import { declaredPackages, isAffectedByOtherFiles, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
 
 /** What tools look for in the folders above a project. */
@@ -282,7 +282,7 @@ function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: S
   if (agreed.declared !== declaredPackages(path, entry.installed, mirror)) return false;
   // A tool that adds or removes files must not turn a source into output while it runs.
   if (!scan.isStart) return true;
-  return !agreed.isStale && !hasNewSurroundings(path, agreed, entry, outputFolders, mirror);
+  return !agreed.isStale && !isAffectedByOtherFiles(path, agreed, entry, outputFolders, mirror);
 }
 
 function unlessDenied<Result>(read: () => Result): Result | undefined {
