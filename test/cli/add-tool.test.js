@@ -1,7 +1,8 @@
 // The steps of "Adding a tool to `init`" in CONTRIBUTING.md.
 import { expect, onTestFinished, test } from 'vitest';
 import { addPluginTo } from '../../src/cli/init/setup/bundlers.ts';
-import { addNodeHook, runInMirror } from '../../src/cli/init/setup/scripts.ts';
+import { runInMirror } from '../../src/cli/init/setup/run.ts';
+import { addNodeHook } from '../../src/cli/init/setup/scripts.ts';
 import { TOOLS } from '../../src/cli/init/tools.ts';
 import { codeBlocks, section } from '../support/docs.js';
 import { manifest, roundTrip } from './set-up.js';

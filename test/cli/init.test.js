@@ -173,11 +173,11 @@ test.for([
 });
 
 describe('scripts', () => {
-  /** `§` is where `fn-macro run` must go, `¶` the Node hook, and `«…»` any other text. */
+  /** `§` is where `fn-macro run` must go, `†` the same in place, `¶` the Node hook, and `«…»` any other text. */
   async function expectScripts(marked, packages, files) {
     const map = change => Object.fromEntries(marked.map((each, n) => [`s${n}`, change(each)]));
     const { read, steps } = await withScripts(
-      { ...map(each => each.replace(/«.*?»|[§¶]/g, '')), 'with-env': 'dotenv -e .env --' },
+      { ...map(each => each.replace(/«.*?»|[§†¶]/g, '')), 'with-env': 'dotenv -e .env --' },
       packages,
       files,
     );
@@ -185,6 +185,7 @@ describe('scripts', () => {
       map(each =>
         each
           .replaceAll('§', 'fn-macro run ')
+          .replaceAll('†', 'fn-macro run --in-place ')
           .replaceAll('¶', ' --import fn.macro/register')
           .replace(/[«»]/g, ''),
       ),
@@ -192,7 +193,7 @@ describe('scripts', () => {
     expect(steps).toBe('');
   }
 
-  test('checkers and compilers get `fn-macro run`, wherever the shell has them', () =>
+  test('checkers, compilers and servers get `fn-macro run`, wherever the shell has them', () =>
     expectScripts([
       '§tsc -b && vite build',
       'A=1 B="x y" §vue-tsc; cross-env C=2 §oxlint . || §npx tsc',
@@ -201,16 +202,16 @@ describe('scripts', () => {
       'echo "a && tsc" && tsc-alias && npm run tsc && prettier --check . # tsc',
       'concurrently -n tsc,b "§tsc -w" \'§oxlint\' "npm:build:*"',
       'if [ -n "$CI" ]; then §tsc | tee log; else (cd src && §tsc > out 2>&1); fi',
-      'start-test dev 3000 "§playwright test" && $npm_execpath run build',
+      'start-test dev 3000 "†playwright test" && $npm_execpath run build',
       'sh -c "§tsc -b" && nodemon -e ts --exec "§tsc -b"',
-      'dotenv -e .env -- §tsc && pnpm with-env §tsc && c8 -r text §playwright test',
+      'dotenv -e .env -- §tsc && pnpm with-env §tsc && c8 -r text †playwright test',
       '§pnpm exec tsc && §yarn tsc && §bunx tsc && §npx -y -p typescript@5 tsc && pnpm -r exec §tsc',
       '§./node_modules/.bin/tsc && §node --stack-size=9999 node_modules/typescript/bin/tsc',
       'tsc -b --clean && echo "é😀\\"" && §tsc',
-      '§nest build && §nest start --watch && §wrangler deploy && wrangler types',
-      '§docusaurus build && docusaurus serve && §bun build a.ts && §bun check && §drizzle-kit generate',
-      '§react-scripts build && CI=true §react-scripts test && react-scripts eject',
-      '§vitest --typecheck && vitest run && §rollup a.js && §esbuild a.ts && §babel src',
+      '†nest build && †nest start --watch && †wrangler deploy && wrangler types',
+      '†docusaurus build && docusaurus serve && §bun build a.ts && §bun check && †drizzle-kit generate',
+      '†react-scripts build && CI=true †react-scripts test && react-scripts eject',
+      '†vitest --typecheck && vitest run && §rollup a.js && §esbuild a.ts && §babel src',
     ]));
 
   test("the user's own programs get the Node hook, and build output does not", () =>
@@ -232,11 +233,11 @@ describe('scripts', () => {
     ));
 
   test.for([
-    ['@rollup/plugin-typescript', '§rollup -c'],
-    ['rollup-plugin-dts', 'rimraf dist && §rollup -c rollup.config.js'],
-    ['vite-plugin-dts', '§vite build; vite'],
-    ['vite-plugin-checker', '§vite; §vite build; vite preview; vitest'],
-    ['ts-loader', 'NODE_ENV=production §webpack && webpack-bundle-analyzer'],
+    ['@rollup/plugin-typescript', '†rollup -c'],
+    ['rollup-plugin-dts', 'rimraf dist && †rollup -c rollup.config.js'],
+    ['vite-plugin-dts', '†vite build; vite'],
+    ['vite-plugin-checker', '†vite; †vite build; vite preview; vitest'],
+    ['ts-loader', 'NODE_ENV=production †webpack && webpack-bundle-analyzer'],
     ['left-pad', 'rollup -c; vite build; webpack'],
   ])('with %s: %s', ([name, marked]) =>
     expectScripts([marked], [name], {
@@ -326,8 +327,6 @@ test.for([
   [/script "a".*JSR publishes your sources/, { a: 'npx jsr publish' }],
   [/JSR \(package\.json\)/, {}, [], { 'jsr.json': '{}' }],
   [/script "a".*--preload npm:fn\.macro\/register/, { a: 'deno run a.ts' }],
-  [/script "a".*If the schema has calls/, { a: 'drizzle-kit push' }],
-  [/script "a".*jiti reads files past the Node hook/, { a: 'jiti a.ts' }],
   [
     /script "a": It runs in web, which is another package/,
     { a: 'npm --prefix web run build' },

@@ -2,8 +2,8 @@ import { parseOptions, printList } from './changes.js';
 import { planInit } from './plan.js';
 import type { Finding } from './project.js';
 
-const UNKNOWN = `Commands that init does not know. If one reads files with calls, put \`fn-macro run\` before it.
-If it runs your own code in Node, set NODE_OPTIONS="--import fn.macro/register" for it instead:`;
+const UNKNOWN = `Commands that init does not know. If one checks or compiles files with calls, put \`fn-macro run\` before it.
+If it serves, or starts your own code in Node, put \`fn-macro run --in-place\` before it instead:`;
 
 export async function run(args: string[]): Promise<void> {
   const options = parseOptions('init', args);

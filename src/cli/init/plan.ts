@@ -5,8 +5,11 @@ import { Changes, displayPath } from './changes.js';
 import { describeInstall, findPackageManager, listPackages } from './packages.js';
 import { Project, type Plan, type ScriptCommand, type Use } from './project.js';
 import { reportBundlerCalls } from './setup/bundlers.js';
-import { operands, parseScript } from './shell.js';
+import { replaceMirror, reportCopy } from './setup/run.js';
+import { isMirrored, operands, parseScript } from './shell.js';
 import { TOOLS, type Tool } from './tools.js';
+
+const SERVER_WORDS = ['dev', 'start', 'serve', 'preview'];
 
 export function planInit(folder: string): Plan {
   const root = findWorkspaceRoot(folder) ?? folder;
@@ -60,7 +63,8 @@ function planCommands(project: Project): void {
   for (const { command } of verdicts.filter(({ tool }) => !tool)) {
     const text = [command.program, ...command.args].map(({ value }) => value).join(' ');
     const hasHook = project.scripts.get(command.script)?.includes(`${PACKAGE_NAME}/register`);
-    if (command.mirror || hasHook) project.editScript(command.script);
+    if (isMirrored(command)) keepMirror({ project, tool: command.name }, command, [command.script]);
+    else if (command.run || hasHook) project.editScript(command.script);
     else project.report('unknown', project.describeScript(command.script), text);
   }
   project.planScripts();
@@ -77,10 +81,31 @@ function findTool(command: ScriptCommand, project: Project): Tool | undefined {
 
 function setUp(tool: Tool, use: Use): void {
   const { project, command } = use;
-  if (command?.mirror && !tool.replacesMirror) return project.editScript(command.script);
-  const tooOld = tool.host && project.checkHost(tool.host);
-  if (tooOld) project.reportUse('by hand', use, `${tooOld} Then run this again.`);
+  if (!command || !isMirrored(command) || tool.replacesMirror) takeSteps(tool, use);
+  else if (tool.serves?.(command, project)) replaceMirror(use, () => takeSteps(tool, use));
+  else keepMirror(use, command);
+}
+
+function takeSteps(tool: Tool, use: Use): void {
+  const tooOld = tool.host && use.project.checkHost(tool.host);
+  if (tooOld) use.project.reportUse('by hand', use, `${tooOld} Then run this again.`);
   else for (const step of tool.steps) step(use);
+}
+
+/** A `fn-macro run` that the command has is enough, unless its arguments or `hints` suggest a server. */
+function keepMirror(use: Use, command: ScriptCommand, hints: string[] = []): void {
+  const words = [
+    ...operands(command.args, [])
+      .slice(0, 2)
+      .map(({ value }) => value),
+    ...hints,
+  ];
+  if (words.some(word => SERVER_WORDS.includes(word.split(':')[0] ?? '')))
+    reportCopy(
+      { ...use, command },
+      'If it serves, take `fn-macro run` off, or add `--in-place` if it reads files with calls in Node.',
+    );
+  else use.project.editScript(command.script);
 }
 
 /** Under Yarn 2 and later a package sees only its own dependencies. Otherwise the root's serve all. */

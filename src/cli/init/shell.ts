@@ -12,6 +12,12 @@ export interface Word extends Span {
   value: string;
 }
 
+/** `fn-macro run `, with its options. */
+interface Run extends Span {
+  isInPlace: boolean;
+  optionsStart: number;
+}
+
 /** Its span starts where `fn-macro run` belongs: at the program, or at the npx that finds it. */
 export interface Command extends Span {
   /** The program, without its folder, extension or version. */
@@ -23,12 +29,12 @@ export interface Command extends Span {
   /** The absolute folder that it runs in. */
   folder: string;
   /** The `fn-macro run ` before it, if there is one. */
-  mirror?: Span;
+  run?: Run;
   /** False inside a string with escapes, where the spans are not exact. */
   isEditable: boolean;
 }
 
-type Context = Pick<Command, 'line' | 'folder' | 'mirror' | 'isEditable'> & { start?: number };
+type Context = Pick<Command, 'line' | 'folder' | 'run' | 'isEditable'> & { start?: number };
 
 /** Programs that run the command in their arguments, each with its options that take a value. */
 const LAUNCHERS: Record<string, string[] | undefined> = {
@@ -122,8 +128,13 @@ export function parseScript(
     const launcher = Object.hasOwn(LAUNCHERS, name) && LAUNCHERS[name];
 
     if (name === 'fn-macro' && args[0]?.value === 'run') {
-      const words = args.slice(args[1]?.value === '--' ? 2 : 1);
-      if (words[0]) launch(words, { mirror: { start, end: words[0].start } });
+      const words = skipOptions(args.slice(1), []);
+      const [first] = words;
+      if (!first) return;
+      const options = args.slice(1, -words.length);
+      const isInPlace = options.some(({ value }) => value === '--in-place');
+      const optionsStart = (options[0] ?? first).start;
+      launch(words, { run: { start, end: first.start, isInPlace, optionsStart } });
     } else if (launcher) {
       const words = skipOptions(name === 'dotenv' ? afterDashes : args, launcher);
       const first = words.findIndex(({ value }) => !/^\w+=/.test(value));
@@ -221,6 +232,11 @@ export function findOption(words: Word[], ...names: string[]): Word | undefined 
     if (next && !next.value.startsWith('-')) return next;
   }
   return undefined;
+}
+
+/** Whether the command is under plain `fn-macro run`. */
+export function isMirrored(command: Command | undefined): boolean {
+  return command?.run?.isInPlace === false;
 }
 
 export function hasFlag({ args }: Command, ...names: string[]): boolean {

@@ -8,7 +8,9 @@ import { findBunEntry, setUpBun } from './setup/bun.js';
 import {
   addPlugin,
   addPluginTo,
+  findNativeChecker,
   findToolConfig,
+  findVitestConfig,
   setUpStorybook,
   setUpVitest,
   vitestChecksTypes,
@@ -17,15 +19,16 @@ import { findTsconfig, setUpEditor, setUpSvelte } from './setup/editor.js';
 import { findEslintConfig, setUpEslint } from './setup/eslint.js';
 import { setUpJest } from './setup/jest.js';
 import { setUpNext } from './setup/next.js';
+import { reportCopy, requireMirror, runInMirror, runInPlace } from './setup/run.js';
 import {
   addNodeHook,
   isBuildOutput,
+  isBuildProgram,
   reportOtherPackage,
-  runInMirror,
   runsFiles,
   SCRIPT_RUNNERS,
 } from './setup/scripts.js';
-import { hasFlag } from './shell.js';
+import { hasFlag, isMirrored } from './shell.js';
 
 type Step = (use: Use) => unknown;
 
@@ -39,8 +42,10 @@ export interface Tool {
   detect?(project: Project): unknown;
   /** Its row in the table of oldest supported versions. */
   host?: HostId;
-  /** Set if the steps are better than a `fn-macro run` that the command has. Otherwise that is left to serve it. */
+  /** Set if the steps themselves decide what becomes of a plain `fn-macro run` that the command has. */
   replacesMirror?: boolean;
+  /** Whether the command serves or starts the user's code. If so, the steps take the place of a plain `fn-macro run`. */
+  serves?(command: ScriptCommand, project: Project): boolean;
   /** Empty for a command that reads no calls. */
   steps: Step[];
 }
@@ -72,18 +77,68 @@ const advise =
   use =>
     use.project.reportUse('by hand', use, step);
 
+/** The settings of a tool that needs only `fn-macro run --in-place`. */
+const IN_PLACE = { replacesMirror: true, steps: [runInPlace] };
+
+const builds = ({ name, args }: ScriptCommand): boolean =>
+  name === 'build-storybook' ||
+  args.some(({ value }) => ['build', 'vite:build', 'generate', 'export'].includes(value));
+const serves = (command: ScriptCommand): boolean => !builds(command);
+const watches = (command: ScriptCommand): boolean =>
+  hasFlag(command, '-w', '--watch', '-cw', '-wc');
+
+/** For a command that serves or starts the user's code, and has a part that reads files natively. */
+function reportNoWay(use: Use, reader: string, fix: string): void {
+  reportCopy(use, `Only plain \`fn-macro run\` reaches ${reader}. ${fix}`);
+}
+
+/** For a tool whose plugin starts a checker on the files on disk. */
+function runWithChecker(use: Use, config: string | undefined, isBuild: boolean): void {
+  const checker = findNativeChecker(use.project, config);
+  if (!checker) runInPlace(use);
+  else if (isBuild) requireMirror(use);
+  else
+    reportNoWay(
+      use,
+      checker,
+      'Run that check in a script of its own, or put `fn-macro run` before this command.',
+    );
+}
+
 /** A bundler that takes our plugin in its config. It needs `fn-macro run` if it has no config, or reads files past the plugin. */
 function bundler(stem: keyof typeof DISK_READERS, entry: string, path?: string): Step {
   return use => {
+    const { project, command } = use;
     const file = findToolConfig(use, stem);
-    const reader = DISK_READERS[stem].find(name => use.project.has(name));
-    if (file && !reader) addPlugin(use, file, { entry, path });
-    else if (use.command) runInMirror(use);
-    else
+    const reader = DISK_READERS[stem].find(name => project.has(name));
+    const isNative = stem === 'rolldown';
+    if (file && !reader && (isNative || !command?.run)) addPlugin(use, file, { entry, path });
+    else if (!command)
       advise(
-        `${reader} reads files from disk, so put \`fn-macro run\` before the command that loads it.`,
+        `${reader} reads files from disk, so put \`fn-macro run${isNative ? '' : ' --in-place'}\` before the command that loads it.`,
       )(use);
+    else if (isNative) requireMirror(use);
+    else if (reader)
+      runWithChecker(use, file, stem === 'rollup' ? !watches(command) : bundlesOnly(command));
+    else if (stem === 'rollup' && !watches(command)) runInMirror(use);
+    else runInPlace(use);
   };
+}
+
+/** With no subcommand, webpack and Rspack build, and Rsbuild serves. */
+function bundlesOnly(command: ScriptCommand): boolean {
+  if (command.name === 'rsbuild') return builds(command);
+  return (
+    command.name !== 'webpack-dev-server' &&
+    !command.args.some(({ value }) => ['serve', 'server', 's', 'dev'].includes(value))
+  );
+}
+
+/** tsup and tsdown can start the user's program after each build. */
+function hasOnSuccess(command: ScriptCommand, project: Project): boolean {
+  const file = findToolConfig({ project, tool: command.name, command }, command.name);
+  const settings = file ? project.read(file) : JSON.stringify({ ...project.manifest, scripts: {} });
+  return hasFlag(command, '--onSuccess', '--on-success') || settings.includes('onSuccess');
 }
 
 /** With only assets, a built `main`, or with Cloudflare's Vite plugin, Wrangler only uploads. */
@@ -119,7 +174,11 @@ export const TOOLS: Tool[] = [
       uses(DISK_READERS.vite)(command, project) ||
       (command.args[0]?.value === 'build' && uses(DISK_READERS.viteBuild)(command, project)),
     host: 'vite',
-    steps: [vitePlugin, runInMirror],
+    replacesMirror: true,
+    steps: [
+      vitePlugin,
+      use => runWithChecker(use, findToolConfig(use, 'vite'), !!use.command && builds(use.command)),
+    ],
   },
   {
     name: 'Vite',
@@ -131,6 +190,7 @@ export const TOOLS: Tool[] = [
     ],
     detect: hasConfig('vite'),
     host: 'vite',
+    serves,
     steps: [vitePlugin],
   },
   {
@@ -138,13 +198,15 @@ export const TOOLS: Tool[] = [
     commands: ['vitest'],
     when: vitestChecksTypes,
     host: 'vitest',
-    steps: [setUpVitest, runInMirror],
+    replacesMirror: true,
+    steps: [setUpVitest, use => runWithChecker(use, findVitestConfig(use), false)],
   },
   {
     name: 'Vitest',
     commands: ['vitest'],
     detect: hasConfig('vitest'),
     host: 'vitest',
+    serves: () => true,
     steps: [setUpVitest],
   },
   {
@@ -152,6 +214,7 @@ export const TOOLS: Tool[] = [
     commands: subcommands('astro', 'build dev'),
     detect: hasConfig('astro'),
     host: 'vite',
+    serves,
     steps: [addPluginTo('astro', { entry: 'vite', path: 'vite.plugins' })],
   },
   {
@@ -159,6 +222,7 @@ export const TOOLS: Tool[] = [
     commands: ['nuxt', 'nuxi'].flatMap(name => subcommands(name, 'build dev generate')),
     detect: hasConfig('nuxt'),
     host: 'vite',
+    serves,
     steps: [
       addPluginTo('nuxt', { entry: 'vite', path: 'vite.plugins' }),
       addPluginTo('nuxt', { entry: 'rollup', path: 'nitro.rollupConfig.plugins' }),
@@ -176,18 +240,20 @@ export const TOOLS: Tool[] = [
     replacesMirror: true,
     steps: [setUpEslint],
   },
-  { name: 'Next.js', commands: ['next'], detect: hasConfig('next'), steps: [setUpNext] },
+  { name: 'Next.js', commands: ['next'], detect: hasConfig('next'), serves, steps: [setUpNext] },
   {
     name: 'Rollup',
     commands: ['rollup'],
     when: command => !command.args.some(({ value }) => /^(?:-w?cw?|--config)(?:=|$)/.test(value)),
-    steps: [runInMirror],
+    replacesMirror: true,
+    steps: [use => (use.command && watches(use.command) ? runInPlace(use) : runInMirror(use))],
   },
   {
     name: 'Rollup',
     commands: ['rollup'],
     detect: hasConfig('rollup'),
     host: 'rollup',
+    replacesMirror: true,
     steps: [bundler('rollup', 'rollup')],
   },
   {
@@ -202,6 +268,7 @@ export const TOOLS: Tool[] = [
     commands: ['webpack', 'webpack-cli', 'webpack-dev-server'],
     detect: hasConfig('webpack'),
     host: 'webpack',
+    replacesMirror: true,
     steps: [bundler('webpack', 'webpack')],
   },
   { name: 'Rspack', commands: ['rspack preview', 'rsbuild preview'], steps: [] },
@@ -210,6 +277,7 @@ export const TOOLS: Tool[] = [
     commands: ['rspack'],
     detect: hasConfig('rspack'),
     host: 'rspack',
+    replacesMirror: true,
     steps: [bundler('rspack', 'rspack')],
   },
   {
@@ -217,11 +285,13 @@ export const TOOLS: Tool[] = [
     commands: ['rsbuild'],
     detect: hasConfig('rsbuild'),
     host: 'rspack',
+    replacesMirror: true,
     steps: [bundler('rsbuild', 'rspack', 'tools.rspack.plugins')],
   },
   {
     name: 'Storybook',
     commands: [...subcommands('storybook', 'build dev'), 'build-storybook', 'start-storybook'],
+    serves,
     steps: [setUpStorybook],
   },
 
@@ -230,13 +300,20 @@ export const TOOLS: Tool[] = [
     name: 'Expo',
     commands: subcommands('expo', 'start export run:android run:ios'),
     host: 'babel',
+    serves,
     steps: [setUpExpo],
   },
   {
     name: 'Vue CLI',
     commands: ['vue-cli-service'],
     when: uses(['@vue/cli-plugin-typescript']),
-    steps: [runInMirror],
+    ...IN_PLACE,
+  },
+  {
+    name: 'Babel',
+    commands: ['babel-node', 'react-native', 'vue-cli-service'],
+    when: (command, project) => !!command.run || !findBabelConfig(project),
+    ...IN_PLACE,
   },
   {
     name: 'Babel',
@@ -249,10 +326,19 @@ export const TOOLS: Tool[] = [
     name: 'Jest',
     commands: ['jest'],
     detect: project => project.findConfig('jest.config') ?? project.manifest.jest,
+    replacesMirror: true,
     steps: [setUpJest],
   },
 
   // The user's own programs get the Node hook, or Bun's preload.
+  {
+    // Unlike the hook, this also reaches the programs that it starts, as the mirror did.
+    name: 'Node',
+    commands: ['node', 'nodemon'],
+    when: (command, project) =>
+      isMirrored(command) && runsFiles(command) && !isBuildProgram(command, project),
+    ...IN_PLACE,
+  },
   {
     // With an `--import`, Node would load the entry past a `--require` hook such as ts-node's.
     name: 'Node',
@@ -281,7 +367,7 @@ export const TOOLS: Tool[] = [
     name: 'Mocha',
     commands: ['mocha', '_mocha'],
     when: (_, project) => mochaBypassesHook(project),
-    steps: [runInMirror],
+    ...IN_PLACE,
   },
   {
     name: 'Mocha',
@@ -289,7 +375,7 @@ export const TOOLS: Tool[] = [
     replacesMirror: true,
     steps: [addNodeHook('--require')],
   },
-  { name: 'Bun', commands: ['bun build', 'bun check'], steps: [runInMirror] },
+  { name: 'Bun', commands: ['bun build', 'bun check'], steps: [requireMirror] },
   {
     name: 'Bun',
     commands: ['bun'],
@@ -297,7 +383,65 @@ export const TOOLS: Tool[] = [
       command.args[0]?.value === 'test' || findBunEntry({ command, project }) !== undefined,
     // `bun init` writes no scripts.
     detect: project => project.has('@types/bun') && project.scripts.size === 0,
+    serves: (command, project) => !isBuildProgram(command, project),
     steps: [setUpBun],
+  },
+
+  // Tools that take no plugin, and serve or start the user's code, run in place.
+  // A tool's other commands go with them, since they share its cache.
+  { name: 'Angular', commands: subcommands('ng', 'build serve test'), ...IN_PLACE },
+  { name: 'NestJS', commands: subcommands('nest', 'build start'), ...IN_PLACE },
+  { name: 'Docusaurus', commands: subcommands('docusaurus', 'build start deploy'), ...IN_PLACE },
+  { name: 'Playwright', commands: ['playwright test'], ...IN_PLACE },
+  { name: 'jiti', commands: ['jiti'], ...IN_PLACE },
+  { name: 'tsup', commands: ['tsup'], when: hasOnSuccess, ...IN_PLACE },
+  {
+    name: 'Drizzle Kit',
+    commands: subcommands('drizzle-kit', 'generate export push studio'),
+    ...IN_PLACE,
+  },
+  {
+    name: 'Create React App',
+    commands: words('react-scripts craco react-app-rewired').flatMap(name =>
+      subcommands(name, 'build start test'),
+    ),
+    ...IN_PLACE,
+  },
+  {
+    name: 'Wrangler',
+    commands: [...subcommands('wrangler', 'deploy dev publish'), 'wrangler versions upload'],
+    when: (command, project) => !!command.run || wranglerCompiles(command, project),
+    ...IN_PLACE,
+  },
+
+  // These would too, but they read files natively.
+  {
+    name: 'esbuild',
+    commands: ['esbuild'],
+    when: command => hasFlag(command, '--serve', '--servedir'),
+    replacesMirror: true,
+    steps: [
+      use =>
+        reportNoWay(
+          use,
+          "esbuild's command",
+          "Serve from a script that calls esbuild's API with our plugin, or put `fn-macro run` before this command.",
+        ),
+    ],
+  },
+  {
+    name: 'tsdown',
+    commands: ['tsdown'],
+    when: hasOnSuccess,
+    replacesMirror: true,
+    steps: [
+      use =>
+        reportNoWay(
+          use,
+          'tsdown',
+          'Put that before it, and if `onSuccess` starts your app, move that to a command of its own.',
+        ),
+    ],
   },
 
   // Checkers and compilers that take no plugin run in the mirror.
@@ -307,48 +451,25 @@ export const TOOLS: Tool[] = [
     when: command => hasFlag(command, '--clean', '--init', '--version'),
     steps: [],
   },
-  { name: 'TypeScript', commands: ['tsc', 'tsgo'], host: 'typescript', steps: [runInMirror] },
+  {
+    name: 'TypeScript',
+    commands: ['tsc', 'tsgo'],
+    host: 'typescript',
+    steps: [
+      use =>
+        use.command?.name === 'tsgo' || findNativeChecker(use.project, undefined)
+          ? requireMirror(use)
+          : runInMirror(use),
+    ],
+  },
   {
     name: 'checker',
-    commands: [
-      ...words('vue-tsc svelte-check oxlint'),
-      'astro check',
-      'nuxt typecheck',
-      'nuxi typecheck',
-      'biome lint',
-      'playwright test',
-    ],
+    commands: ['vue-tsc', 'svelte-check', 'astro check', 'nuxt typecheck', 'nuxi typecheck'],
     steps: [runInMirror],
   },
-  {
-    name: 'compiler',
-    commands: words('tsdown tsup unbuild svelte-package esbuild swc'),
-    steps: [runInMirror],
-  },
-  { name: 'Angular', commands: subcommands('ng', 'build serve test'), steps: [runInMirror] },
-  { name: 'NestJS', commands: subcommands('nest', 'build start'), steps: [runInMirror] },
-  {
-    name: 'Docusaurus',
-    commands: subcommands('docusaurus', 'build start deploy'),
-    steps: [runInMirror],
-  },
-  {
-    name: 'Drizzle Kit',
-    commands: subcommands('drizzle-kit', 'generate export'),
-    steps: [runInMirror],
-  },
-  {
-    name: 'Create React App',
-    commands: words('react-scripts craco react-app-rewired').flatMap(name =>
-      subcommands(name, 'build start test'),
-    ),
-    steps: [runInMirror],
-  },
-  {
-    name: 'Wrangler',
-    commands: [...subcommands('wrangler', 'deploy dev publish'), 'wrangler versions upload'],
-    steps: [use => use.command && wranglerCompiles(use.command, use.project) && runInMirror(use)],
-  },
+  { name: 'checker', commands: ['oxlint', 'biome lint'], steps: [requireMirror] },
+  { name: 'compiler', commands: words('tsup unbuild svelte-package swc'), steps: [runInMirror] },
+  { name: 'compiler', commands: ['tsdown', 'esbuild'], steps: [requireMirror] },
 
   // These need a decision that is the user's.
   {
@@ -358,24 +479,6 @@ export const TOOLS: Tool[] = [
     steps: [
       advise(
         'Split it into `fn-macro run biome lint` and `biome check --linter-enabled=false`, so that your own text is formatted.',
-      ),
-    ],
-  },
-  {
-    name: 'Drizzle Kit',
-    commands: subcommands('drizzle-kit', 'push studio'),
-    steps: [
-      advise(
-        'If the schema has calls, put `fn-macro run` before the command. Do not share a SQLite file with a running app then.',
-      ),
-    ],
-  },
-  {
-    name: 'jiti',
-    commands: ['jiti'],
-    steps: [
-      advise(
-        'jiti reads files past the Node hook. If they have calls, put `fn-macro run` before the command.',
       ),
     ],
   },
@@ -391,6 +494,7 @@ export const TOOLS: Tool[] = [
     name: 'Deno',
     commands: subcommands('deno', 'run serve'),
     when: ({ args }) => !args.some(({ value }) => value.includes('fn.macro/register')),
+    serves: () => true,
     steps: [advise('Add `--preload npm:fn.macro/register` to the command.')],
   },
 
@@ -436,7 +540,8 @@ export const TOOLS: Tool[] = [
       ...subcommands('docusaurus', 'clear serve swizzle write-heading-ids write-translations'),
       ...subcommands('drizzle-kit', 'check migrate up'),
       ...subcommands('playwright', 'install show-report'),
-      ...subcommands('wrangler', 'types d1 kv login r2 secret tail'),
+      ...subcommands('wrangler', 'types d1 kv login r2 secret tail deploy dev publish'),
+      'wrangler versions upload',
       ...subcommands('deno', 'fmt run serve'),
       ...['react-router typegen', 'react-scripts eject', 'expo prebuild', 'msw init'],
     ],

@@ -221,7 +221,11 @@ function undoEntryName(config: Config, node: Node): string | undefined {
   const value = stringValue(node) ?? '';
   if (!value.includes('macro') || !isSetting(config, node)) return undefined;
   if (value.startsWith('fn-macro run ') && !config.file.endsWith('package.json'))
-    return replaceText(config, node, config.source(node).replace(/fn-macro run (?:-- )?/, ''));
+    return replaceText(
+      config,
+      node,
+      config.source(node).replace(/fn-macro run (?:--in-place )?(?:-- )?/, ''),
+    );
   if (!ENTRY.test(value)) return undefined;
 
   const up = (each: Node | undefined): Node | undefined => each && config.parents.get(each);

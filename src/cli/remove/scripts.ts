@@ -22,7 +22,9 @@ export function removeFromScripts(file: string, text: string, nextChecksTypes: b
     const commands =
       parseScript(script, dirname(file), scripts)?.filter(({ isEditable }) => isEditable) ?? [];
     const edit =
-      commands.map(({ mirror }) => mirror && { ...mirror, text: '' }).find(Boolean) ??
+      commands
+        .map(({ run }) => run && { start: run.start, end: run.end, text: '' })
+        .find(Boolean) ??
       undoHook(script) ??
       commands.map(command => undoCheck(script, command, nextChecksTypes)).find(Boolean);
     if (edit)

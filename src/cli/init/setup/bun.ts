@@ -6,6 +6,7 @@ import { addToTomlList, readTomlList } from '../config/toml.js';
 import type { Use } from '../project.js';
 import { operands } from '../shell.js';
 import { setUpBuildScript } from './bundlers.js';
+import { COPY_COST } from './run.js';
 import { isBuildOutput, warnOfProductionUse } from './scripts.js';
 
 const PRELOAD = 'fn-macro.preload.js';
@@ -54,7 +55,7 @@ export function setUpBun(use: Use): void {
     return project.reportUse(
       'by hand',
       use,
-      `${obstacle} Or put \`fn-macro run\` before the command.`,
+      `${obstacle} Or put \`fn-macro run\` before the command. ${COPY_COST}`,
     );
 
   const folder = command?.folder ?? project.folder;

@@ -10,10 +10,17 @@ import { SCRIPT } from '../../../transform/read/language.js';
 import { findFiles } from '../../expand/find-files.js';
 import { displayPath } from '../changes.js';
 import { importEntry, listImports, usesEntry } from '../config/imports.js';
-import { Config, ifCertain, listItems, stringValue, Uncertain } from '../config/read.js';
+import {
+  Config,
+  ifCertain,
+  listItems,
+  propertyName,
+  stringValue,
+  Uncertain,
+} from '../config/read.js';
 import { addToHook, addToList, Code } from '../config/write.js';
 import type { Project, ScriptCommand, Use } from '../project.js';
-import { findOption } from '../shell.js';
+import { findOption, isMirrored } from '../shell.js';
 
 export const BLANK_CONFIG = 'export default {};\n';
 
@@ -27,6 +34,7 @@ const COMPILER_APIS = [
   'tsdown',
   '@swc/core',
 ];
+const NATIVE_CHECKERS = ['tsgo', 'oxlint', 'biome'];
 const PROCESS_APIS = ['child_process', 'node:child_process', 'execa', 'zx', 'shelljs', 'tinyexec'];
 /** Any other option is taken to own the word after it. */
 const SWITCH =
@@ -221,6 +229,18 @@ export function vitestChecksTypes(command: ScriptCommand, project: Project): boo
   return enabled?.type === 'Literal' && enabled.value === true;
 }
 
+/** The checker that `--in-place` does not reach, if the plugins in the config `file` would start one. */
+export function findNativeChecker(project: Project, file: string | undefined): string | undefined {
+  if (!isOlder(project.version('typescript') ?? '0', '7')) return 'TypeScript 7';
+  const config = file ? project.parse(file) : undefined;
+  // As in `checker({ oxlint: true })` or `typecheck: { checker: 'tsgo' }`.
+  return config
+    ?.find('Property')
+    .filter(({ value }) => config.source(value) !== 'false')
+    .flatMap(property => [propertyName(property), stringValue(property.value)])
+    .find(name => NATIVE_CHECKERS.includes(name ?? ''));
+}
+
 /** Storybook's Vite builder reads the project's Vite config. Otherwise a hook in its own takes the plugin. */
 export function setUpStorybook(use: Use): void {
   const { project, tool, command } = use;
@@ -267,7 +287,7 @@ export function setUpBuildScript(use: Use, file: string): boolean {
   if (!entry && !api) {
     if (
       command.script.startsWith('build') &&
-      !command.mirror &&
+      !command.run &&
       imports.some(each => PROCESS_APIS.includes(each))
     )
       project.reportUse(
@@ -278,7 +298,8 @@ export function setUpBuildScript(use: Use, file: string): boolean {
     return false;
   }
   const tooOld = entry && project.checkHost(entry === 'bun' ? 'bunBuild' : entry);
-  if (command.mirror) project.editScript(command.script);
+  if (isMirrored(command) || (command.run && !callsNativeBundler(project, file)))
+    project.editScript(command.script);
   else if (tooOld) project.reportUse('by hand', use, tooOld);
   else if (entry) addToBuildCalls(project, file, entry);
   else if (script.text.includes(`${PACKAGE_NAME}/`)) project.report('set up', use.tool, name);
@@ -286,9 +307,19 @@ export function setUpBuildScript(use: Use, file: string): boolean {
     project.reportUse(
       'by hand',
       use,
-      `${name} calls ${api}. Give that our plugin, or put \`fn-macro run\` before the command.`,
+      `${name} calls ${api}. Give that our plugin, or put \`fn-macro run${callsNativeBundler(project, file) ? '' : ' --in-place'}\` before the command.`,
     );
   return true;
+}
+
+/** Whether `file` calls a bundler that `--in-place` does not reach. */
+export function callsNativeBundler(project: Project, file: string): boolean {
+  const script = SCRIPT.test(file) ? project.parse(file) : undefined;
+  if (!script) return false;
+  return (
+    script.text.includes('Bun.build(') ||
+    listImports(script).some(({ specifier }) => ['rolldown', 'tsdown'].includes(specifier))
+  );
 }
 
 /** A test or a helper module may call a bundler too. It may also be published code, so it is not edited. */

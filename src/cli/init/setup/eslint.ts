@@ -8,7 +8,7 @@ import { Config, Uncertain } from '../config/read.js';
 import { lineEnd, replaceText, semicolon, setValue } from '../config/write.js';
 import type { Project, Use } from '../project.js';
 import { findOption } from '../shell.js';
-import { leaveMirror } from './scripts.js';
+import { leaveMirror } from './run.js';
 
 /** The constant that holds a config too long to wrap where it stands. `remove` knows it by this name. */
 export const UNCOMPOSED = 'uncomposed';

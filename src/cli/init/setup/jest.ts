@@ -16,7 +16,7 @@ import {
 import type { Use } from '../project.js';
 import { findOption, hasFlag } from '../shell.js';
 import { findBabelConfig, setUpBabel } from './babel.js';
-import { runInMirror } from './scripts.js';
+import { runInPlace } from './run.js';
 
 export const JEST_TRANSFORMER = 'fn.macro/jest';
 /** The one key of `transform` in ts-jest's preset. */
@@ -25,7 +25,7 @@ export const PRESET_PATTERN = '^.+\\.tsx?$';
 const WRAPPED = ['ts-jest', '@swc/jest'];
 const BABEL_PRESET = /^(?:react-native|@react-native\/jest-preset|jest-expo(?:\/\w+)?)$/;
 const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx'];
-const BY_MIRROR = 'Put `fn-macro run` before the command.';
+const BY_RUN = 'Put `fn-macro run --in-place` before the command.';
 
 /** One entry of `transform`. */
 interface Entry {
@@ -46,6 +46,8 @@ interface Settings {
 
 export function setUpJest(use: Use): void {
   const { project, tool, command } = use;
+  // That serves any config, so the user may have chosen it over an edit.
+  if (command?.run) return runInPlace(use);
   const named = command && findOption(command.args, '-c', '--config');
   const file = named
     ? resolve(command.folder, named.value)
@@ -53,13 +55,13 @@ export function setUpJest(use: Use): void {
   const text = project.read(file);
   const transformer = WRAPPED.find(name => project.has(name));
   const byHand = transformer
-    ? `${describeWrapping(transformer)} Or put \`fn-macro run\` before the command.`
-    : BY_MIRROR;
+    ? `${describeWrapping(transformer)} Or put \`fn-macro run --in-place\` before the command.`
+    : BY_RUN;
   const leaveToUser = (step: string): void =>
     project.reportUse('by hand', use, `${displayPath(file)}: ${step}`);
 
   // next/jest hides its transformer behind a function.
-  if (command && /['"]next\/jest(?:\.js)?['"]/.test(text)) return runInMirror(use);
+  if (command && /['"]next\/jest(?:\.js)?['"]/.test(text)) return runInPlace(use);
 
   let config: Config;
   let settings: Settings;
@@ -79,7 +81,8 @@ export function setUpJest(use: Use): void {
     isPlainTsJest(preset) ||
     entries?.some(({ name }) => [JEST_TRANSFORMER, ...WRAPPED].includes(name));
   const tooOld = wraps && project.checkHost('jest');
-  if (tooOld) return leaveToUser(`${tooOld} Or put \`fn-macro run\` before the command.`);
+  if (tooOld)
+    return leaveToUser(`${tooOld} Or put \`fn-macro run --in-place\` before the command.`);
   const steps = listManualSteps(config, settings);
   for (const step of steps) leaveToUser(step);
   if (wraps) project.editConfig({ tool, file, byHand, edit: wrapTransformers });
@@ -91,8 +94,8 @@ export function setUpJest(use: Use): void {
     if (steps.length === 0) setUpBabel({ ...use, tool: 'Jest, through Babel' });
   } else if (usesBabel && wraps) leaveToUser(describeWrapping('babel-jest'));
   else if (!wraps && steps.length === 0) {
-    if (command) runInMirror(use);
-    else leaveToUser(BY_MIRROR);
+    if (command) runInPlace(use);
+    else leaveToUser(BY_RUN);
   }
 }
 
@@ -114,7 +117,7 @@ function listManualSteps(config: Config, { preset, entries = [] }: Settings): st
     .filter(
       each => /[jt]sx?[?)$]*$/.test(each.pattern) || EXTENSIONS.some(end => matches(each, end)),
     )
-    .map(({ name }) => (name ? describeWrapping(name) : BY_MIRROR));
+    .map(({ name }) => (name ? describeWrapping(name) : BY_RUN));
   if (!preset || isPlainTsJest(preset) || BABEL_PRESET.test(preset)) return steps;
 
   const left = unmatched(
@@ -123,7 +126,7 @@ function listManualSteps(config: Config, { preset, entries = [] }: Settings): st
   );
   if (left.length > 0)
     steps.push(
-      `The preset '${preset}' may compile ${left.join(', ')} files. Give them '${JEST_TRANSFORMER}' in \`transform\`, or put \`fn-macro run\` before the command.`,
+      `The preset '${preset}' may compile ${left.join(', ')} files. Give them '${JEST_TRANSFORMER}' in \`transform\`, or put \`fn-macro run --in-place\` before the command.`,
     );
   return steps;
 }

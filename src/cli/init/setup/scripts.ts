@@ -1,7 +1,6 @@
-// The two ways in that edit a script: `fn-macro run` for checkers and compilers, and the Node hook
-// for the user's own programs.
+// Adds the Node hook to the scripts that run the user's own programs.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../../core/names.js';
 import { enterFolder, inheritedRules, isIgnored } from '../../../support/gitignore.js';
 import { ancestorPaths, isInside } from '../../../support/paths.js';
@@ -10,7 +9,8 @@ import { readConfig } from '../../../typescript/projects.js';
 import { displayPath } from '../changes.js';
 import { readManifest, type Project, type ScriptCommand, type Use } from '../project.js';
 import { hasFlag, NODE_OPTIONS, operands } from '../shell.js';
-import { setUpBuildScript } from './bundlers.js';
+import { callsNativeBundler, setUpBuildScript } from './bundlers.js';
+import { leaveMirror, reportCopy } from './run.js';
 
 export const REGISTER = `${PACKAGE_NAME}/register`;
 
@@ -29,37 +29,20 @@ export const SCRIPT_RUNNERS = [
 ];
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'lib'];
 
-export function runInMirror(use: Use): void {
-  const { project, command } = use;
-  if (!command) return;
-  if (command.mirror) project.editScript(command.script);
-  else if (command.isEditable)
-    project.editScript(command.script, {
-      start: command.start,
-      end: command.start,
-      text: 'fn-macro run ',
-    });
-  else project.reportUse('by hand', use, `Put \`fn-macro run\` before \`${command.name}\`.`);
-}
-
-/** Takes off the `fn-macro run` that an earlier release put before a tool that has a better way in. */
-export function leaveMirror({ project, command }: Use): void {
-  if (command?.mirror && command.isEditable)
-    project.editScript(command.script, { ...command.mirror, text: '' });
-}
-
 /** `flag` is the option by which the tool preloads a module. */
 export function addNodeHook(flag: string): (use: Use) => void {
   return use => {
     const { project, command } = use;
     if (!command) return;
     const entry = findEntry(project, command);
-    if (entry && isBuildOutput(project, entry)) return;
+    if (entry && isBuildOutput(project, entry)) return takeOffMirror(use);
     if (entry && setUpBuildScript(use, entry)) return;
 
     const option = `${flag} ${REGISTER}`;
-    if (hasHook(project, command)) project.editScript(command.script);
-    else if (runsOnInstall(project, command))
+    if (command.run?.isInPlace || hasHook(project, command)) {
+      project.editScript(command.script);
+      takeOffMirror(use);
+    } else if (runsOnInstall(project, command))
       project.reportUse(
         'note',
         use,
@@ -71,10 +54,23 @@ export function addNodeHook(flag: string): (use: Use) => void {
       const [first] = command.args;
       const at = (first?.value === 'watch' ? first : command.program).end;
       project.editScript(command.script, { start: at, end: at, text: ` ${option}` });
-      leaveMirror(use);
+      takeOffMirror(use);
       warnOfProductionUse(use);
     }
   };
+}
+
+function takeOffMirror(use: Use): void {
+  if (!leaveMirror(use)) reportCopy(use, `Take \`${use.command?.name}\` out of \`fn-macro run\`.`);
+}
+
+/** Whether a program of the user's is there to check or compile, and so may need the mirror that it has. */
+export function isBuildProgram(command: ScriptCommand, project: Project): boolean {
+  const entry = operands(command.args, NODE_OPTIONS).find(({ value }) => value !== 'run')?.value;
+  return (
+    /build|check|lint|types/.test(`${command.script} ${basename(entry ?? '')}`) ||
+    (!!entry && callsNativeBundler(project, resolve(command.folder, entry)))
+  );
 }
 
 export function warnOfProductionUse(use: Use): void {

@@ -1,0 +1,72 @@
+// Puts `fn-macro run` before a command: plain for one that only checks or compiles, and with
+// `--in-place` for one that serves or starts the user's code, whose data must not be a copy.
+import type { Use } from '../project.js';
+import { isMirrored } from '../shell.js';
+
+export const COPY_COST =
+  "Under plain `fn-macro run`, your app's database and files are a copy, and breakpoints do not bind.";
+
+export function runInMirror(use: Use): void {
+  const { project, command } = use;
+  if (command?.run) project.editScript(command.script);
+  else addPrefix(use, 'fn-macro run');
+}
+
+/** For a tool that reads files natively, where `--in-place` does not reach. */
+export function requireMirror(use: Use): void {
+  if (use.command?.run?.isInPlace)
+    use.project.reportUse(
+      'by hand',
+      use,
+      `\`--in-place\` does not reach all that \`${use.command.name}\` reads. Use plain \`fn-macro run\` for it.`,
+    );
+  else runInMirror(use);
+}
+
+export function runInPlace(use: Use): void {
+  const { project, command } = use;
+  if (!command?.run) return addPrefix(use, 'fn-macro run --in-place');
+  const { isInPlace, optionsStart: at } = command.run;
+  if (isInPlace) project.editScript(command.script);
+  else if (canChangeRun(use))
+    project.editScript(command.script, { start: at, end: at, text: '--in-place ' });
+  else reportCopy(use, `Give \`${command.name}\` its own \`fn-macro run --in-place\` instead.`);
+}
+
+/** Takes off a plain `fn-macro run` before a tool that has a better way in. Tells whether none is left. */
+export function leaveMirror(use: Use): boolean {
+  const { project, command } = use;
+  if (!command?.run || command.run.isInPlace) return true;
+  if (!canChangeRun(use)) return false;
+  project.editScript(command.script, { start: command.run.start, end: command.run.end, text: '' });
+  return true;
+}
+
+/** Takes a server out of the mirror if `setUp` leaves no manual step, and else says what staying costs. */
+export function replaceMirror(use: Use, setUp: () => void): void {
+  const { findings } = use.project.plan;
+  const count = findings.length;
+  setUp();
+  if (!isMirrored(use.command)) return;
+  const isDone = findings.slice(count).every(({ state }) => state !== 'by hand');
+  if (!isDone || !leaveMirror(use))
+    reportCopy(use, `Once it is set up, take \`fn-macro run\` off \`${use.command?.name}\`.`);
+}
+
+export function reportCopy(use: Use, fix: string): void {
+  use.project.reportUse('by hand', use, `${fix} ${COPY_COST}`);
+}
+
+function addPrefix(use: Use, prefix: string): void {
+  const { project, command } = use;
+  if (!command) return;
+  const { script, start, name, isEditable } = command;
+  if (isEditable) project.editScript(script, { start, end: start, text: `${prefix} ` });
+  else project.reportUse('by hand', use, `Put \`${prefix}\` before \`${name}\`.`);
+}
+
+/** In `fn-macro run concurrently "a" "b"`, the other command may need the mirror. */
+function canChangeRun({ project, command }: Use): boolean {
+  const isShared = project.commands.some(each => each !== command && each.run === command?.run);
+  return !!command?.isEditable && !isShared;
+}
