@@ -211,6 +211,9 @@ describe('scripts', () => {
       '†nest build && †nest start --watch && †wrangler deploy && wrangler types',
       '†docusaurus build && docusaurus serve && §bun build a.ts && §bun check && †drizzle-kit generate',
       '†react-scripts build && CI=true †react-scripts test && react-scripts eject',
+      '†ng build; †ng serve; †ng test; †craco start; †wrangler dev; †wrangler versions upload',
+      '†drizzle-kit push; †drizzle-kit studio; †jiti a.ts; †babel-node a.js; †vue-cli-service serve',
+      '§tsup; †tsup --onSuccess "node dist"; §tsdown; †rollup a.js -w; †webpack; †rsbuild dev; †npx jest',
       '†vitest --typecheck && vitest run && §rollup a.js && §esbuild a.ts && §babel src',
     ]));
 
@@ -280,6 +283,97 @@ describe('scripts', () => {
       c: scripts.c,
     });
     expect(project.read('eslint.config.js')).toContain('fn.compose([fn.configs.expanded])');
+  });
+
+  /** Runs `init` twice and then `remove`, on a script that has `fn-macro run` already. */
+  async function upgrade(script, packages, files) {
+    const project = create({
+      'package.json': manifest(packages, { scripts: { dev: script } }),
+      ...files,
+    });
+    const read = () => JSON.parse(project.read('package.json')).scripts.dev;
+    const printed = await apply('init', project);
+    const after = read();
+    expect(await apply('init', project)).toMatch(/^There is nothing to change/);
+    await apply('remove', project);
+    return { printed, after, removed: read() };
+  }
+
+  test.for([
+    ['fn-macro run «--in-place »nest start --watch'],
+    ['fn-macro run «--in-place »-- ng serve'],
+    ['A=1 fn-macro run «--in-place »cross-env B=2 npx playwright test'],
+    ['fn-macro run tsc && fn-macro run «--in-place »wrangler dev'],
+    ['concurrently "fn-macro run tsc -w" "fn-macro run «--in-place »docusaurus start"'],
+    ['fn-macro run «--in-place »node server.js'],
+    ['fn-macro run «--in-place »tsx a.ts', [], { 'a.ts': "import 'esbuild';" }],
+    ['fn-macro run «--in-place »jest', [], { 'jest.config.js': 'export default make();' }],
+    [
+      'fn-macro run «--in-place »webpack serve',
+      [],
+      { 'webpack.config.js': 'export default make();' },
+    ],
+    ['fn-macro run «--in-place »rollup -cw', [], { 'rollup.config.js': 'export default make();' }],
+    [
+      'fn-macro run «--in-place »tsup',
+      [],
+      { 'tsup.config.ts': "export default { onSuccess: 'a' };" },
+    ],
+    ['fn-macro run «--in-place »vite', ['vite-plugin-checker']],
+    ['fn-macro run vite build', { 'vite-plugin-checker': '*', typescript: '^7' }],
+    ['‹fn-macro run ›vite'],
+    ['‹fn-macro run ›vitest'],
+    ['‹fn-macro run ›next dev'],
+    ['‹fn-macro run ›tsx --import fn.macro/register a.ts'],
+    ['fn-macro run --in-place tsx a.ts; fn-macro run --in-place -- ava'],
+  ])('a server leaves the mirror: %s', async ([marked, ...project]) => {
+    const { printed, after, removed } = await upgrade(
+      marked.replace(/«.*?»|[‹›]/g, ''),
+      ...project,
+    );
+    expect(after).toBe(marked.replace(/‹.*?›|[«»]/g, ''));
+    expect(printed).not.toContain('by hand');
+    expect(removed).toBe(after.replace(/fn-macro run (--in-place )?(-- )?| --import \S+/g, ''));
+  });
+
+  const CHECKER = { 'vite.config.js': 'export default { plugins: [checker({ oxlint: true })] };' };
+  const COMPUTED = { 'vite.config.js': 'export default make();' };
+  const NO_WAY = [
+    ['esbuild a.ts --serve=8000'],
+    ['tsdown --on-success "node dist"'],
+    ['tsdown', [], { 'tsdown.config.ts': 'export default { onSuccess() {} };' }],
+    ['vitest --typecheck', { typescript: '^7' }],
+    ['vite', ['vite-plugin-checker'], CHECKER],
+    ['rspack serve', { 'ts-checker-rspack-plugin': '*', typescript: '^7' }],
+  ];
+  const COST = /script "dev".*database and files are a copy, and breakpoints do not bind/;
+
+  test.for(NO_WAY)('`%s` has no good way, so the user decides', async ([dev, ...project]) => {
+    const { changed, steps } = await withScripts({ dev }, ...project);
+    expect(changed).not.toContain('package.json');
+    expect(steps).toMatch(COST);
+  });
+
+  test.for([
+    ...NO_WAY,
+    ['vite', [], COMPUTED],
+    ['vite', ['vite-plugin-checker'], COMPUTED],
+    ['vite', { vite: '4.5.0' }],
+    ['concurrently "oxlint ." "nest start"'],
+    ['node a.js', [], { 'a.js': "import 'rolldown';" }],
+    ['npm run serve'],
+    ['parcel index.html'],
+  ])('`fn-macro run %s` cannot move, and is not called set up', async ([command, ...project]) => {
+    const { printed, after } = await upgrade(`fn-macro run ${command}`, ...project);
+    expect(after).toBe(`fn-macro run ${command}`);
+    expect(printed).toMatch(COST);
+    expect(printed).not.toContain('Already set up');
+  });
+
+  test('`--in-place` before a native reader is not called set up', async () => {
+    const { printed } = await upgrade('fn-macro run --in-place oxlint');
+    expect(printed).toMatch(/by hand.*\n.*Use plain `fn-macro run`/);
+    expect(printed).not.toContain('Already set up');
   });
 
   test('every command that it does not know is listed with its script', async () => {

@@ -74,6 +74,7 @@ test.for([
     '{ "compilerOptions": { "customConditions": ["a"«, "fn.macro/no-globals"»] } }',
   ],
   ['.lintstagedrc.json', '{ "*.ts": ["«fn-macro run »oxlint --fix"] }'],
+  ['.lintstagedrc.json', '{ "*.ts": ["«fn-macro run --in-place -- »jest"] }'],
   ['src/main.js', "«import 'fn.macro/register';\n»await import('./a.js');"],
 ])('a set-up by hand or by an earlier release goes from %s: %j', async ([name, marked]) => {
   const project = create({ [name]: marked.replace(/[«»]/g, '') });

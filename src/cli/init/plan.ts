@@ -5,11 +5,9 @@ import { Changes, displayPath } from './changes.js';
 import { describeInstall, findPackageManager, listPackages } from './packages.js';
 import { Project, type Plan, type ScriptCommand, type Use } from './project.js';
 import { reportBundlerCalls } from './setup/bundlers.js';
-import { replaceMirror, reportCopy } from './setup/run.js';
+import { replaceMirror, reportCopy, suggestsServer } from './setup/run.js';
 import { isMirrored, operands, parseScript } from './shell.js';
 import { TOOLS, type Tool } from './tools.js';
-
-const SERVER_WORDS = ['dev', 'start', 'serve', 'preview'];
 
 export function planInit(folder: string): Plan {
   const root = findWorkspaceRoot(folder) ?? folder;
@@ -83,8 +81,10 @@ function setUp(tool: Tool, use: Use): void {
   const { project, command } = use;
   if (!command || !isMirrored(command) || tool.replacesMirror) takeSteps(tool, use);
   else if (tool.serves?.(command, project)) replaceMirror(use, () => takeSteps(tool, use));
-  else keepMirror(use, command);
+  else keepMirror(use, command, runsAnyFile(command) ? [command.script] : []);
 }
+
+const runsAnyFile = ({ name }: ScriptCommand): boolean => ['node', 'nodemon', 'bun'].includes(name);
 
 function takeSteps(tool: Tool, use: Use): void {
   const tooOld = tool.host && use.project.checkHost(tool.host);
@@ -100,7 +100,7 @@ function keepMirror(use: Use, command: ScriptCommand, hints: string[] = []): voi
       .map(({ value }) => value),
     ...hints,
   ];
-  if (words.some(word => SERVER_WORDS.includes(word.split(':')[0] ?? '')))
+  if (words.some(suggestsServer))
     reportCopy(
       { ...use, command },
       'If it serves, take `fn-macro run` off, or add `--in-place` if it reads files with calls in Node.',

@@ -76,6 +76,8 @@ export class Project {
   readonly scripts: Map<string, string>;
   readonly commands: ScriptCommand[] = [];
   readonly #scriptEdits = new Map<string, Edit[]>();
+  /** The scripts with a manual step, which are not set up whatever their other commands have. */
+  readonly #unfinished = new Set<string>();
 
   constructor(plan: Plan, folder: string) {
     this.plan = plan;
@@ -148,6 +150,7 @@ export class Project {
   /** Reports on a tool, naming the script that runs it or else the package. */
   reportUse(state: Finding['state'], { tool, command }: Use, detail: string): void {
     const where = command ? this.describeScript(command.script) : displayPath(this.manifestFile);
+    if (command && state === 'by hand') this.#unfinished.add(command.script);
     this.report(state, `${tool} (${where})`, detail);
   }
 
@@ -235,7 +238,7 @@ export class Project {
       const edits = this.#scriptEdits
         .get(name)
         ?.toSorted((a, b) => a.start - b.start || a.end - b.end);
-      if (!edits) continue;
+      if (!edits || (edits.length === 0 && this.#unfinished.has(name))) continue;
       this.editConfig({
         tool: `script ${JSON.stringify(name)}`,
         file: this.manifestFile,

@@ -19,7 +19,13 @@ import { findTsconfig, setUpEditor, setUpSvelte } from './setup/editor.js';
 import { findEslintConfig, setUpEslint } from './setup/eslint.js';
 import { setUpJest } from './setup/jest.js';
 import { setUpNext } from './setup/next.js';
-import { reportCopy, requireMirror, runInMirror, runInPlace } from './setup/run.js';
+import {
+  needsNoManualStep,
+  reportCopy,
+  requireMirror,
+  runInMirror,
+  runInPlace,
+} from './setup/run.js';
 import {
   addNodeHook,
   isBuildOutput,
@@ -164,6 +170,17 @@ function mochaBypassesHook(project: Project): boolean {
 
 const vitePlugin = addPluginTo('vite', { entry: 'vite' });
 
+/** `--in-place` does not reach Vite's own reads, so a command leaves the mirror only once it has the plugin. */
+function besidePlugin(use: Use, plugin: Step, run: () => void): void {
+  if (needsNoManualStep(use, () => plugin(use)) || !isMirrored(use.command)) run();
+  else reportCopy(use, 'Add the plugin, and run this again.');
+}
+
+function setUpCheckedVite(use: Use): void {
+  const isBuild = !!use.command && builds(use.command);
+  besidePlugin(use, vitePlugin, () => runWithChecker(use, findToolConfig(use, 'vite'), isBuild));
+}
+
 export const TOOLS: Tool[] = [
   // Bundlers and frameworks take a plugin.
   { name: 'Vite', commands: ['vite preview', 'vite optimize'], steps: [] },
@@ -175,10 +192,7 @@ export const TOOLS: Tool[] = [
       (command.args[0]?.value === 'build' && uses(DISK_READERS.viteBuild)(command, project)),
     host: 'vite',
     replacesMirror: true,
-    steps: [
-      vitePlugin,
-      use => runWithChecker(use, findToolConfig(use, 'vite'), !!use.command && builds(use.command)),
-    ],
+    steps: [setUpCheckedVite],
   },
   {
     name: 'Vite',
@@ -199,7 +213,10 @@ export const TOOLS: Tool[] = [
     when: vitestChecksTypes,
     host: 'vitest',
     replacesMirror: true,
-    steps: [setUpVitest, use => runWithChecker(use, findVitestConfig(use), false)],
+    steps: [
+      use =>
+        besidePlugin(use, setUpVitest, () => runWithChecker(use, findVitestConfig(use), false)),
+    ],
   },
   {
     name: 'Vitest',

@@ -21,6 +21,7 @@ import {
 import { addToHook, addToList, Code } from '../config/write.js';
 import type { Project, ScriptCommand, Use } from '../project.js';
 import { findOption, isMirrored } from '../shell.js';
+import { reportCopy, runInPlace, suggestsServer } from './run.js';
 
 export const BLANK_CONFIG = 'export default {};\n';
 
@@ -298,8 +299,14 @@ export function setUpBuildScript(use: Use, file: string): boolean {
     return false;
   }
   const tooOld = entry && project.checkHost(entry === 'bun' ? 'bunBuild' : entry);
-  if (isMirrored(command) || (command.run && !callsNativeBundler(project, file)))
-    project.editScript(command.script);
+  const isNative = callsNativeBundler(project, file);
+  if (isMirrored(command) && !suggestsServer(command.script)) project.editScript(command.script);
+  else if (command.run && !isNative) runInPlace(use);
+  else if (isMirrored(command))
+    reportCopy(
+      use,
+      `If ${name} serves, give its bundler our plugin, and take \`fn-macro run\` off.`,
+    );
   else if (tooOld) project.reportUse('by hand', use, tooOld);
   else if (entry) addToBuildCalls(project, file, entry);
   else if (script.text.includes(`${PACKAGE_NAME}/`)) project.report('set up', use.tool, name);
@@ -307,7 +314,7 @@ export function setUpBuildScript(use: Use, file: string): boolean {
     project.reportUse(
       'by hand',
       use,
-      `${name} calls ${api}. Give that our plugin, or put \`fn-macro run${callsNativeBundler(project, file) ? '' : ' --in-place'}\` before the command.`,
+      `${name} calls ${api}. Give that our plugin, or put \`fn-macro run${isNative ? '' : ' --in-place'}\` before the command.`,
     );
   return true;
 }

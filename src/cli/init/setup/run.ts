@@ -44,13 +44,21 @@ export function leaveMirror(use: Use): boolean {
 
 /** Takes a server out of the mirror if `setUp` leaves no manual step, and else says what staying costs. */
 export function replaceMirror(use: Use, setUp: () => void): void {
-  const { findings } = use.project.plan;
+  const isDone = needsNoManualStep(use, setUp);
+  if (isMirrored(use.command) && !(isDone && leaveMirror(use)))
+    reportCopy(use, `Once it is set up, take \`fn-macro run\` off \`${use.command?.name}\`.`);
+}
+
+export function needsNoManualStep({ project }: Use, setUp: () => void): boolean {
+  const { findings } = project.plan;
   const count = findings.length;
   setUp();
-  if (!isMirrored(use.command)) return;
-  const isDone = findings.slice(count).every(({ state }) => state !== 'by hand');
-  if (!isDone || !leaveMirror(use))
-    reportCopy(use, `Once it is set up, take \`fn-macro run\` off \`${use.command?.name}\`.`);
+  return findings.slice(count).every(({ state }) => state !== 'by hand');
+}
+
+/** For the name of a script or subcommand, such as `start:dev`. */
+export function suggestsServer(name: string): boolean {
+  return ['dev', 'start', 'serve', 'preview'].includes(name.split(':')[0] ?? '');
 }
 
 export function reportCopy(use: Use, fix: string): void {
