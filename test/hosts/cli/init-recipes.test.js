@@ -33,6 +33,7 @@ test.for([
   ['commonjs', 'ts-node main.ts'],
   ['commonjs', 'node -r ts-node/register main.ts'],
   ['module', 'mocha main.js'],
+  ['module', 'jiti main.ts'],
   ['module', 'bun main.ts'],
   ['module', 'bun test ./main.ts'],
   ['module', 'node build.js && node dist/main.js'],
