@@ -16,7 +16,13 @@ const PUBLIC_ENTRIES = Object.values(manifest.exports).flatMap(
 );
 
 /** Modules that are loaded by their path. */
-const OTHER_ENTRIES = ['cli/main', 'macro/macro', 'runtimes/node-hooks', 'runtimes/node-coverage'];
+const OTHER_ENTRIES = [
+  'cli/main',
+  'macro/macro',
+  'runtimes/node-hooks',
+  'runtimes/node-coverage',
+  'in-place/compiler-thread',
+];
 
 /** tsserver and Jest 27 ignore `exports`, so these subpaths must also be real folders. */
 const FOLDER_ENTRIES = ['typescript', 'jest'];
@@ -34,7 +40,7 @@ function write(path, text, options) {
 const CHUNKS = [
   {
     name: 'core',
-    test: /src.(?:core.|support.(?:versions|package-version|paths|libraries|usage-error|unique))/,
+    test: /src.(?:core.|support.(?:versions|package-version|patch-fs|paths|libraries|usage-error|unique))/,
   },
   // With all that these import.
   {
@@ -96,6 +102,12 @@ function bundleLazyLibrary(name) {
   return build({ ...SHARED_OPTIONS, input: name, output, checks });
 }
 
+/** `--require` loads it into every thread of a tool, and some of those cannot load an ES module. */
+function bundlePreload() {
+  const output = { file: 'dist/in-place/preload.cjs', format: 'cjs', comments: false };
+  return build({ ...SHARED_OPTIONS, input: 'src/in-place/preload.ts', output });
+}
+
 /** Strips a file's types, and bundles nothing into it. */
 function compile(path) {
   write(`dist/${path.replace(/ts$/, 'js')}`, transformSync(path, read(`src/${path}`)).code);
@@ -151,7 +163,11 @@ function writeNotices(moduleIds) {
 for (const folder of ['dist', 'tsdk', ...FOLDER_ENTRIES])
   rmSync(folder, { recursive: true, force: true });
 
-const bundles = await Promise.all([bundleEntries(), ...LAZY_LIBRARIES.map(bundleLazyLibrary)]);
+const bundles = await Promise.all([
+  bundleEntries(),
+  bundlePreload(),
+  ...LAZY_LIBRARIES.map(bundleLazyLibrary),
+]);
 writeNotices(bundles.flatMap(({ output }) => output.flatMap(chunk => chunk.moduleIds)));
 writeStubs();
 

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { codeFrame, MacroError } from '../core/error.js';
+import { unpatched } from '../support/patch-fs.js';
 import { expand } from '../transform/expand.js';
 import { withInlineMap } from '../transform/inline-map.js';
 import { SCRIPT } from '../transform/read/language.js';
@@ -31,7 +32,7 @@ export function expandOnLoad(build: Build, accepts: Filter): void {
     const isAsset = /^(?:file|copy|dataurl)$/.test(loader);
     if (!accepts(path + suffix) || !(isAsset || /^[jt]sx?$|^default$/.test(loader)))
       return undefined;
-    const code = await readFile(path, 'utf8');
+    const code = await unpatched(() => readFile(path, 'utf8'));
     try {
       const expansion = expand(code, path);
       if (!expansion) return undefined;

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_NAME } from '../core/names.js';
+import { readAsWritten } from '../support/patch-fs.js';
 import { assertVersion } from '../support/versions.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../transform/read/language.js';
 import { createFilter } from './filter.js';
@@ -68,7 +69,7 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
 
 /** A virtual module has no file to look at, so it may. */
 function mayMentionPackage(path: string): boolean {
-  return !existsSync(path) || MENTIONS_PACKAGE.test(readFileSync(path, 'latin1'));
+  return !existsSync(path) || MENTIONS_PACKAGE.test(readAsWritten(path));
 }
 
 export { plugin as default, plugin as 'module.exports' };

@@ -1,5 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
+import { SESSION_VARIABLE } from '../in-place/session.js';
+import { switchPatchesOff } from '../support/patch-fs.js';
 import { UsageError } from '../support/usage-error.js';
 import { packageVersion } from '../support/package-version.js';
 
@@ -9,7 +11,7 @@ interface Command {
   /** The rest of its `--help`. */
   help: string;
   /** Each command loads only when it is used. */
-  load(): Promise<{ run(args: string[]): void | Promise<void> }>;
+  load(args: string[]): Promise<{ run(args: string[]): void | Promise<void> }>;
 }
 
 const CONFIRM_OPTIONS = `Options:
@@ -36,11 +38,16 @@ ${CONFIRM_OPTIONS}`,
     load: () => import('./remove/command.js'),
   },
   run: {
-    usage: '<command> [args...]',
-    summary: 'Run a checker or compiler on a copy with arrows in place of the calls',
-    help: `Everything after the command's name goes to that command, as in \`fn-macro run tsc -b\`.
-To run a program of your own, use \`node --import fn.macro/register\` instead.`,
-    load: () => import('./run/command.js'),
+    usage: '[--in-place] <command> [args...]',
+    summary: 'Run a tool that takes no plugin, and give it arrows in place of the calls',
+    help: `A checker or compiler runs on a copy of your workspace, as in \`fn-macro run tsc -b\`.
+Everything after the command's name goes to that command.
+
+Options:
+  --in-place               Run a Node tool in your own folder. Use it for a tool that
+                           serves or starts your code, as in \`nest start\``,
+    load: ([first]) =>
+      first === '--in-place' ? import('./run/in-place.js') : import('./run/command.js'),
   },
   check: {
     usage: '[options]',
@@ -86,7 +93,7 @@ async function main(args: string[]): Promise<void> {
   const [name = '', ...rest] = args;
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   // What follows the tool's name is the tool's own.
-  const own = name === 'run' ? args.slice(0, 2) : args;
+  const own = name === 'run' ? args.slice(0, rest[0] === '--in-place' ? 3 : 2) : args;
   if (own.includes('--help') || own.includes('-h')) {
     console.log(
       command
@@ -96,11 +103,15 @@ async function main(args: string[]): Promise<void> {
   } else if (own.includes('--version') || own.includes('-v')) {
     console.log(packageVersion());
   } else if (command) {
-    await (await command.load()).run(rest);
+    await (await command.load(rest)).run(rest);
   } else {
     throw new UsageError(`${name ? `Unknown command "${name}"` : 'Name a command'}.\n\n${HELP}`);
   }
 }
+
+// Below `run --in-place`, our commands still work on the user's own text, and so do their children.
+switchPatchesOff();
+delete process.env[SESSION_VARIABLE];
 
 // From Node 22.8 on, this spares compiling our own code at each start.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();

@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, parse } from 'node:path';
 import { isInside, joinName, tryLstat } from '../support/paths.js';
-import { isSupportedFile } from '../transform/read/pages.js';
+import { isSupportedFile } from '../transform/read/language.js';
 import type { ProjectEntry, ProjectScan } from './types.js';
 
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;

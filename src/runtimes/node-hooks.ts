@@ -1,30 +1,21 @@
 // The ways into Node's loaders. Hooks alone are not enough: older releases do not run them for
 // `require`, and a compiler such as tsx reads the file by itself, whatever an earlier hook gave it.
-import fs from 'node:fs';
-import Module, { syncBuiltinESMExports, type LoadFnOutput, type LoadHook } from 'node:module';
+import Module, { type LoadFnOutput, type LoadHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { patchReads, readAsWritten, type Content } from '../support/patch-fs.js';
 import { expand } from '../transform/expand.js';
 import { withInlineMap } from '../transform/inline-map.js';
 import { IN_NODE_MODULES, MENTIONS_PACKAGE, SCRIPT } from '../transform/read/language.js';
 import { expandScript } from './expand-script.js';
-
-type Content = string | Buffer;
 
 interface CommonJsModule {
   load(filename: string, ...rest: unknown[]): unknown;
   _compile(code: string, filename: string, ...rest: unknown[]): unknown;
 }
 
-/** Reads a file as written, even while `fs` is patched. */
-const { readFileSync: readUnexpanded } = fs;
-
 /** For `module.register`. Its thread runs only loaders, so there every read of a script is expanded. */
 export function initialize(): void {
-  const { readFile } = fs.promises;
-  const patched = async (...args: Parameters<typeof readFile>): Promise<Content> =>
-    expandContent(await readFile(...args), toPath(args[0]));
-  fs.promises.readFile = patched as typeof readFile;
-  patchReads(() => true);
+  patchReads(() => true, expandContent);
 }
 
 /** For `module.register`. */
@@ -41,7 +32,7 @@ export function loadSync(
   const filename = url.startsWith('file:') ? fileURLToPath(url) : '';
   if (loaded.format !== 'commonjs' || !mayHaveCalls(filename)) return expandLoaded(url, loaded);
   // Once the next hook has compiled the import to CommonJS it is too late, so load the file again.
-  const restore = patchReads(path => path === filename);
+  const restore = patchReads(path => path === filename, expandContent);
   try {
     return expandLoaded(url, next(url, context));
   } finally {
@@ -58,7 +49,7 @@ export function patchCommonJsLoader(): void {
     if (mayHaveCalls(filename))
       restorers.set(
         this,
-        patchReads(path => path === filename),
+        patchReads(path => path === filename, expandContent),
       );
     try {
       return loadModule.call(this, filename, ...rest);
@@ -74,34 +65,10 @@ export function patchCommonJsLoader(): void {
   };
 }
 
-/** Makes `fs.readFileSync` expand the files that `accepts` picks. Gives the function that undoes it. */
-function patchReads(accepts: (path: string) => boolean): () => void {
-  const original = fs.readFileSync;
-  let isActive = true;
-  const patched = (...args: Parameters<typeof original>): Content => {
-    const path = toPath(args[0]);
-    return isActive && accepts(path) ? expandContent(original(...args), path) : original(...args);
-  };
-  fs.readFileSync = patched as typeof original;
-  syncBuiltinESMExports();
-  return () => {
-    isActive = false;
-    // Another tool may have wrapped ours meanwhile.
-    if (fs.readFileSync !== patched) return;
-    fs.readFileSync = original;
-    syncBuiltinESMExports();
-  };
-}
-
-function toPath(file: unknown): string {
-  if (file instanceof URL && file.protocol === 'file:') return fileURLToPath(file);
-  return typeof file === 'string' ? file : '';
-}
-
 function mayHaveCalls(filename: string): boolean {
   if (!SCRIPT.test(filename) || IN_NODE_MODULES.test(filename)) return false;
   try {
-    return MENTIONS_PACKAGE.test(readUnexpanded(filename, 'latin1'));
+    return MENTIONS_PACKAGE.test(readAsWritten(filename));
   } catch {
     // Another tool may supply a module that is not on disk.
     return false;
@@ -133,7 +100,7 @@ function expandForNode(code: string, filename: string): string {
     return expansion ? withInlineMap(expansion, pathToFileURL(filename).href) : code;
   } catch (error) {
     // Another hook may have compiled the code. Prefer the error in what the user wrote.
-    if (mayHaveCalls(filename)) expand(readUnexpanded(filename, 'utf8'), filename);
+    if (mayHaveCalls(filename)) expand(readAsWritten(filename), filename);
     throw error;
   }
 }

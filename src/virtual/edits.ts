@@ -1,5 +1,6 @@
 // Maps a tool's edits of expanded text to the source, and checks that they leave the calls intact.
 import { loadDiff } from '../support/libraries.js';
+import { isSameProgram } from '../transform/read/same-program.js';
 import { readSource } from '../transform/read/source.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { createVirtualFile } from './create.js';
@@ -25,6 +26,36 @@ export function mapChangeToSource(
     if (again?.text === changed && again.problems.length === 0) return edits;
   }
   return undefined;
+}
+
+/** What a formatter adds to an arrow, or takes from it. */
+const LAYOUT = /^[\s(),;]*$/;
+
+/**
+ * Like `mapChangeToSource`, for a tool that also formats the file that it edits, as Jest does with
+ * Prettier. The new layout of the arrows is dropped, so the result need only be the same program.
+ */
+export function mapReformattedChange(
+  file: VirtualFile,
+  change: Edit,
+  expand: (code: string, filename: string) => VirtualFile | undefined,
+): Edit[] | undefined {
+  const isLayout = ({ start, end, text }: Edit): boolean =>
+    LAYOUT.test(file.text.slice(start, end) + text);
+  const touchesExpansion = ({ start, end }: Edit): boolean =>
+    file.segments.some(each => each.kind === 'generated' && start <= each.end && each.start <= end);
+
+  const changes = diffEdits(file.text, change);
+  // If layout is all that the tool wanted, it must learn that it did not get it.
+  if (changes.every(isLayout)) return undefined;
+  const edits = changes
+    .filter(each => !(isLayout(each) && touchesExpansion(each)))
+    .map(each => toSourceEdit(file, each, 0));
+  if (!edits.every(edit => edit !== undefined)) return undefined;
+  const again = expand(applyEdits(file.source, edits), file.filename);
+  if (!again || again.problems.length > 0) return undefined;
+  const changed = applyEdits(file.text, [change]);
+  return isSameProgram(again.text, changed, file.filename) ? edits : undefined;
 }
 
 function toSourceEdit(

@@ -4,8 +4,7 @@ import { assertExists, openMirror, removeExpired } from '../../mirror/mirror.js'
 import { sync } from '../../mirror/sync.js';
 import { resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
-import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { isSupportedFile } from '../../transform/read/pages.js';
+import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.js';
 import { findTypeScript } from '../../typescript/installed.js';
 import { readProjects, type Project } from '../../typescript/projects.js';
 import { MACRO_ERROR_CODE } from '../../virtual/diagnostics.js';

@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
 import { formatMessageAt } from '../../core/error.js';
 import { decode } from '../../transform/read/encoding.js';
-import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../../transform/read/language.js';
 import {
-  describeUnsupportedImports,
   effectiveFilename,
-  readPrograms,
-} from '../../transform/read/pages.js';
+  MENTIONS_PACKAGE,
+  SUPPORTED_ID,
+} from '../../transform/read/language.js';
+import { describeUnsupportedImports, readPrograms } from '../../transform/read/pages.js';
 import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { removeMacroEdits } from '../../transform/write/file-edits.js';

@@ -19,11 +19,10 @@ import { say } from '../../mirror/out/refuse.js';
 import { sync } from '../../mirror/sync.js';
 import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';
-import { UsageError } from '../../support/usage-error.js';
 import { createColumnMapper } from './columns.js';
 import { answerGitShim, installGitShim, isGitShim, runGit } from './git.js';
 import { relay } from './output.js';
-import { exitLike, startTool, wantsColour } from './tool.js';
+import { exitLike, parseCommand, startTool, wantsColour } from './tool.js';
 
 /** A tool that ends sooner is no watcher, and is spared the cost of one. */
 const WATCH_AFTER_MS = 1000;
@@ -32,9 +31,7 @@ const RETRY_MS = 1000;
 const COMPILER = /^(?:(?:vue-)?tsc|tsgo)(?:\.\w+)?$/;
 
 export async function run(args: string[]): Promise<void> {
-  const words = args[0] === '--' ? args.slice(1) : args;
-  if (words[0] === undefined || words[0].startsWith('-'))
-    throw new UsageError('No command was given. Name one, as in `fn-macro run tsc -b`.');
+  const words = parseCommand(args, 'tsc -b');
   if (isGitShim()) return runGit(words.slice(1));
   // A script that `fn-macro run npm test` started is in the mirror already.
   if (isInside(mirrorsHome(), process.cwd())) {

@@ -1,5 +1,5 @@
 // Starts the tool, and ends as it ends.
-import { spawn, type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -21,38 +21,56 @@ export interface Tool {
   exited: Promise<Exit>;
 }
 
-const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
+const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'SIGUSR2'] as const;
 const NOT_FOUND = 127;
 
-/** Starts a program as `npm run` would find it, with no shell to read its arguments. */
+/** The tool's command among the arguments of `run`. */
+export function parseCommand(args: string[], example: string): [string, ...string[]] {
+  const [command, ...rest] = args[0] === '--' ? args.slice(1) : args;
+  if (command === undefined || command.startsWith('-'))
+    throw new UsageError(`No command was given. Name one, as in \`fn-macro run ${example}\`.`);
+  return [command, ...rest];
+}
+
+/** Starts a tool whose output passes through us. */
 export function startTool(
   [command = '', ...args]: string[],
   cwd: string,
   env: NodeJS.ProcessEnv,
 ): Tool {
-  // Its output reaches the terminal through us, so it cannot see for itself that there is one.
+  // It cannot see for itself that there is a terminal.
   const colours = wantsColour() ? { FORCE_COLOR: String(colourLevel()), CLICOLOR_FORCE: '1' } : {};
-  const pathKey = pathVariable(env);
-  const bins = ancestorPaths(cwd).map(folder => join(folder, 'node_modules/.bin'));
-  const child = spawnCommand(findNativeTsc(command, bins) ?? command, args, {
+  const child = spawnTool([findNativeTsc(command, listBinFolders(cwd)) ?? command, ...args], {
     cwd,
-    env: { ...colours, ...env, [pathKey]: [...bins, env[pathKey]].join(delimiter) },
+    env: { ...colours, ...env },
     stdio: ['inherit', 'pipe', 'pipe'],
   });
-  if (!child?.stdout || !child.stderr)
-    throw new UsageError(`"${command}" could not be started. Run the command again.`);
+  if (!child.stdout || !child.stderr) throw notStarted(command);
   return { child, stdout: child.stdout, stderr: child.stderr, exited: waitForExit(child, command) };
 }
 
-/** On Windows a package's command is a batch file, which `spawn` alone cannot start. */
-function spawnCommand(
-  command: string,
-  args: string[],
-  nodeOptions: SpawnOptions,
-): ChildProcess | undefined {
+/** Starts a program as `npm run` would find it, with no shell to read its arguments. */
+export function spawnTool(
+  [command = '', ...args]: string[],
+  { cwd, env, stdio }: { cwd: string; env: NodeJS.ProcessEnv; stdio: StdioOptions },
+): ChildProcess {
+  const pathKey = pathVariable(env);
+  const path = [...listBinFolders(cwd), env[pathKey]].join(delimiter);
+  const nodeOptions = { cwd, env: { ...env, [pathKey]: path }, stdio };
   if (process.platform !== 'win32') return spawn(command, args, nodeOptions);
+  // A package's command is a batch file there, which `spawn` alone cannot start.
   // `nodePath` would put Node's own folder ahead of the user's PATH.
-  return loadTinyexec().x(command, args, { nodeOptions, nodePath: false }).process;
+  const child = loadTinyexec().x(command, args, { nodeOptions, nodePath: false }).process;
+  if (!child) throw notStarted(command);
+  return child;
+}
+
+function listBinFolders(cwd: string): string[] {
+  return ancestorPaths(cwd).map(folder => join(folder, 'node_modules/.bin'));
+}
+
+function notStarted(command: string): UsageError {
+  return new UsageError(`"${command}" could not be started. Run the command again.`);
 }
 
 /** Windows spells the name in any case. */

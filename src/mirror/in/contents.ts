@@ -3,11 +3,8 @@ import { readFileSync } from 'node:fs';
 import { basename, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { decode } from '../../transform/read/encoding.js';
-import {
-  describeUnsupportedImports,
-  effectiveFilename,
-  isSupportedFile,
-} from '../../transform/read/pages.js';
+import { effectiveFilename, isSupportedFile } from '../../transform/read/language.js';
+import { describeUnsupportedImports } from '../../transform/read/pages.js';
 import { describeError, expandText } from '../expansion.js';
 import { hashContents, readHead, waitForClockTick } from '../files.js';
 import type { Agreement, Facts } from '../manifest.js';

@@ -12,8 +12,7 @@ import {
   tryLstat,
   tryReadDir,
 } from '../../support/paths.js';
-import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { isSupportedFile } from '../../transform/read/pages.js';
+import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.js';
 import { mirrorsHome } from '../directory.js';
 import {
   hasCode,

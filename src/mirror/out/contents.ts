@@ -3,11 +3,8 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
-import { decode } from '../../transform/read/encoding.js';
-import { effectiveFilename } from '../../transform/read/pages.js';
-import { applyEdits } from '../../transform/write/edit.js';
-import { createRunnableFile } from '../../virtual/create.js';
 import { mapChangeToSource } from '../../virtual/edits.js';
+import { expandBytes, writeBack } from '../../virtual/write-back.js';
 import {
   fileIncludes,
   hashContents,
@@ -159,14 +156,16 @@ export function resolveFile(
   const origin = classifyFileWithCalls(path, project, mirror.purpose === 'tsc');
   const source = readFileSync(path);
   // A generator may write a file with calls again.
-  const isRegenerated = contents.equals(source) || (agreed?.isToolOutput && expand(contents, path));
+  const isRegenerated =
+    contents.equals(source) || (agreed?.isToolOutput && expandBytes(contents, path));
   if (origin === 'output' || isRegenerated)
     return { ...plain, isToolOutput: origin === 'output' || agreed?.isToolOutput === true };
   if (origin === 'unknown')
     throw new Undeliverable(
       'it has calls. If it is the output of an earlier build, delete it and build again.',
     );
-  const edited = hash === agreed?.hash ? source : applyToSource(source, contents, path);
+  const edited =
+    hash === agreed?.hash ? source : writeBack(source, contents, path, mapChangeToSource);
   if (!edited)
     throw new Undeliverable(
       'the tool changed its expansion in a way that does not map back to its calls. Make that change by hand.',
@@ -184,26 +183,4 @@ function readSource(path: string, project: ProjectScan, { manifest }: Mirror): B
   const source = readFileSync(path);
   if (readVersion(path)?.fingerprint !== expected) throw new TargetChanged();
   return source;
-}
-
-function expand(bytes: Buffer, path: string): ReturnType<typeof createRunnableFile> {
-  const language = effectiveFilename(path, bytes);
-  return language === undefined ? undefined : createRunnableFile(decode(bytes).text, language);
-}
-
-/** Applies a tool's edits of an expansion to its source, if the result expands to just what the tool wrote. */
-function applyToSource(source: Buffer, written: Buffer, path: string): Buffer | undefined {
-  const file = expand(source, path);
-  const { text, encode: encodeWritten } = decode(written);
-  const { encode, problem } = decode(source);
-  // Bytes that are not valid text would not survive.
-  if (!file || problem || !encodeWritten(text).equals(written)) return undefined;
-  // Nor would a change to the stray last byte of UTF-16, which is no part of the text.
-  if (!encode('').equals(encodeWritten(''))) return undefined;
-  const edits = mapChangeToSource(
-    file,
-    { start: 0, end: file.text.length, text },
-    createRunnableFile,
-  );
-  return edits && encode(applyEdits(file.source, edits));
 }

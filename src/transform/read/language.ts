@@ -9,6 +9,7 @@ export interface Language {
 }
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+export const PAGE = /\.(?:html?|astro)$/;
 export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
 
 /** Matches the ids that `detectLanguage` may accept, so that hosts can filter natively. */
@@ -49,4 +50,19 @@ export function syntaxForExtension(extension: string): Syntax {
 /** Whether a path is JavaScript or TypeScript, other than a declaration file. */
 export function isScript(path: string): boolean {
   return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
+}
+
+/** The group captures the runtimes that accept TypeScript. */
+const HASHBANG = /^#!.*?\b(?:(tsx|ts-node|bun|deno)|node|zx)\b/;
+
+/** Whether the file is a script, a component or a page. */
+export function isSupportedFile(path: string): boolean {
+  return SUPPORTED_ID.test(path) || PAGE.test(path);
+}
+
+/** The name from which to detect a file's language: its path, or an extension for its hashbang. */
+export function effectiveFilename(path: string, head: Buffer | string): string | undefined {
+  if (isSupportedFile(path)) return path;
+  const hashbang = HASHBANG.exec(typeof head === 'string' ? head : head.toString('latin1', 0, 200));
+  return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
 }

@@ -1,29 +1,13 @@
 // Reads any supported file as a list of programs. HTML and Astro pages can contain several, and each
 // keeps its offsets in the page.
 import { formatMessageAt } from '../../core/error.js';
-import { MENTIONS_PACKAGE, SUPPORTED_ID } from './language.js';
+import { MENTIONS_PACKAGE, PAGE } from './language.js';
 import { readMarkup } from './markup/markup.js';
 import type { Fragment } from './markup/tag.js';
 import { readSource, type Source } from './source.js';
 import { IMPORTS_PACKAGE } from './tokens.js';
 
-const PAGE = /\.(?:html?|astro)$/;
 const FRONTMATTER = /^(\s*(?:<!--[^]*?-->\s*)*---)([^]*?\n)[ \t]*---/;
-
-/** The group captures the runtimes that accept TypeScript. */
-const HASHBANG = /^#!.*?\b(?:(tsx|ts-node|bun|deno)|node|zx)\b/;
-
-/** Whether `readPrograms` knows the file's language. */
-export function isSupportedFile(path: string): boolean {
-  return SUPPORTED_ID.test(path) || PAGE.test(path);
-}
-
-/** The name from which to detect a file's language: its path, or an extension for its hashbang. */
-export function effectiveFilename(path: string, head: Buffer | string): string | undefined {
-  if (isSupportedFile(path)) return path;
-  const hashbang = HASHBANG.exec(typeof head === 'string' ? head : head.toString('latin1', 0, 200));
-  return hashbang ? (hashbang[1] ? '.ts' : '.js') : undefined;
-}
 
 /** Returns a message for each import of the package in a file whose language is not supported. */
 export function describeUnsupportedImports(name: string, text: string): string[] {

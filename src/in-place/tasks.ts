@@ -1,0 +1,48 @@
+// What the compiler's thread does for the tool's. A Buffer crosses between them as a plain Uint8Array.
+import { describeError, expandText } from '../mirror/expansion.js';
+import { toBuffer } from '../support/patch-fs.js';
+import { decode } from '../transform/read/encoding.js';
+import { effectiveFilename } from '../transform/read/language.js';
+import { readPrograms } from '../transform/read/pages.js';
+import { mapChangeToSource, mapReformattedChange } from '../virtual/edits.js';
+import { writeBack } from '../virtual/write-back.js';
+
+export interface Expanded {
+  /** What the tool reads. An invalid call is a syntax error in it. */
+  bytes: Uint8Array;
+  errors: string[];
+}
+
+/** Returns `undefined` if the file does not use the macro. */
+function expand(source: Uint8Array, path: string): Expanded | undefined {
+  const filename = effectiveFilename(path, toBuffer(source));
+  if (filename === undefined) return undefined;
+  const { text: code, encode, problem } = decode(toBuffer(source));
+  const { text, problems } = expandText(code, filename, 'run');
+  if (text === code && problems.length === 0) return undefined;
+  const errors = [...(problem ? [problem] : []), ...problems];
+  return { bytes: encode(text), errors: errors.map(each => describeError(each, path, code)) };
+}
+
+/** What to write in place of `written`, so that the source keeps its calls. `undefined` if nothing does. */
+function keepCalls(source: Uint8Array, written: Uint8Array, path: string): Uint8Array | undefined {
+  const [before, after] = [toBuffer(source), toBuffer(written)];
+  const expanded = expand(before, path);
+  if (!expanded || before.equals(after)) return after;
+  if (after.equals(expanded.bytes)) return before;
+  if (expanded.errors.length > 0) return undefined;
+  // The tool has brought its own calls, as a generator does.
+  if (countCalls(after, path) >= Math.max(1, countCalls(before, path))) return after;
+  return (
+    writeBack(before, after, path, mapChangeToSource) ??
+    writeBack(before, after, path, mapReformattedChange)
+  );
+}
+
+function countCalls(bytes: Buffer, path: string): number {
+  const programs = readPrograms(decode(bytes).text, effectiveFilename(path, bytes) ?? path);
+  return programs.flatMap(({ plan }) => plan?.calls ?? []).length;
+}
+
+export const tasks = { expand, keepCalls };
+export type Tasks = typeof tasks;
