@@ -42,7 +42,11 @@ export function findChanges(
       entry?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
     if (!isSame || entry?.isStale) changes.push({ path, agreed, project: entry, mirror });
   }
-  return changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return changes.sort(byPath);
+}
+
+export function byPath(a: Change, b: Change): number {
+  return a.path < b.path ? -1 : 1;
 }
 
 /** The manifest's paths that one side does not have. Usually a count shows that there are none. */

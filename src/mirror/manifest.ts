@@ -35,6 +35,8 @@ export interface Agreement extends Facts {
   mirror: string | undefined;
   /** A hash of the mirror's file, unless it is large. */
   hash?: string;
+  /** For the main file of a database, a hash of what it and its logs hold. */
+  databaseHash?: string;
   /** The next run must copy it again, although it has not changed. */
   isStale?: boolean;
   /** A tool made it, and the user has not changed it since. */
@@ -47,7 +49,7 @@ export interface Agreement extends Facts {
 export const OUT_OF_SYNC = 'out of sync';
 
 /** Changes with the shape of the file, which may happen between two builds of one version. */
-const FORMAT = 5;
+const FORMAT = 6;
 const FILE = 'manifest.json';
 
 /** A path with `null` has been removed. */

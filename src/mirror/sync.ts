@@ -1,6 +1,7 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
 import { join } from 'node:path';
-import { findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
+import { byPath, findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
+import { deliverDatabase, planDatabases, recordCopy } from './databases.js';
 import { decide, type Action, type Trust } from './decide.js';
 import { scanProject } from './in/scan.js';
 import { removeToolCaches, updateMirror, writeEarly } from './in/update.js';
@@ -74,7 +75,8 @@ function syncOnce(
     isWhole,
     deletions: phase === 'watch' ? 'none' : deletions,
   };
-  const actions = groupByAction(changes, trust, delivery);
+  const databases = planDatabases(changes, phase, trust, delivery);
+  const actions = groupByAction(databases.others, trust, delivery);
 
   // 3. Deliver, and refuse the rest.
   for (const path of project.skipped) delivery.writer.removeIfAbandoned(path);
@@ -82,17 +84,19 @@ function syncOnce(
     change,
     reason: explainRefusal(change, trust),
   }));
+  refused.push(...databases.refuse);
   const postponed: Failure[] = [];
+  // A database is removed before its folder, and written after it.
+  const failures = databases.remove.flatMap(each => deliverDatabase(each, delivery));
   if (actions.deliver.length > 0 && directory.isFull) {
     directory.isRunning = false;
     refused.push(...actions.deliver.map(change => ({ change, reason: DISK_FULL })));
-  } else {
-    const failures = deliver(actions.deliver, delivery);
-    for (const failure of failures) {
-      // A moved file cannot wait: its old name is gone, and with it the way back to its calls.
-      const mayWait = isToolRunning || (failure.isRace === true && retries > 0);
-      (mayWait && failure.change.movedFrom === undefined ? postponed : refused).push(failure);
-    }
+  } else for (const failure of deliver(actions.deliver, delivery)) failures.push(failure);
+  failures.push(...databases.deliver.flatMap(each => deliverDatabase(each, delivery)));
+  for (const failure of failures) {
+    // A moved file cannot wait: its old name is gone, and with it the way back to its calls.
+    const mayWait = isToolRunning || (failure.isRace === true && retries > 0);
+    (mayWait && failure.change.movedFrom === undefined ? postponed : refused).push(failure);
   }
   refuse(refused, phase, delivery);
   reportTrash(actions.deliver, delivery);
@@ -105,14 +109,20 @@ function syncOnce(
     removeToolCaches(scan.toolCaches, mirror);
   let updated: string[] = [];
   // A refused file may still be in the way, under a name that differs only in case.
-  const needsAnotherPass = onlyDelivers ? postponed.length > 0 : refused.length > 0 && retries > 0;
-  if (!onlyDelivers && !needsAnotherPass && actions.update.length > 0) {
+  let needsAnotherPass = onlyDelivers ? postponed.length > 0 : refused.length > 0 && retries > 0;
+  const updates = [...actions.update, ...databases.update.flatMap(({ files }) => files)].sort(
+    byPath,
+  );
+  if (!onlyDelivers && !needsAnotherPass && updates.length > 0) {
     // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
     if (isToolRunning) directory.isRunning = false;
     else mirror.manifest.markOutdated();
-    updated = updateMirror(actions.update, { mirror, project, scan, isToolRunning, onProgress });
+    updated = updateMirror(updates, { mirror, project, scan, isToolRunning, onProgress });
+    for (const each of databases.update)
+      if (!recordCopy(each, mirror) && retries > 0) needsAnotherPass = true;
   }
-  if (phase !== 'start' && changes.length > actions.none.length) {
+  const pending = phase === 'watch' ? databases.others : changes;
+  if (phase !== 'start' && pending.length > actions.none.length) {
     if (!isToolRunning) directory.isRunning = false;
     mirror.manifest.save();
     directory.isRunning = isToolRunning || needsAnotherPass;

@@ -35,6 +35,8 @@ export interface Mirror {
   delivered: Set<string>;
   /** The changes that this run has given up on. Any one of them fails it. */
   refusals: number;
+  /** The tool has written to a database, and the user has been told. */
+  hasWrittenDatabase?: boolean;
 }
 
 /** A file, folder or link of the project, and what the mirror should hold for it. */

@@ -13,6 +13,7 @@ import {
   tryReadDir,
 } from '../../support/paths.js';
 import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.js';
+import { sideFiles } from '../database-files.js';
 import { mirrorsHome } from '../directory.js';
 import {
   hasCode,
@@ -330,7 +331,9 @@ function addExternal(path: string, scan: Scan, onlyItself = false): void {
   const link = ancestorPaths(path).findLast(each => tryLstat(each)?.isSymbolicLink());
   const installed = addAncestors(dirname(link ?? path), scan);
   if (link) addLink(link, scan);
-  else if (stats.isFile()) addFile(path, { installed }, scan);
+  // A database is not whole without its logs.
+  else if (stats.isFile())
+    for (const file of [path, ...sideFiles(path)]) addFile(file, { installed }, scan);
   else if (!stats.isDirectory()) addStandIn(path, path, scan);
   else if (onlyItself) addAncestors(path, scan);
   else if (shouldLink(path, scan, () => sampleIfHuge(path)?.some(isSupportedFile) === false))

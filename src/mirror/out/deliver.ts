@@ -31,6 +31,8 @@ export interface Failure {
   reason: string;
   /** Another process was changing the file, so a later try may succeed. */
   isRace?: boolean;
+  /** For each file of a database, the path of its main file. */
+  database?: string;
 }
 
 /** `changes` are sorted by path. Returns those that were not delivered. */
@@ -67,7 +69,7 @@ export function deliver(changes: Change[], delivery: Delivery): Failure[] {
   return changes.flatMap(({ path }) => failures.get(path) ?? []);
 }
 
-function toFailure(change: Change, error: unknown): Failure {
+export function toFailure(change: Change, error: unknown): Failure {
   if (error instanceof Undeliverable) return { change, reason: error.message };
   if (error instanceof TargetChanged || hasCode(error, 'ENOENT', 'ENOTEMPTY', 'EEXIST')) {
     const reason = `something else is in its place, or it changed while it was being delivered. ${RUN_AGAIN}`;
@@ -181,7 +183,7 @@ function writeNew(change: Change, moved: Contents | undefined, delivery: Deliver
 }
 
 /** The user may have deleted the folder, or put a file or a link in its place. */
-function ensureFolder(path: string, delivery: Delivery): void {
+export function ensureFolder(path: string, delivery: Delivery): void {
   const { project, scan, writer } = delivery;
   const entry = project.entries.get(path);
   if (entry?.facts.kind === 'folder') return;
@@ -208,7 +210,7 @@ function hasContents(
     : readFileSync(path).equals(contents);
 }
 
-function agree(
+export function agree(
   path: string,
   written: Version,
   version: Version,

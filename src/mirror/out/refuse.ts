@@ -31,8 +31,12 @@ export function explainRefusal({ agreed, project, mirror }: Change, trust: Trust
 export function refuse(refused: Failure[], phase: Phase, delivery: Delivery): void {
   const parents = new Set(refused.map(({ change }) => dirname(change.path)));
   const messages: string[] = [];
-  for (const { change, reason } of refused) {
-    const kept = setAside(change, phase, delivery);
+  for (const failure of refused) {
+    const { change, reason, database = change.path } = failure;
+    const kept = setAside(failure, phase, delivery);
+    // One message is enough for a database, unless a side file could not follow it to the trash.
+    if (database !== change.path && kept !== delivery.mirror.directory.toMirror(change.path))
+      continue;
     // Skip a folder whose files get their own messages, and at the start any path with nothing to keep.
     if (kept === undefined && (parents.has(change.path) || phase === 'start')) continue;
     const other = kept === undefined ? '' : ` The tool's version is ${kept}`;
@@ -49,7 +53,7 @@ export function refuse(refused: Failure[], phase: Phase, delivery: Delivery): vo
 
 /** Keeps the mirror's version, so that the project's can take its place. Returns where it is. */
 function setAside(
-  change: Change,
+  { change, database }: Failure,
   phase: Phase,
   { mirror, scan, writer }: Delivery,
 ): string | undefined {
@@ -65,8 +69,8 @@ function setAside(
     if (phase === 'end') return mirrorPath;
     throw error;
   }
-  // This makes room, in case the disk is full.
-  const isRemoved = kept !== undefined && phase === 'end';
+  // This makes room, in case the disk is full. A database must stay whole in at least one place.
+  const isRemoved = kept !== undefined && phase === 'end' && database === undefined;
   if (isRemoved) rmSync(mirrorPath, { recursive: true, force: true });
   mirror.manifest.set(path, {
     kind: isFolder ? 'folder' : 'file',

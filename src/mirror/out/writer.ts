@@ -42,7 +42,7 @@ export interface NewFile {
 /** The target is not what the scan saw. Nothing was changed. */
 export class TargetChanged extends Error {}
 
-const STAGED_NAME = /^\.fn-macro-(\d+)\.tmp$/;
+const STAGED_NAME = /^\.fn-macro-(\d+)(?:-\d+)?\.tmp$/;
 
 export function isStagedFile(name: string): boolean {
   return STAGED_NAME.test(name);
@@ -52,17 +52,37 @@ export class Writer {
   readonly trash = new TrashBatch();
 
   /** `confirm` runs once the content is staged, and may throw to stop the change. */
-  writeFile(target: Target, { contents, mode, mtimeMs }: NewFile, confirm?: () => void): Version {
+  writeFile(target: Target, file: NewFile, confirm?: () => void): Version {
     return this.#replace(target, staged => {
-      if (typeof contents !== 'string')
-        writeFileSync(staged, contents, { flag: 'wx', mode: 0o600 });
-      else copyFileSync(contents, staged, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-      if (target.expected !== undefined && !target.isOwnOutput) flush(staged);
-      keepOwner(target.path, staged);
-      unlessUnsupported(() => chmodSync(staged, mode));
-      unlessUnsupported(() => utimesSync(staged, new Date(), toSeconds(mtimeMs)));
+      stageFile(staged, target, file);
       confirm?.();
     });
+  }
+
+  /**
+   * Replaces a file and those that belong to it, which follow it in the list. One without a `file` is
+   * removed. Nothing changes until all are staged, and no old one ever lies beside a new one.
+   */
+  replaceTogether(
+    replacements: { target: Target; file?: NewFile }[],
+    confirm: () => void,
+  ): Map<string, Version> {
+    const targets = replacements.map(({ target }) => target);
+    const writes = replacements.flatMap(({ target, file }, index) =>
+      file ? { target, file, staged: stagedPath(target, `-${index}`) } : [],
+    );
+    try {
+      for (const { target, file, staged } of writes) stageFile(staged, target, file);
+      confirm();
+      const old = targets.filter(verify);
+      for (const target of old) this.#keepOldContent(target);
+      // The first file is replaced in one step.
+      const replaced = replacements[0]?.file && targets[0];
+      for (const target of old.toReversed()) if (target !== replaced) unlinkSync(target.path);
+      return new Map(writes.map(({ target, staged }) => [target.path, moveIn(staged, target)]));
+    } finally {
+      for (const { staged } of writes) rmSync(staged, { force: true });
+    }
   }
 
   writeLink(target: Target, linkTarget: string): Version {
@@ -102,17 +122,11 @@ export class Writer {
   }
 
   #replace(target: Target, stage: (staged: string) => void): Version {
-    const staged = join(dirname(target.path), `.fn-macro-${process.pid}.tmp`);
+    const staged = stagedPath(target);
     try {
       stage(staged);
-      const written = readBack(staged);
       if (verify(target)) this.#keepOldContent(target);
-      renameSync(staged, target.path);
-      // If the user has saved over it already, the next scan must see that as a change.
-      const current = readVersion(target.path);
-      return current && identity(current.fingerprint) === identity(written.fingerprint)
-        ? current
-        : written;
+      return moveIn(staged, target);
     } catch (error) {
       rmSync(staged, { force: true });
       throw error;
@@ -125,6 +139,29 @@ export class Writer {
     // A copy to another disk takes time, in which the user may have saved.
     if (identity(readVersion(path)?.fingerprint) !== identity(expected)) throw new TargetChanged();
   }
+}
+
+function stagedPath({ path }: Target, suffix = ''): string {
+  return join(dirname(path), `.fn-macro-${process.pid}${suffix}.tmp`);
+}
+
+function stageFile(staged: string, target: Target, { contents, mode, mtimeMs }: NewFile): void {
+  if (typeof contents !== 'string') writeFileSync(staged, contents, { flag: 'wx', mode: 0o600 });
+  else copyFileSync(contents, staged, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  if (target.expected !== undefined && !target.isOwnOutput) flush(staged);
+  keepOwner(target.path, staged);
+  unlessUnsupported(() => chmodSync(staged, mode));
+  unlessUnsupported(() => utimesSync(staged, new Date(), toSeconds(mtimeMs)));
+}
+
+function moveIn(staged: string, { path }: Target): Version {
+  const written = readBack(staged);
+  renameSync(staged, path);
+  // If the user has saved over it already, the next scan must see that as a change.
+  const current = readVersion(path);
+  return current && identity(current.fingerprint) === identity(written.fingerprint)
+    ? current
+    : written;
 }
 
 function verify({ path, expected }: Target): Version | undefined {

@@ -1,0 +1,211 @@
+// Two live copies of a database cannot be reconciled. So a database and its side files are synced as
+// one, and only while nobody has them open: copied before the tool starts, and delivered after it.
+import { dirname, relative } from 'node:path';
+import {
+  dataFiles,
+  hashDatabase,
+  isDatabase,
+  mainFile,
+  MIN_PAGE_SIZE,
+  sideFiles,
+} from './database-files.js';
+import type { Trust } from './decide.js';
+import { readVersion, waitForClockTick, type Version } from './files.js';
+import { isOpenForWriting } from './open-files.js';
+import { Undeliverable } from './out/contents.js';
+import { agree, ensureFolder, toFailure, type Delivery, type Failure } from './out/deliver.js';
+import { DISK_FULL, explainRefusal, say } from './out/refuse.js';
+import { TargetChanged } from './out/writer.js';
+import type { Change, Mirror, Phase } from './types.js';
+
+export interface Database {
+  main: Change;
+  /** The main file and then each side file that either side has or had, changed or not. */
+  files: Change[];
+}
+
+export interface DatabasePlan {
+  /** The changes that are not a database's. */
+  others: Change[];
+  update: Database[];
+  deliver: Database[];
+  /** The tool has deleted these. */
+  remove: Database[];
+  refuse: Failure[];
+}
+
+const IN_PLACE = '`fn-macro run --in-place <command>`';
+const BOTH_WROTE = `both the tool and another program changed this database. Merge the two by hand, and use ${IN_PLACE} from now on.`;
+const IN_USE = `another program has this database open, and would lose rows if it were replaced. Use ${IN_PLACE} from now on.`;
+const CLEANED = 'something other than the tool may have deleted a part of this database.';
+
+/** Takes the databases out of the changes, and decides what becomes of each. */
+export function planDatabases(
+  changes: Change[],
+  phase: Phase,
+  trust: Trust,
+  delivery: Delivery,
+): DatabasePlan {
+  const { mirror } = delivery;
+  // `check` opens no database, and delivers none.
+  const databases = mirror.purpose === 'check' ? [] : findDatabases(changes, delivery);
+  const taken = new Set(databases.flatMap(({ files }) => files));
+  const others = changes.filter(change => !taken.has(change));
+  const plan: DatabasePlan = { others, update: [], deliver: [], remove: [], refuse: [] };
+
+  for (const database of databases) {
+    const { main, files } = database;
+    if (phase === 'watch' && mirror.hasWrittenDatabase) break;
+    if (!hasChanged(database, 'mirror', mirror)) {
+      if (phase === 'start') plan.update.push(database);
+      continue;
+    }
+    if (trust.changes && phase !== 'recover' && main.mirror) adviseOnce(main.path, mirror);
+    if (phase === 'watch') continue;
+    // A script may fill a database, close it, and commit it to git.
+    const inMirror = files.map(({ path }) => mirror.directory.toMirror(path));
+    if (phase === 'git' && isOpenForWriting(inMirror)) continue;
+
+    const reason = findObstacle(database, trust, mirror);
+    if (reason === undefined) plan[main.mirror ? 'deliver' : 'remove'].push(database);
+    else if (phase !== 'git') plan.refuse.push(...failAsOne(database, { reason }));
+  }
+  return plan;
+}
+
+function findDatabases(changes: Change[], { mirror, project, scan }: Delivery): Database[] {
+  const { directory, manifest } = mirror;
+  function isMain(path: string): boolean {
+    const entry = project.entries.get(path);
+    const copy = scan.versions.get(path);
+    const kinds = [entry?.facts.kind, copy?.kind];
+    if (kinds.some(kind => kind && kind !== 'file') || scan.installed.has(path)) return false;
+    // The size spares us from reading nearly every other file.
+    const holdsDatabase = (file: string, version: Version | undefined): boolean =>
+      version !== undefined && version.size % MIN_PAGE_SIZE === 0 && isDatabase(file);
+    return holdsDatabase(path, entry?.version) || holdsDatabase(directory.toMirror(path), copy);
+  }
+
+  const mains = new Set<string>();
+  for (const { path } of changes) {
+    const main = mainFile(path);
+    if (main !== undefined && isMain(main)) mains.add(main);
+    else if (isMain(path)) mains.add(path);
+  }
+  const toChange = (path: string): Change =>
+    changes.find(change => change.path === path) ?? {
+      path,
+      agreed: manifest.get(path),
+      project: project.entries.get(path),
+      mirror: scan.versions.get(path),
+    };
+  return [...mains].map(path => {
+    const main = toChange(path);
+    const sides = sideFiles(path)
+      .map(toChange)
+      .filter(side => side.agreed ?? side.mirror ?? side.project ?? readVersion(side.path));
+    return { main, files: [main, ...sides] };
+  });
+}
+
+/** Whether one side holds other rows than when the two last agreed. Reading changes no rows. */
+function hasChanged(
+  { main, files }: Database,
+  side: 'project' | 'mirror',
+  { directory }: Mirror,
+): boolean {
+  const locate = (path: string): string => (side === 'mirror' ? directory.toMirror(path) : path);
+  const isUntouched = dataFiles(main.path).every(path => {
+    const agreed = files.find(file => file.path === path)?.agreed?.[side];
+    const version = readVersion(locate(path));
+    // A reader makes the files that it does not find. A main file counts if the project has none.
+    if (agreed === undefined && version?.size === 0) return path !== main.path || main.project;
+    return version?.fingerprint === agreed;
+  });
+  if (isUntouched) return false;
+  const agreedHash = main.agreed?.databaseHash;
+  return agreedHash === undefined || hashDatabase(locate(main.path)) !== agreedHash;
+}
+
+function areEqual(path: string, { directory }: Mirror): boolean {
+  const hash = hashDatabase(path);
+  return hash !== undefined && hash === hashDatabase(directory.toMirror(path));
+}
+
+function adviseOnce(path: string, mirror: Mirror): void {
+  if (mirror.hasWrittenDatabase) return;
+  mirror.hasWrittenDatabase = true;
+  say(
+    `The tool writes to a copy of the database ${relative('.', path)}, which is not synced while it runs. To let it use the real one, run it with ${IN_PLACE}.`,
+  );
+}
+
+/** Why the tool's version must not take the place of the user's, if so. */
+function findObstacle(database: Database, trust: Trust, mirror: Mirror): string | undefined {
+  const { main, files } = database;
+  if (!trust.changes) return explainRefusal(main, trust);
+  if (hasChanged(database, 'project', mirror) && !areEqual(main.path, mirror))
+    return main.project?.isUnseen ? explainRefusal(main, trust) : BOTH_WROTE;
+  if (!main.mirror && (!trust.isWhole || trust.deletions !== 'deliver'))
+    return explainRefusal(main, trust);
+  if (!mirror.directory.isWhole) return CLEANED;
+  if (mirror.directory.isFull) return DISK_FULL;
+  return isOpenForWriting(files.map(({ path }) => path)) ? IN_USE : undefined;
+}
+
+/** The trash must get all of the tool's files, changed or not. */
+function failAsOne({ main, files }: Database, failure: Omit<Failure, 'change'>): Failure[] {
+  return files.map(change => ({ ...failure, change, database: main.path }));
+}
+
+/** Returns the files that were not delivered. */
+export function deliverDatabase(database: Database, delivery: Delivery): Failure[] {
+  try {
+    replaceDatabase(database, delivery);
+    return [];
+  } catch (error) {
+    return failAsOne(database, toFailure(database.main, error));
+  }
+}
+
+function replaceDatabase({ main, files }: Database, delivery: Delivery): void {
+  const { mirror, project, writer } = delivery;
+  const { directory, manifest } = mirror;
+  for (const file of files) if (file.mirror) waitForClockTick(file.mirror);
+  const databaseHash = hashDatabase(directory.toMirror(main.path));
+  if (main.mirror) ensureFolder(dirname(main.path), delivery);
+
+  // With a target for each name, a log that has appeared since the scan stops the change too.
+  const replacements = [main.path, ...sideFiles(main.path)].map(path => {
+    const change = files.find(file => file.path === path);
+    return {
+      target: { path, expected: change?.project?.version.fingerprint, isOwnOutput: false },
+      file: change?.mirror && { ...change.mirror, contents: directory.toMirror(path) },
+    };
+  });
+  const written = writer.replaceTogether(replacements, () => {
+    for (const { target, file } of replacements)
+      if (readVersion(directory.toMirror(target.path))?.fingerprint !== file?.fingerprint)
+        throw new TargetChanged();
+    // Copying takes time, in which a program may have opened it.
+    if (isOpenForWriting(files.map(({ path }) => path))) throw new Undeliverable(IN_USE);
+  });
+
+  for (const { path, mirror: copy } of files) {
+    const version = written.get(path);
+    if (version && copy) agree(path, version, copy, { kind: 'file' }, delivery);
+    else {
+      project.entries.delete(path);
+      manifest.delete(path);
+    }
+  }
+  manifest.amend(main.path, { databaseHash });
+}
+
+/** Notes what a database held when it was copied. False if it changed meanwhile, so the copy may be torn. */
+export function recordCopy({ main }: Database, { directory, manifest }: Mirror): boolean {
+  manifest.amend(main.path, { databaseHash: hashDatabase(directory.toMirror(main.path)) });
+  return dataFiles(main.path).every(
+    path => readVersion(path)?.fingerprint === manifest.get(path)?.project,
+  );
+}
