@@ -202,10 +202,17 @@ function replaceDatabase({ main, files }: Database, delivery: Delivery): void {
   manifest.amend(main.path, { databaseHash });
 }
 
-/** Notes what a database held when it was copied. False if it changed meanwhile, so the copy may be torn. */
-export function recordCopy({ main }: Database, { directory, manifest }: Mirror): boolean {
-  manifest.amend(main.path, { databaseHash: hashDatabase(directory.toMirror(main.path)) });
-  return dataFiles(main.path).every(
-    path => readVersion(path)?.fingerprint === manifest.get(path)?.project,
+/** Notes what a database held when it was copied. Tells whether to copy it again, as it changed meanwhile. */
+export function recordCopy({ main }: Database, mayRetry: boolean, mirror: Mirror): boolean {
+  const { directory, manifest } = mirror;
+  const changed = dataFiles(main.path).filter(
+    path => readVersion(path)?.fingerprint !== manifest.get(path)?.project,
   );
+  // A log only grows until the main file changes, and any first part of it is sound.
+  if (!mayRetry && changed.includes(main.path))
+    say(
+      `Another program keeps writing to the database ${relative('.', main.path)}, so its copy may be damaged. If the tool reads it, use ${IN_PLACE}.`,
+    );
+  manifest.amend(main.path, { databaseHash: hashDatabase(directory.toMirror(main.path)) });
+  return mayRetry && changed.length > 0;
 }

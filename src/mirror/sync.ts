@@ -119,7 +119,7 @@ function syncOnce(
     else mirror.manifest.markOutdated();
     updated = updateMirror(updates, { mirror, project, scan, isToolRunning, onProgress });
     for (const each of databases.update)
-      if (!recordCopy(each, mirror) && retries > 0) needsAnotherPass = true;
+      if (recordCopy(each, retries > 0, mirror)) needsAnotherPass = true;
   }
   const pending = phase === 'watch' ? databases.others : changes;
   if (phase !== 'start' && pending.length > actions.none.length) {

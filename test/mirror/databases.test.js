@@ -1,5 +1,13 @@
 // The rule for databases, on files that only look like them. The host tests use real ones.
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  futimesSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { enter, startRun } from './in-process.js';
@@ -7,7 +15,7 @@ import { create, readTree } from './support.js';
 
 vi.mock('node:fs', async original => {
   const fs = await original();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
+  return { ...fs, renameSync: vi.fn(fs.renameSync), futimesSync: vi.fn(fs.futimesSync) };
 });
 
 const page = text => text.padEnd(512, '\0');
@@ -134,6 +142,24 @@ test('at no step of a delivery does a log lie beside another main file', async (
     [sqlite(2), undefined],
     [sqlite(2), journal(2)],
   ]);
+});
+
+test.for([
+  [2, []],
+  [Infinity, [expect.stringContaining('a.db, so its copy may be damaged')]],
+])('a database that changes during %s copies is copied again, or named', ([limit, messages]) => {
+  const { project, run } = start({});
+  run.end();
+  write(project.dir, { 'a.db': sqlite(0) });
+  let writes = 0;
+  let next;
+  // The last step in copying a file.
+  futimesSync.withImplementation(
+    () => writes < limit && write(project.dir, { 'a.db': sqlite(++writes) }),
+    () => void (next = startRun(project)),
+  );
+  expect(printed()).toEqual(messages);
+  expect(filesIn(next.dir)).toEqual({ 'a.db': sqlite(writes - messages.length) });
 });
 
 // Windows does not tell which files are open.
