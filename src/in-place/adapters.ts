@@ -18,18 +18,35 @@ const ADAPTERS: [file: string, adapt: Adapter][] = [
   [RSPACK, adaptRspack],
 ];
 
+interface CommonJsModule {
+  exports: unknown;
+  load(filename: string): unknown;
+  _compile(...args: unknown[]): unknown;
+}
+
 export function adaptCompilers(sources: Sources): void {
-  const serve: Serve = path => unpatched(() => sources.serve(path));
-  const prototype = Module.prototype as Module & { load(filename: string): unknown };
+  adaptOnRequire(path => unpatched(() => sources.serve(path)));
+  adaptRspackOnImport();
+}
+
+function adaptOnRequire(serve: Serve): void {
+  const prototype = Module.prototype as unknown as CommonJsModule;
   const { load } = prototype;
   prototype.load = function (...args) {
-    const result = load.apply(this, args);
     const [, adapt] = ADAPTERS.find(([file]) => withSlashes(args[0]).endsWith(file)) ?? [];
-    if (adapt) this.exports = adapt(this.exports as never, serve);
-    return result;
+    // After `load` is too late, since it keeps the exports for those who `import` the file.
+    if (adapt)
+      this._compile = (...code) => {
+        const result = prototype._compile.apply(this, code);
+        this.exports = adapt(this.exports as never, serve);
+        return result;
+      };
+    return load.apply(this, args);
   };
+}
 
-  // Rspack 2 is an ES module, which Node loads with no such step. So it hands itself to us.
+/** Rspack 2 is an ES module, and `import` has no step to patch. So we add a line that hands it to us. */
+function adaptRspackOnImport(): void {
   const key = `${PACKAGE_NAME}.adaptRspack`;
   Object.defineProperty(globalThis, Symbol.for(key), { value: adaptRspack, configurable: true });
   const handOver = `\nimport * as fnMacroSelf from './index.js'; globalThis[Symbol.for('${key}')]?.(fnMacroSelf);\n`;

@@ -34,7 +34,7 @@ function explainMissedModule(error: Error | undefined): void {
     return;
   console.error(
     `fn.macro: Node ${process.versions.node} runs no hook on the imports of an ES module that is loaded by \`require\`. ` +
-      'Load it with `import`, use Node 22.15 or later, or put `fn-macro run` before the command.\n',
+      'Load it with `import`, use Node 22.15 or later, or put `fn-macro run --in-place` before the command.\n',
   );
 }
 

@@ -1,19 +1,20 @@
 // The steps of "Adding a tool to `init`" in CONTRIBUTING.md.
 import { expect, onTestFinished, test } from 'vitest';
 import { addPluginTo } from '../../src/cli/init/setup/bundlers.ts';
-import { runInMirror } from '../../src/cli/init/setup/run.ts';
+import { runInMirror, runInPlace } from '../../src/cli/init/setup/run.ts';
 import { addNodeHook } from '../../src/cli/init/setup/scripts.ts';
 import { TOOLS } from '../../src/cli/init/tools.ts';
 import { codeBlocks, section } from '../support/docs.js';
 import { manifest, roundTrip } from './set-up.js';
 
 const GUIDE = section('CONTRIBUTING.md', 'Adding a tool to `init`');
-const STEPS = { addNodeHook, addPluginTo, runInMirror };
+const STEPS = { addNodeHook, addPluginTo, runInMirror, runInPlace };
 const evaluate = code =>
   new Function(...Object.keys(STEPS), `return ${code}`)(...Object.values(STEPS));
 
 test.for([
   ['reads sources', 'package.json', 'fn-macro run acme check'],
+  ['serves', 'package.json', 'fn-macro run --in-place acme check'],
   ["runs the user's code", 'package.json', 'acme --import fn.macro/register check'],
   ['takes a Vite plugin', 'acme.config.js', 'plugins: [fn()]'],
   ['reads no calls', 'package.json', '"acme check"'],
