@@ -1,6 +1,6 @@
 // The official starters, as their own commands make them, and what a user would write in each.
 
-const IMPORT = "import fn from 'fn.macro';";
+export const IMPORT = "import fn from 'fn.macro';";
 const USERS = "[{ name: 'Ada', tags: ['x'] }, { name: 'Bo', tags: [] }]";
 
 /** In a script. With the declarations alone, `tag` is an implicit any. */
@@ -252,21 +252,7 @@ export default function Page() {
     },
     prints: 'dist/main.js',
   },
-  'Create React App in TypeScript': {
-    ...createReactApp('cra-template-typescript@1.3.0', 'ts', 'tsx'),
-    // create-react-app writes tsconfig.json in this way.
-    afterInstall: ['node', '-e', "require('react-scripts/scripts/utils/verifyTypeScriptSetup')()"],
-    serves: [['start']],
-    // Its build quotes the line of a type error, and names no file.
-    location: line => `> ${line} \\|`,
-  },
-  'Create React App in JavaScript': createReactApp('cra-template@1.3.0', 'js', 'js'),
   'NestJS with Vitest': nest('esm', '.js'),
-  'NestJS with Jest': {
-    ...nest('cjs', ''),
-    // Its scripts run Jest with --experimental-vm-modules.
-    env: { NODE_OPTIONS: '--disable-warning=ExperimentalWarning' },
-  },
   Expo: {
     template: { name: 'expo-template-blank-typescript@57.0.28', folder: '.' },
     // The starter has no script that checks types.
@@ -366,4 +352,81 @@ test('names', () => expect(names).toBe('${SHOWN}'));
     opens: 'apps/web/dist',
     serves: [['start']],
   },
+};
+
+// The tests in ../in-place install the starters below, and check more in them.
+
+export const CREATE_REACT_APP = {
+  TypeScript: {
+    ...createReactApp('cra-template-typescript@1.3.0', 'ts', 'tsx'),
+    // create-react-app writes tsconfig.json in this way.
+    afterInstall: ['node', '-e', "require('react-scripts/scripts/utils/verifyTypeScriptSetup')()"],
+    serves: [['start']],
+    // Its build quotes the line of a type error, and names no file.
+    location: line => `> ${line} \\|`,
+  },
+  JavaScript: createReactApp('cra-template@1.3.0', 'js', 'js'),
+};
+
+/** In CommonJS, which the webpack builder needs. */
+export const NEST_WITH_JEST = {
+  ...nest('cjs', ''),
+  install: [
+    '@rspack/core@2.3.7',
+    '@swc/cli@0.8.2',
+    '@swc/core@1.16.31',
+    'fork-ts-checker-webpack-plugin@9.2.4',
+    'ts-loader@9.6.2',
+    'tsconfig-paths-webpack-plugin@4.2.0',
+    'webpack@5.114.2',
+    'webpack-node-externals@3.0.0',
+  ],
+  // Its scripts run Jest with --experimental-vm-modules.
+  env: { NODE_OPTIONS: '--disable-warning=ExperimentalWarning' },
+};
+
+export const ANGULAR = {
+  create: ['@angular/cli@22.3.1', 'new', 'app', '--defaults', '--skip-install', '--skip-git'],
+  files: {
+    'src/app/users.ts': LIBRARY,
+    'src/app/app.ts': `${uses('./users')}import { Component } from '@angular/core';
+
+${NAMES}
+
+@Component({ selector: 'app-root', template: '<p>{{ names }}</p>' })
+export class App {
+  protected readonly names = names;
+}
+`,
+    'src/app/app.spec.ts': `${IMPORT}
+import { TestBed } from '@angular/core/testing';
+import { App } from './app';
+
+it('shows the names', async () => {
+  const fixture = TestBed.createComponent(App);
+  await fixture.whenStable();
+  const element: HTMLElement = fixture.nativeElement;
+  expect(Array.from(element.children).map(fn($.textContent))).toEqual(['${SHOWN}']);
+});
+`,
+  },
+  opens: 'dist/app/browser',
+};
+
+export const DOCUSAURUS = {
+  create: [
+    'create-docusaurus@3.10.2',
+    'app',
+    'classic',
+    '--typescript',
+    '--skip-install',
+    '--package-manager=npm',
+  ],
+  // Otherwise it asks the registry for a newer version.
+  env: { NO_UPDATE_NOTIFIER: '1' },
+  files: {
+    'src/users.ts': LIBRARY,
+    'src/pages/index.tsx': reactApp('../users'),
+  },
+  renders: 'build/index.html',
 };
