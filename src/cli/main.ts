@@ -111,7 +111,7 @@ async function main(args: string[]): Promise<void> {
 
 // Below `run --in-place`, our commands still work on the user's own text, and so do their children.
 switchPatchesOff();
-delete process.env[SESSION_VARIABLE];
+if (process.argv[3] !== '--in-place') delete process.env[SESSION_VARIABLE];
 
 // From Node 22.8 on, this spares compiling our own code at each start.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();

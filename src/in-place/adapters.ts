@@ -3,13 +3,13 @@ import Module, { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { PACKAGE_NAME } from '../core/names.js';
 import { patchReads, unpatched } from '../support/patch-fs.js';
-import { withSlashes } from '../support/paths.js';
+import { isInside, withSlashes } from '../support/paths.js';
 import { SCRIPT } from '../transform/read/language.js';
+import { refuseTool } from './commands.js';
 import type { Sources } from './sources.js';
 
-type Serve = (path: string) => Buffer | undefined;
 /** Returns the package's exports, changed or replaced. */
-type Adapter = (exports: never, serve: Serve) => unknown;
+type Adapter = (exports: never, sources: Sources) => unknown;
 
 const RSPACK = '/@rspack/core/dist/index.js';
 const ADAPTERS: [file: string, adapt: Adapter][] = [
@@ -25,11 +25,15 @@ interface CommonJsModule {
 }
 
 export function adaptCompilers(sources: Sources): void {
-  adaptOnRequire(path => unpatched(() => sources.serve(path)));
+  adaptOnRequire(sources);
   adaptRspackOnImport();
 }
 
-function adaptOnRequire(serve: Serve): void {
+function serve(sources: Sources, path: string): Buffer | undefined {
+  return unpatched(() => sources.serve(path));
+}
+
+function adaptOnRequire(sources: Sources): void {
   const prototype = Module.prototype as unknown as CommonJsModule;
   const { load } = prototype;
   prototype.load = function (...args) {
@@ -38,7 +42,7 @@ function adaptOnRequire(serve: Serve): void {
     if (adapt)
       this._compile = (...code) => {
         const result = prototype._compile.apply(this, code);
-        this.exports = adapt(this.exports as never, serve);
+        this.exports = adapt(this.exports as never, sources);
         return result;
       };
     return load.apply(this, args);
@@ -63,6 +67,10 @@ interface EsbuildOptions {
   plugins?: object[];
   metafile?: boolean;
   absWorkingDir?: string;
+  allowOverwrite?: boolean;
+  write?: boolean;
+  outdir?: string;
+  outfile?: string;
 }
 
 interface Esbuild {
@@ -76,14 +84,36 @@ interface EsbuildFile {
   with?: { type?: string };
 }
 
-function adaptEsbuild(esbuild: Esbuild, serve: Serve): Esbuild {
+interface EsbuildBuild {
+  initialOptions: EsbuildOptions;
+  onLoad(which: object, load: (file: EsbuildFile) => unknown): void;
+}
+
+/** esbuild writes natively, past our guard. */
+function mayOverwrite(path: string, options: EsbuildOptions): boolean {
+  const { allowOverwrite, write = true, absWorkingDir = '', outfile, outdir = outfile } = options;
+  return (
+    !!allowOverwrite &&
+    write &&
+    outdir !== undefined &&
+    isInside(resolve(absWorkingDir, outdir), path)
+  );
+}
+
+function adaptEsbuild(esbuild: Esbuild, sources: Sources): Esbuild {
   const plugin = {
     name: `${PACKAGE_NAME}:in-place`,
-    setup(build: { onLoad(which: object, load: (file: EsbuildFile) => unknown): void }): void {
+    setup(build: EsbuildBuild): void {
       build.onLoad({ filter: SCRIPT, namespace: 'file' }, file => {
-        const contents = serve(file.path);
+        const contents = serve(sources, file.path);
+        if (!contents) return undefined;
+        if (mayOverwrite(file.path, build.initialOptions))
+          refuseTool(
+            `${file.path} has calls, and esbuild may write over it. Turn \`allowOverwrite\` off, or write to another folder.`,
+            sources.session,
+          );
         const loader = file.with?.type === 'bytes' ? 'binary' : (file.with?.type ?? 'default');
-        return contents && { contents, loader };
+        return { contents, loader };
       });
     },
   };
@@ -96,11 +126,12 @@ function adaptEsbuild(esbuild: Esbuild, serve: Serve): Esbuild {
   function buildSync(options: EsbuildOptions): ReturnType<Esbuild['buildSync']> {
     const result = esbuild.buildSync({ ...options, metafile: true });
     const missed = Object.keys(result.metafile?.inputs ?? {}).find(input =>
-      serve(resolve(options.absWorkingDir ?? '', input)),
+      serve(sources, resolve(options.absWorkingDir ?? '', input)),
     );
     if (missed === undefined) return options.metafile ? result : { ...result, metafile: undefined };
-    throw new Error(
-      `fn-macro: ${missed} was not expanded, since esbuild's \`buildSync\` takes no plugin. Call \`build\`, or start the tool with plain \`fn-macro run\`.`,
+    return refuseTool(
+      `${missed} was not expanded, since esbuild's \`buildSync\` takes no plugin. Call \`build\`, or start the tool with plain \`fn-macro run\`.`,
+      sources.session,
     );
   }
 
@@ -124,12 +155,12 @@ interface Swc {
   Compiler: { prototype: Record<SwcMethod, (input: string, options?: object) => unknown> };
 }
 
-function adaptSwc(swc: Swc, serve: Serve): Swc {
+function adaptSwc(swc: Swc, sources: Sources): Swc {
   const { prototype } = swc.Compiler;
   for (const suffix of ['', 'Sync'] as const) {
     const transformFile = prototype[`transformFile${suffix}`];
     prototype[`transformFile${suffix}`] = function (path, options) {
-      const code = serve(resolve(path))?.toString();
+      const code = serve(sources, resolve(path))?.toString();
       return code === undefined
         ? transformFile.call(this, path, options)
         : this[`transform${suffix}`](code, { ...options, filename: path });

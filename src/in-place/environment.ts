@@ -4,14 +4,17 @@ import { withSlashes } from '../support/paths.js';
 import { SESSION_VARIABLE, type Settings } from './session.js';
 
 const PRELOAD = withSlashes(fileURLToPath(new URL('../in-place/preload.cjs', import.meta.url)));
-const OPTION = `--require ${JSON.stringify(PRELOAD)}`;
+export const PRELOAD_OPTION = `--require ${JSON.stringify(PRELOAD)}`;
 
 /** The preload goes first, so that no other preload keeps a function of `fs` from before our patch. */
 export function withPreload(env: NodeJS.ProcessEnv, settings: Settings): NodeJS.ProcessEnv {
-  const others = (env.NODE_OPTIONS ?? '').replace(OPTION, '').trim();
-  return {
-    ...env,
-    NODE_OPTIONS: `${OPTION} ${others}`.trim(),
-    [SESSION_VARIABLE]: JSON.stringify(settings),
-  };
+  // Node passes inherited properties on too, which a spread would drop.
+  const copy: NodeJS.ProcessEnv = {};
+  for (const name in env) copy[name] = env[name];
+  const others = String(env.NODE_OPTIONS ?? '')
+    .replaceAll(PRELOAD_OPTION, '')
+    .trim();
+  copy.NODE_OPTIONS = `${PRELOAD_OPTION} ${others}`.trim();
+  copy[SESSION_VARIABLE] = JSON.stringify(settings);
+  return copy;
 }

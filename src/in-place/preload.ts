@@ -3,16 +3,16 @@
 import { isMainThread } from 'node:worker_threads';
 import { adaptCompilers } from './adapters.js';
 import { followChildren } from './children.js';
-import { describeNativeReader } from './native-readers.js';
+import { describeNativeScript } from './native-readers.js';
 import { expandReads } from './reads.js';
-import { Session, SESSION_VARIABLE, type Settings } from './session.js';
+import { Session } from './session.js';
 import { Sources } from './sources.js';
 import { guardWrites } from './writes.js';
 
 function install(session: Session): void {
   session.recordNodeStart();
   const [, script = '', ...args] = isMainThread ? process.argv : [];
-  const reason = describeNativeReader(script, args);
+  const reason = describeNativeScript(script, args);
   if (reason !== undefined) {
     session.fail(`fn-macro: ${reason}`);
     process.exit(2);
@@ -25,7 +25,6 @@ function install(session: Session): void {
   followChildren(session);
 }
 
-const settings = process.env[SESSION_VARIABLE];
+const session = Session.inherit();
 // Bun and Deno may heed NODE_OPTIONS, but their loaders do not read through `fs`.
-if (settings !== undefined && !process.versions.bun && !process.versions.deno)
-  install(new Session(JSON.parse(settings) as Settings));
+if (session && !process.versions.bun && !process.versions.deno) install(session);

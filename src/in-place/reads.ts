@@ -1,7 +1,9 @@
 // Makes each way to read a source give its expansion. Node's own loaders read through these too.
 import fs from 'node:fs';
 import { patchFs, patchReads, toPath, unpatched, type Patch } from '../support/patch-fs.js';
-import { mayBeSource, mentionsPackage, type Sources } from './sources.js';
+import { mayBeSource, mentionsPackage, statIfFile, type Sources } from './sources.js';
+
+type Stats = fs.Stats | fs.BigIntStats | undefined;
 
 const READ_ONLY: unknown[] = [undefined, null, 'r', 'rs', 'sr'];
 const WRITE_BITS = fs.constants.O_WRONLY | fs.constants.O_RDWR | fs.constants.O_TRUNC;
@@ -35,7 +37,8 @@ export function expandReads(sources: Sources): void {
     const path = toPath(file);
     if (path === undefined || !mayBeSource(path)) return undefined;
     return {
-      mapResult: stats => withLazySize(stats, () => unpatched(() => sources.measure(path))),
+      mapResult: stats =>
+        withLazySize(stats as Stats, () => unpatched(() => measure(path, stats as Stats, sources))),
     };
   };
 
@@ -47,9 +50,16 @@ export function expandReads(sources: Sources): void {
   });
 }
 
+/** The size of the expansion, unless the file has changed since `stats` was taken. */
+function measure(path: string, stats: Stats, sources: Sources): number | undefined {
+  // Only the plain kind of stats has a fraction of a millisecond.
+  const isCurrent =
+    Math.trunc(statIfFile(path)?.ctimeMs ?? NaN) === Math.trunc(Number(stats?.ctimeMs));
+  return isCurrent ? sources.peek(path)?.length : undefined;
+}
+
 /** Most callers never look at the size, and they should not pay for an expansion. */
-function withLazySize(result: unknown, measure: () => number | undefined): unknown {
-  const stats = result as fs.Stats | fs.BigIntStats | undefined;
+function withLazySize(stats: Stats, getSize: () => number | undefined): Stats {
   if (!stats?.isFile()) return stats;
   const { size } = stats;
   const settle = (value: unknown): unknown => {
@@ -57,7 +67,7 @@ function withLazySize(result: unknown, measure: () => number | undefined): unkno
     return value;
   };
   return Object.defineProperty(stats, 'size', {
-    get: () => settle((typeof size === 'bigint' ? BigInt : Number)(measure() ?? size)),
+    get: () => settle((typeof size === 'bigint' ? BigInt : Number)(getSize() ?? size)),
     set: settle,
   });
 }

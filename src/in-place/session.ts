@@ -23,6 +23,7 @@ interface Failure {
 /** The oldest record, so a temp cleaner removes it first. */
 const CANARY = 'canary';
 const NODE_STARTED = 'node-started';
+const INODE = 'inode-';
 const FAILURE = 'failure-';
 
 export class Session {
@@ -32,12 +33,18 @@ export class Session {
     this.settings = settings;
   }
 
+  /** The session of the command above this process, if there is one. */
+  static inherit(): Session | undefined {
+    const settings = process.env[SESSION_VARIABLE];
+    return settings === undefined ? undefined : new Session(JSON.parse(settings) as Settings);
+  }
+
   start(): void {
     this.#write(CANARY, '');
   }
 
   /** False once records may be missing, as in a daemon that outlives the command. */
-  get isComplete(): boolean {
+  get isIntact(): boolean {
     return this.#has(CANARY);
   }
 
@@ -46,13 +53,14 @@ export class Session {
   }
 
   recordNodeStart(): void {
-    if (this.isComplete && !this.hasNodeStarted) this.#write(NODE_STARTED, '');
+    if (this.isIntact && !this.hasNodeStarted) this.#write(NODE_STARTED, '');
   }
 
   /** By path, since an editor's save replaces the inode. By inode, since a file may be renamed or linked. */
   recordServed(path: string, { dev, ino }: fs.Stats, source: Buffer): void {
+    if (!this.isIntact) return;
     this.#write(`served-${hash(path)}`, source);
-    this.#write(`inode-${dev}-${ino}`, path);
+    this.#write(`${INODE}${dev}-${ino}`, path);
   }
 
   wasServed(path: string): boolean {
@@ -64,9 +72,17 @@ export class Session {
     return this.#read(`served-${hash(path)}`);
   }
 
+  /** Each source that was served, with the file that holds its last served text. */
+  listServed(): { path: string; copy: string }[] {
+    return [...new Set(this.#readAll(INODE))].map(path => ({
+      path,
+      copy: join(this.settings.folder, `served-${hash(path)}`),
+    }));
+  }
+
   /** The path at which the expansion of this very file was served. */
   findServedPath({ dev, ino }: fs.Stats): string | undefined {
-    return this.#read(`inode-${dev}-${ino}`)?.toString();
+    return this.#read(`${INODE}${dev}-${ino}`)?.toString();
   }
 
   /** The tool itself wrote this file with calls, so it may also delete it. */
@@ -89,10 +105,8 @@ export class Session {
 
   /** The messages of the failures that still stand. */
   listFailures(): string[] {
-    const names = this.isComplete ? fs.readdirSync(this.settings.folder) : [];
-    const messages = names
-      .filter(name => name.startsWith(FAILURE))
-      .map(name => JSON.parse(String(this.#read(name))) as Failure)
+    const messages = this.#readAll(FAILURE)
+      .map(record => JSON.parse(record) as Failure)
       .filter(({ source }) => !source || hash(readIfPresent(source.path) ?? '') === source.hash)
       .map(({ message }) => message);
     return [...new Set(messages)];
@@ -113,10 +127,15 @@ export class Session {
     return readIfPresent(join(this.settings.folder, name));
   }
 
+  #readAll(prefix: string): string[] {
+    const names = this.isIntact ? fs.readdirSync(this.settings.folder) : [];
+    return names.filter(name => name.startsWith(prefix)).map(name => String(this.#read(name)));
+  }
+
   /** By a rename, so that no other process reads half of a record. */
   #write(name: string, content: Buffer | string): void {
     const { folder } = this.settings;
-    const temporary = join(folder, crypto.randomUUID());
+    const temporary = join(folder, loadCrypto().randomUUID());
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.writeFileSync(temporary, content);
     fs.renameSync(temporary, join(folder, name));
@@ -136,9 +155,13 @@ function readIfPresent(path: string): Buffer | undefined {
   return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
 }
 
+/** On demand, since it would add to the start of every process. */
+function loadCrypto(): typeof import('node:crypto') {
+  return process.getBuiltinModule('node:crypto');
+}
+
 function hash(...parts: (Buffer | string)[]): string {
-  // Loaded on demand, since it would add to the start of every process.
-  const digest = process.getBuiltinModule('node:crypto').createHash('sha256');
+  const digest = loadCrypto().createHash('sha256');
   for (const part of parts) digest.update(part);
   return digest.digest('hex').slice(0, 32);
 }

@@ -46,7 +46,7 @@ export class Sources {
     this.#compiler = new Compiler(session.settings);
   }
 
-  /** The expansion of a file, for the tool to read. `undefined` if it has no calls. */
+  /** Gives the tool a file's expansion, if it has calls. This reports its errors, and guards it from now on. */
   serve(path: string): Buffer | undefined {
     const real = resolveRealPath(path);
     const version = this.#read(real);
@@ -59,9 +59,9 @@ export class Sources {
     return Buffer.from(version.expansion);
   }
 
-  /** The size of what `serve` would give. */
-  measure(path: string): number | undefined {
-    return this.#read(resolveRealPath(path))?.expansion?.length;
+  /** What `serve` would give, with none of its effects. */
+  peek(path: string): Buffer | undefined {
+    return this.#read(resolveRealPath(path))?.expansion;
   }
 
   #read(real: string): Version | undefined {
@@ -91,13 +91,14 @@ export class Sources {
     if (served === undefined) return undefined;
     // A tool may move a file aside before it writes the new one.
     const text = stats ? fs.readFileSync(real) : this.session.readServed(real);
-    if (!text || !mentionsPackage(text)) return undefined;
+    if (!text || !mentionsPackage(text) || !this.#compiler.run('expand', text, served))
+      return undefined;
     return stats || !this.session.isGenerated(real, text) ? { path: served, text } : undefined;
   }
 
   #wasServed(real: string): boolean {
     if (!mayBeSource(real)) return false;
-    return this.session.wasServed(real) || (!this.session.isComplete && !this.#isInstalled(real));
+    return this.session.wasServed(real) || (!this.session.isIntact && !this.#isInstalled(real));
   }
 
   /** What to write in place of `written`, so that the source keeps its calls. `undefined` if nothing does. */

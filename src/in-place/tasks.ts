@@ -5,7 +5,8 @@ import { decode } from '../transform/read/encoding.js';
 import { effectiveFilename } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
 import { mapChangeToSource, mapReformattedChange } from '../virtual/edits.js';
-import { writeBack } from '../virtual/write-back.js';
+import { callSpans, toVirtualSpan } from '../virtual/mapping.js';
+import { expandBytes, writeBack } from '../virtual/write-back.js';
 
 export interface Expanded {
   /** What the tool reads. An invalid call is a syntax error in it. */
@@ -32,7 +33,8 @@ function keepCalls(source: Uint8Array, written: Uint8Array, path: string): Uint8
   if (after.equals(expanded.bytes)) return before;
   if (expanded.errors.length > 0) return undefined;
   // The tool has brought its own calls, as a generator does.
-  if (countCalls(after, path) >= Math.max(1, countCalls(before, path))) return after;
+  const hasOwnCalls = countCalls(after, path) >= Math.max(1, countCalls(before, path));
+  if (hasOwnCalls && !hasExpandedCalls(before, after, path)) return after;
   return (
     writeBack(before, after, path, mapChangeToSource) ??
     writeBack(before, after, path, mapReformattedChange)
@@ -42,6 +44,19 @@ function keepCalls(source: Uint8Array, written: Uint8Array, path: string): Uint8
 function countCalls(bytes: Buffer, path: string): number {
   const programs = readPrograms(decode(bytes).text, effectiveFilename(path, bytes) ?? path);
   return programs.flatMap(({ plan }) => plan?.calls ?? []).length;
+}
+
+/** Whether `written` has the arrow of a call in `source`, in any layout, more often than `source` has. */
+export function hasExpandedCalls(source: Buffer, written: Buffer, path: string): boolean {
+  const file = expandBytes(source, path);
+  if (!file) return false;
+  const compact = (code: string): string => code.replace(/[\s(),;'"]/g, '');
+  const [before, after] = [compact(file.source), compact(decode(written).text)];
+  return callSpans(file).some(call => {
+    const { start, end } = toVirtualSpan(file, call);
+    const arrow = compact(file.text.slice(start, end));
+    return after.split(arrow).length > before.split(arrow).length;
+  });
 }
 
 export const tasks = { expand, keepCalls };

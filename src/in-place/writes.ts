@@ -1,12 +1,14 @@
 // Keeps a tool that was given a source's expansion from writing it over the source. An edit that
-// arrives whole is mapped back to the calls. Every other way fails before the file is touched.
+// arrives whole is mapped back to the calls. Node's other ways fail before the file is touched.
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
 import { patchFs, toBuffer, toOptions, toPath, type Change } from '../support/patch-fs.js';
 import { resolveRealPath, tryLstat, tryReadDir } from '../support/paths.js';
 import { isReadOnly } from './reads.js';
 import { print } from './session.js';
-import { mayBeSource, mentionsPackage, type GuardedSource, type Sources } from './sources.js';
+import { mayBeSource, mentionsPackage, type Sources } from './sources.js';
+
+const { COPYFILE_EXCL, O_APPEND, O_EXCL, O_TRUNC } = fs.constants;
 
 const BY_HAND = 'Make that change by hand, or run this step without `fn-macro run`.';
 const UNMAPPED = `the tool changed its expansion in a way that does not map back to its calls. ${BY_HAND}`;
@@ -22,9 +24,9 @@ export function guardWrites(sources: Sources): void {
     open: ([file, flags]) => open(file, flags, sources),
     truncate: ([file]) => open(file, 'w', sources),
     rename: ([from, to]) => rename(from, to, sources),
-    copyFile: ([from, to]) => copy(from, to, sources),
-    cp: ([from, to]) => copy(from, to, sources),
-    link: ([from, to]) => copy(from, to, sources),
+    copyFile: ([from, to, mode]) => copy(from, to, !(Number(mode) & COPYFILE_EXCL), sources),
+    cp: ([from, to, options]) => copy(from, to, toOptions(options).force !== false, sources),
+    link: ([from, to]) => copy(from, to, false, sources),
     unlink: ([file]) => remove(file, false, sources),
     rm: ([file, options]) => remove(file, toOptions(options).recursive, sources),
     rmdir: ([file, options]) => remove(file, toOptions(options).recursive, sources),
@@ -36,7 +38,8 @@ function writeFile(args: unknown[], defaultFlag: string, sources: Sources): Chan
   const path = toPath(file);
   const { encoding } = toOptions(rest[0]);
   const flag = toOptions(rest[0]).flag || defaultFlag;
-  if (path === undefined || (isAppend(flag) && fs.existsSync(path))) return undefined;
+  const keepsOldText = isExclusive(flag) || (isAppend(flag) && !truncates(flag));
+  if (path === undefined || (keepsOldText && fs.existsSync(path))) return undefined;
 
   const source = sources.findGuarded(path);
   if (!source && !mayBeSource(path)) return undefined;
@@ -56,47 +59,47 @@ function toBytes(data: unknown, encoding: BufferEncoding | undefined): Buffer | 
   return ArrayBuffer.isView(data) ? toBuffer(data) : undefined;
 }
 
-function isAppend(flags: unknown): boolean {
-  if (truncates(flags)) return false;
-  return typeof flags === 'number' ? (flags & fs.constants.O_APPEND) > 0 : /a/.test(String(flags));
-}
+const hasFlag =
+  (letter: string, bit: number) =>
+  (flags: unknown): boolean =>
+    typeof flags === 'number' ? (flags & bit) > 0 : String(flags).includes(letter);
 
-function truncates(flags: unknown): boolean {
-  return typeof flags === 'number' ? (flags & fs.constants.O_TRUNC) > 0 : /w/.test(String(flags));
-}
+const isAppend = hasFlag('a', O_APPEND);
+const isExclusive = hasFlag('x', O_EXCL);
+const truncates = hasFlag('w', O_TRUNC);
 
 function open(file: unknown, flags: unknown, sources: Sources): undefined {
   const path = toPath(file);
-  if (path === undefined || isReadOnly(flags)) return;
+  if (path === undefined || isReadOnly(flags) || (isExclusive(flags) && fs.existsSync(path)))
+    return;
   // The tool could read the expansion later, and then write it through this descriptor.
-  const keepsCalls = !truncates(flags) && sources.measure(path) !== undefined;
-  if (keepsCalls || findSourceWithCalls(path, sources)) refuse(path, PIECEMEAL);
-}
-
-/** A file may name the package and yet have no calls. Then it can take any text, even none. */
-function findSourceWithCalls(path: string, sources: Sources): GuardedSource | undefined {
-  const source = sources.findGuarded(path);
-  return source && !sources.keepCalls(source, Buffer.alloc(0)) ? source : undefined;
+  const mayBeServedLater = !truncates(flags) && sources.peek(path) !== undefined;
+  if (mayBeServedLater || sources.findGuarded(path)) refuse(path, PIECEMEAL);
 }
 
 /** An atomic write goes to a temporary file first, so the calls are put back into that. */
 function rename(from: unknown, to: unknown, sources: Sources): undefined {
-  const rewrites = findReplacements(from, to, sources).map(({ origin, target, kept }) => {
-    const stats = fs.lstatSync(origin);
-    const isTemporary = stats.isFile() && stats.nlink === 1 && !sources.findGuarded(origin);
-    return isTemporary && kept ? { origin, kept } : refuse(target, kept ? REPLACED : UNMAPPED);
-  });
+  const rewrites = findReplacements(pairFiles(from, to), sources).map(
+    ({ origin, target, kept }) => {
+      const stats = fs.lstatSync(origin);
+      const isTemporary = stats.isFile() && stats.nlink === 1 && !sources.findGuarded(origin);
+      return isTemporary && kept ? { origin, kept } : refuse(target, kept ? REPLACED : UNMAPPED);
+    },
+  );
   for (const { origin, kept } of rewrites) fs.writeFileSync(origin, kept);
 }
 
-function copy(from: unknown, to: unknown, sources: Sources): undefined {
-  const [replacement] = findReplacements(from, to, sources);
+function copy(from: unknown, to: unknown, overwrites: boolean, sources: Sources): undefined {
+  const pairs = pairFiles(from, to).filter(({ target }) => overwrites || !fs.existsSync(target));
+  const [replacement] = findReplacements(pairs, sources);
   if (replacement) refuse(replacement.target, REPLACED);
-  for (const { origin, target } of pairFiles(from, to))
-    if (mayBeSource(target) && sources.measure(origin) !== undefined)
-      print(
-        `fn-macro: ${relative('.', origin)} was copied with its calls. If the copy is to run, write them as arrows.`,
-      );
+  for (const { origin, target } of pairs) {
+    if (!mayBeSource(target) || !sources.peek(origin) || sources.findGuarded(target)) continue;
+    sources.session.recordGenerated(resolveRealPath(target), fs.readFileSync(origin));
+    print(
+      `fn-macro: ${relative('.', origin)} was copied with its calls. If the copy is to run, write them as arrows.`,
+    );
+  }
 }
 
 interface Pair {
@@ -104,13 +107,14 @@ interface Pair {
   target: string;
 }
 
-/** The files that would take a source's calls away. `kept` is their text with the calls back in. */
-function findReplacements(
-  from: unknown,
-  to: unknown,
-  sources: Sources,
-): (Pair & { kept: Buffer | undefined })[] {
-  return pairFiles(from, to).flatMap(({ origin, target }) => {
+interface Replacement extends Pair {
+  /** The origin's text with the calls back in, or `undefined` if its edits cannot be mapped. */
+  kept: Buffer | undefined;
+}
+
+/** The files that would take a source's calls away. */
+function findReplacements(pairs: Pair[], sources: Sources): Replacement[] {
+  return pairs.flatMap(({ origin, target }) => {
     const source = sources.findGuarded(target);
     if (!source) return [];
     const written = fs.readFileSync(origin);
@@ -132,11 +136,11 @@ function pairFiles(from: unknown, to: unknown): Pair[] {
 function remove(file: unknown, isRecursive: boolean | undefined, sources: Sources): undefined {
   const path = toPath(file);
   if (path === undefined) return;
-  for (const each of (isRecursive ? listFiles(path) : [path]).filter(mayBeSource)) {
-    // A link or a backup can go, since the source itself stays.
-    const source = tryLstat(each)?.isFile() ? findSourceWithCalls(each, sources) : undefined;
-    if (source?.path !== resolveRealPath(each)) continue;
-    if (!sources.session.isGenerated(source.path, source.text)) refuse(each, DELETED);
+  for (const each of isRecursive ? listFiles(path) : [path]) {
+    const source = tryLstat(each)?.isFile() ? sources.findGuarded(each) : undefined;
+    if (!source || sources.session.isGenerated(source.path, source.text)) continue;
+    const isBackup = source.path !== resolveRealPath(each) && sources.peek(source.path);
+    if (!isBackup) refuse(each, DELETED);
   }
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { resolveRealPath } from './paths.js';
 
 export type Content = string | Buffer;
 
@@ -100,6 +101,7 @@ export function patchFs(patches: Record<string, Patch>): () => void {
     const original = methods[name];
     if (!original) return () => {};
     // One function of `fs` may call another, as `readFileSync` calls `openSync`. That is no new call.
+    // An earlier patch of this same function must still run.
     const callOriginal: Method = (...args) => withActive(name, () => original(...args));
     // A proxy keeps the function's name and properties.
     const patched = new Proxy(original, {
@@ -147,10 +149,17 @@ export function patchReads(
 
 /** The absolute path that an argument of `fs` names. A file descriptor has none. */
 export function toPath(file: unknown): string | undefined {
-  if (typeof file === 'string') return resolve(file);
-  if (ArrayBuffer.isView(file)) return resolve(toBuffer(file).toString());
+  if (typeof file === 'string') return toAbsolute(file);
+  if (ArrayBuffer.isView(file)) return toAbsolute(toBuffer(file).toString());
   const url = file as Partial<URL> | null | undefined;
   return url?.protocol === 'file:' && url.href ? fileURLToPath(url.href) : undefined;
+}
+
+/** `link/..` is the folder above the link's target, which `resolve` alone cannot know. */
+function toAbsolute(path: string): string {
+  const up = path.lastIndexOf('/../');
+  if (up < 0 || process.platform === 'win32') return resolve(path);
+  return resolve(resolveRealPath(path.slice(0, up + 3)), `.${path.slice(up + 3)}`);
 }
 
 export function toBuffer(view: ArrayBufferView): Buffer {
@@ -161,6 +170,7 @@ interface Options {
   encoding?: BufferEncoding;
   flag?: string | number;
   recursive?: boolean;
+  force?: boolean;
 }
 
 /** A string in place of the options is the encoding. */

@@ -36,6 +36,25 @@ test('children and workers see the arrows, even with an environment of their own
   expect(JSON.parse(succeeds(printed))).toEqual(Array(6).fill(EXPANSION));
 });
 
+test("a user's script may have a native reader's name, and an environment may inherit", () => {
+  const script = `import { execFileSync } from 'node:child_process';
+    const env = Object.create({ ...process.env, KEPT: 'yes' });
+    execFileSync(process.execPath, ['-p', 'process.env.KEPT'], { env, stdio: 'inherit' });`;
+  const printed = create({ 'esbuild.js': script }).inPlace([process.execPath, 'esbuild.js']);
+  expect(succeeds(printed)).toBe('yes\n');
+});
+
+test('a nested command guards what the outer tool read', () => {
+  const project = create({ 'write.cjs': "require('fs').writeFileSync('a.js', process.argv[2])" });
+  succeeds(
+    project.tool(`import { execFileSync } from 'node:child_process';
+      const text = fs.readFileSync('a.js', 'utf8').replace('first', 'second');
+      const node = process.execPath;
+      execFileSync(node, [${JSON.stringify(CLI)}, 'run', '--in-place', node, 'write.cjs', text]);`),
+  );
+  expect(project.read('a.js')).toBe(SOURCE.replace('first', 'second'));
+});
+
 test('installed packages are read as they are', () => {
   const project = create({ 'node_modules/x/a.js': SOURCE });
   const printed = project.tool("process.stdout.write(fs.readFileSync('node_modules/x/a.js'))");

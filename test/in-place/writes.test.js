@@ -16,6 +16,7 @@ const EDITS = [
   ['$ => $ + 1', 'x => x + 1', false],
   ['$ =>', '($) =>', false],
   ['$ + 1', '7', false],
+  ['export', "import fn from 'fn.macro'; fn($.b); export", false],
 ];
 
 test.for([1, 2, 3])('every way to write maps the edit back, or leaves the file: seed %i', seed => {
@@ -127,6 +128,37 @@ test('what takes no calls away works as it does without us', () => {
     EXPANSION,
     `${SOURCE}// more`,
   ]);
+});
+
+test('a source cannot be deleted under another name, once its expansion is elsewhere', () => {
+  const project = create();
+  const { status } = project.tool(`fs.writeFileSync('b.js', fs.readFileSync('a.js'));
+    fs.renameSync('a.js', 'a.bak');
+    fs.unlinkSync('a.bak');`);
+  expect([status, project.read('a.bak')]).toEqual([1, SOURCE]);
+});
+
+test('a write that would not overwrite gives its usual result', () => {
+  const project = create({ 'b.js': '' });
+  const printed = project.tool(`fs.readFileSync('a.js');
+    const results = await Promise.allSettled([
+      fs.promises.writeFile('a.js', '', { flag: 'wx' }),
+      fs.promises.open('a.js', 'wx'),
+      fs.promises.copyFile('b.js', 'a.js', fs.constants.COPYFILE_EXCL),
+      fs.promises.cp('b.js', 'a.js', { force: false }),
+    ]);
+    console.log(results.map(({ reason }) => reason?.code).join());`);
+  expect([succeeds(printed), project.read('a.js')]).toEqual(['EEXIST,EEXIST,EEXIST,\n', SOURCE]);
+});
+
+test('a tool may delete its own copy of a source', () => {
+  const project = create({ 'src/a.js': SOURCE });
+  succeeds(
+    project.tool(`fs.cpSync('src', 'dist', { recursive: true });
+      fs.readFileSync('dist/a.js');
+      fs.rmSync('dist', { recursive: true });`),
+  );
+  expect(existsSync(project.path('dist'))).toBe(false);
 });
 
 test('a copy keeps its calls, and a warning says so', () => {

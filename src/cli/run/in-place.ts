@@ -1,41 +1,72 @@
 // `run --in-place`: starts the tool in the user's own folder, on the user's terminal, with our preload.
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { prepareArguments, RefusedTool } from '../../in-place/commands.js';
 import { withPreload } from '../../in-place/environment.js';
-import { describeNativeReader } from '../../in-place/native-readers.js';
 import { Session } from '../../in-place/session.js';
+import { mentionsPackage, statIfFile } from '../../in-place/sources.js';
 import { mirrorsHome } from '../../mirror/directory.js';
 import { isInside } from '../../support/paths.js';
-import { UsageError } from '../../support/usage-error.js';
 import { exitLike, parseCommand, spawnTool, waitForExit, type Exit } from './tool.js';
 
 export async function run([, ...args]: string[]): Promise<void> {
   const words = parseCommand(args, '--in-place nest start');
   const [command] = words;
-  const reason = describeNativeReader(command, words.slice(1));
-  if (reason !== undefined) throw new UsageError(reason);
   if (isInside(mirrorsHome(), process.cwd()))
     console.error(
       `fn-macro: ${command} runs in a copy of your project after all, since a plain \`fn-macro run\` started this command. Take that one away.`,
     );
 
-  const folder = mkdtempSync(join(tmpdir(), 'fn-macro-in-place-'));
-  const session = new Session({ folder, cwd: process.cwd(), execArgv: findPnpOptions() });
+  // Below another `run --in-place`, its tool may have read what ours is about to write.
+  const outer = Session.inherit();
+  const session = outer?.isIntact ? outer : startSession();
   let exit: Exit;
   try {
-    session.start();
-    await leaveDebuggerToTool();
-    const env = withPreload(process.env, session.settings);
-    const child = spawnTool(words, { cwd: process.cwd(), env, stdio: 'inherit' });
-    exit = await waitForExit(child, command);
+    exit = await runTool(words, session);
+    if (session !== outer) await rescueLostCalls(session);
     if (exit.code === 0) exit = confirmSuccess(command, session);
+  } catch (error) {
+    if (!(error instanceof RefusedTool)) throw error;
+    exit = { code: 2, signal: null };
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    if (session !== outer)
+      rmSync(session.settings.folder, { recursive: true, force: true, maxRetries: 3 });
   }
   return exitLike(exit);
+}
+
+function startSession(): Session {
+  const folder = mkdtempSync(join(tmpdir(), 'fn-macro-in-place-'));
+  const session = new Session({ folder, cwd: process.cwd(), execArgv: findPnpOptions() });
+  session.start();
+  return session;
+}
+
+async function runTool([command = '', ...args]: string[], session: Session): Promise<Exit> {
+  await leaveDebuggerToTool();
+  const child = spawnTool([command, ...prepareArguments(command, args, session)], {
+    cwd: process.cwd(),
+    env: withPreload(process.env, session.settings),
+    stdio: 'inherit',
+  });
+  return waitForExit(child, command);
+}
+
+/** A program that is not Node, such as `mv`, can put an expansion in a source's place past our guard. */
+async function rescueLostCalls(session: Session): Promise<void> {
+  for (const { path, copy } of session.listServed()) {
+    const text = statIfFile(path) && readFileSync(path);
+    if (!text || mentionsPackage(text)) continue;
+    const { hasExpandedCalls } = await import('../../in-place/tasks.js');
+    if (!hasExpandedCalls(readFileSync(copy), text, path)) continue;
+    const { TrashBatch } = await import('../../mirror/out/trash.js');
+    session.fail(
+      `fn-macro: ${relative('.', path)} now has arrows in place of its calls. If you did not mean that, copy it back from ${new TrashBatch().keepReplaced(path, copy)}`,
+    );
+  }
 }
 
 /** A tool may take no notice of a syntax error, or of a child that failed. */

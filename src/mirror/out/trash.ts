@@ -40,9 +40,9 @@ function fallbackFolder(): string {
 export class TrashBatch {
   #folder: string | undefined;
 
-  /** Keeps the user's file or link at `path`, which stays in place. Returns the kept path. */
-  keepReplaced(path: string): string {
-    return this.#keep(path, 'replaced', path);
+  /** Keeps the user's file or link at `path`, which stays in place, or an earlier `copy` of it. Returns the kept path. */
+  keepReplaced(path: string, copy = path): string {
+    return this.#keep(copy, 'replaced', path);
   }
 
   /** Keeps the mirror's version of `path`. */

@@ -1,5 +1,5 @@
 // `run --in-place` with the hosts that are light, and what needs POSIX.
-import { symlinkSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { expect, test } from 'vitest';
 import { TARBALL } from '../../support/pack.js';
@@ -62,14 +62,53 @@ test('a source is expanded and guarded through a link of any name', () => {
   expect(project.read('lib/a.js')).toBe(SOURCE.replace('[1]', '[2]'));
 });
 
-test('a script that replaces NODE_OPTIONS gets a warning', () => {
-  const scripts = {
-    drops: 'NODE_OPTIONS=--no-warnings node -v',
-    keeps: 'NODE_OPTIONS="$NODE_OPTIONS" node -v',
-  };
-  const project = createProject({ 'package.json': { scripts } });
-  expect(inPlace(project, 'npm', 'run', 'drops').stderr).toContain('replaces NODE_OPTIONS');
-  expect(inPlace(project, 'npm', 'run', 'keeps').stderr).toBe('');
+test.for([
+  'NODE_OPTIONS=--no-warnings node a.js',
+  `true && A=1 NODE_OPTIONS="--no-warnings --no-deprecation" node a.js`,
+  "export NODE_OPTIONS='--no-warnings'; node a.js",
+  'env NODE_OPTIONS= node a.js',
+])('a script that replaces NODE_OPTIONS keeps the arrows: %s', script => {
+  const project = createProject({
+    'package.json': { type: 'module', scripts: { script } },
+    'a.js': SOURCE,
+  });
+  expect(succeeds(inPlace(project, 'npm', 'run', '-s', 'script'))).toBe('[ 2 ]\n');
+  expect(succeeds(inPlace(project, 'sh', '-c', script))).toBe('[ 2 ]\n');
+});
+
+test("a script's strings and here-documents are not read as commands", () => {
+  const script = 'echo "; NODE_OPTIONS=a; oxlint"; cat <<END\noxlint\nEND';
+  expect(succeeds(inPlace(createProject({}), 'sh', '-c', script))).toBe(
+    '; NODE_OPTIONS=a; oxlint\noxlint\n',
+  );
+});
+
+test('if another program puts the arrows in a source, the run fails and keeps the calls', () => {
+  const project = createProject({ 'a.js': SOURCE });
+  const { status, stderr } = inPlace(
+    project,
+    'sh',
+    '-c',
+    `node -p 'fs.readFileSync("a.js", "utf8")' > t && mv t a.js`,
+  );
+  expect(status).toBe(1);
+  expect(readFileSync(/copy it back from (.*)/.exec(stderr)[1], 'utf8')).toBe(SOURCE);
+});
+
+test("Rolldown's command is refused, unless its config has our plugin", () => {
+  const options = "input: 'a.js', external: ['fn.macro']";
+  const project = createProject({
+    'a.js': SOURCE,
+    'rolldown.config.js': `export default { ${options} }`,
+  });
+  const build = () => inPlace(project, 'node', installed('rolldown/bin/cli.mjs'), '-c');
+  expect(build().stderr).toContain('plain `fn-macro run rolldown`');
+  project.write(
+    'rolldown.config.js',
+    `import fn from 'fn.macro/rolldown'; export default { ${options}, plugins: [fn()] }`,
+  );
+  succeeds(build());
+  expect(project.read('dist/a.js')).toContain('=> $ + 1');
 });
 
 test.for([
@@ -151,6 +190,14 @@ test.for(
   });
   succeeds(inPlace(project, 'node', 'build.js'));
   expect(succeeds(project.node('out.js'))).toBe('[ 2 ]\n');
+});
+
+test('esbuild may not write over a source', () => {
+  const project = createProject({ 'a.js': SOURCE });
+  const build =
+    "require('esbuild').build({ entryPoints: ['a.js'], outdir: '.', allowOverwrite: true }).catch(String)";
+  expect(inPlace(project, 'node', '-e', build).status).toBe(1);
+  expect(project.read('a.js')).toBe(SOURCE);
 });
 
 test("esbuild's buildSync fails on a file with calls, and only then", () => {
