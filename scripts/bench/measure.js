@@ -1,20 +1,36 @@
 /**
- * The mean milliseconds of each task. Tasks take turns in a changing order, so that drift and the
+ * The milliseconds of each task in each round. Tasks take turns in a changing order, so that drift and the
  * collector's long pauses, which a median would hand to one task or to none, fall on all alike.
  */
-export async function race(tasks, { rounds = 15, warmUps = 3, before } = {}) {
+export async function sample(tasks, { rounds = 15, warmUps = 3, before } = {}) {
   const names = Object.keys(tasks);
-  const means = Object.fromEntries(names.map(name => [name, 0]));
+  const times = Object.fromEntries(names.map(name => [name, []]));
   for (let round = -warmUps; round < rounds; round++) {
     names.push(names.shift());
     for (const name of round % 3 === 0 ? names.toReversed() : names) {
-      before?.();
+      before?.(name);
       const start = performance.now();
       await tasks[name]();
-      if (round >= 0) means[name] += (performance.now() - start) / rounds;
+      if (round >= 0) times[name].push(performance.now() - start);
     }
   }
-  return means;
+  return times;
+}
+
+export const mean = values => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The mean milliseconds of each task. */
+export async function race(tasks, options) {
+  const times = Object.entries(await sample(tasks, options));
+  return Object.fromEntries(times.map(([name, each]) => [name, mean(each)]));
+}
+
+/** How much longer `a` takes than `b` in the same round, and the standard error of that mean. */
+export function difference(a, b) {
+  const differences = a.map((time, round) => time - b[round]);
+  const added = mean(differences);
+  const variance = mean(differences.map(each => (each - added) ** 2));
+  return { added, error: Math.sqrt(variance / (a.length - 1)) };
 }
 
 /** The megabytes of heap that what `make` returns keeps alive. */
