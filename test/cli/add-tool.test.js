@@ -1,16 +1,16 @@
 // The steps of "Adding a tool to `init`" in CONTRIBUTING.md.
 import { expect, onTestFinished, test } from 'vitest';
-import { addPluginTo } from '../../src/cli/init/setup/bundlers.ts';
-import { runInMirror, runInPlace } from '../../src/cli/init/setup/run.ts';
-import { addNodeHook } from '../../src/cli/init/setup/scripts.ts';
-import { TOOLS } from '../../src/cli/init/tools.ts';
+import { pluginCall } from '../../src/setup/edits/list-item.ts';
+import { nodeHook } from '../../src/setup/edits/node-hook.ts';
+import { runInMirror, runInPlace } from '../../src/setup/edits/run.ts';
+import { TOOLS } from '../../src/setup/tools/index.ts';
 import { codeBlocks, section } from '../support/docs.js';
 import { manifest, roundTrip } from './set-up.js';
 
 const GUIDE = section('CONTRIBUTING.md', 'Adding a tool to `init`');
-const STEPS = { addNodeHook, addPluginTo, runInMirror, runInPlace };
+const EDITS = { nodeHook, pluginCall, runInMirror, runInPlace };
 const evaluate = code =>
-  new Function(...Object.keys(STEPS), `return ${code}`)(...Object.values(STEPS));
+  new Function(...Object.keys(EDITS), `return ${code}`)(...Object.values(EDITS));
 
 test.for([
   ['reads sources', 'package.json', 'fn-macro run acme check'],
@@ -20,13 +20,12 @@ test.for([
   ['reads no calls', 'package.json', '"acme check"'],
 ])('a new tool that %s', async ([kind, file, expected]) => {
   const [tool] = evaluate(`[${codeBlocks(GUIDE)[0].code}]`);
-  const steps = evaluate(new RegExp(`\\| ${kind}[^|]*\\| \`(.*)\``).exec(GUIDE)[1]);
-  TOOLS.unshift({ ...tool, steps });
+  const edits = evaluate(new RegExp(`\\| ${kind}[^|]*\\| \`(.*)\``).exec(GUIDE)[1]);
+  TOOLS.unshift({ ...tool, edits });
   onTestFinished(() => void TOOLS.shift());
 
   const result = await roundTrip({
     'package.json': manifest([], { scripts: { check: 'acme check' } }),
-    'acme.config.js': 'export default { base };',
   });
   expect(result.steps).not.toContain('acme');
   expect(result.read(file)).toContain(expected);

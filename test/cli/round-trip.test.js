@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { importEntry } from '../../src/cli/init/config/imports.ts';
-import { Config } from '../../src/cli/init/config/read.ts';
-import { addToList, Code } from '../../src/cli/init/config/write.ts';
-import { removeSetUp } from '../../src/cli/remove/configs.ts';
+import { importEntry } from '../../src/setup/config/imports.ts';
+import { ConfigFile } from '../../src/setup/config/read.ts';
+import { addToList, Code } from '../../src/setup/config/write.ts';
+import { removeSetUp } from '../../src/setup/remove-from-config.ts';
 
 const pick = fc.constantFrom;
 
@@ -69,8 +69,8 @@ const file = fc
 test('`remove` restores a config in any layout after `init` has added a plugin', () => {
   const name = 'vite.config.js';
   const roundTrip = text => {
-    const [config] = importEntry(new Config(name, text), 'vite');
-    const added = new Config(name, addToList(config, ['plugins'], new Code('fn()')));
+    const [config] = importEntry(new ConfigFile(name, text), 'vite');
+    const added = new ConfigFile(name, addToList(config, ['plugins'], new Code('fn()')));
     expect(added.source(added.get(['plugins']).elements.at(-1))).toBe('fn()');
     expect(removeSetUp(name, added.text)).toBe(text);
   };

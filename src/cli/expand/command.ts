@@ -4,7 +4,7 @@ import { UsageError } from '../../support/usage-error.js';
 import { decode } from '../../transform/read/encoding.js';
 import { parseArguments } from '../arguments.js';
 import { count, expandInput, expandPath, reportErrors } from './expand-file.js';
-import { findFiles } from './find-files.js';
+import { findFiles } from '../../support/find-files.js';
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals: paths } = parseArguments(args, { write: { type: 'boolean' } });

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { formatMessageAt } from '../../core/error.js';
-import { decode } from '../../transform/read/encoding.js';
+import { decode, LARGEST_TEXT } from '../../transform/read/encoding.js';
 import {
   effectiveFilename,
   MENTIONS_PACKAGE,
@@ -10,9 +10,6 @@ import { describeUnsupportedImports, readPrograms } from '../../transform/read/p
 import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { removeMacroEdits } from '../../transform/write/file-edits.js';
-
-/** A larger file is data, unless its name says that it is code. */
-export const LARGEST_TEXT = 2 ** 27;
 
 export interface ExpandedFile {
   name: string;

@@ -1,6 +1,7 @@
-import { parseOptions, printList } from './changes.js';
-import { planInit } from './plan.js';
-import type { Finding } from './project.js';
+import { planInit } from '../../setup/plan-init.js';
+import type { Finding } from '../../setup/project/project.js';
+import { printList } from '../../setup/project/report.js';
+import { parseOptions } from '../change-options.js';
 
 const UNKNOWN = `Commands that init does not know. If one checks or compiles files with calls, put \`fn-macro run\` before it.
 If it serves, or starts your own code in Node, put \`fn-macro run --in-place\` before it instead:`;

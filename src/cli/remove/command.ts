@@ -1,20 +1,17 @@
-import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { DEPENDENCY, listFiles, listMentions } from '../../setup/leftovers.js';
+import { planSetUpRemoval, readText } from '../../setup/plan-remove.js';
+import { Changes } from '../../setup/project/changes.js';
+import { declaredRange, type PackageJson } from '../../setup/project/manifest.js';
+import { describeInstall, findPackageManager, listPackages } from '../../setup/project/packages.js';
+import { displayPath, printList } from '../../setup/project/report.js';
+import { findFiles } from '../../support/find-files.js';
 import { readJson } from '../../support/json.js';
-import { isInside, tryReadDir } from '../../support/paths.js';
 import { findWorkspaceRoot } from '../../support/workspace.js';
+import { parseOptions } from '../change-options.js';
 import { count, expandPath, reportErrors } from '../expand/expand-file.js';
-import { findFiles } from '../expand/find-files.js';
-import { Changes, displayPath, parseOptions, printList } from '../init/changes.js';
-import { describeInstall, findPackageManager, listPackages } from '../init/packages.js';
-import { declaredRange, type Manifest } from '../init/project.js';
-import { MENTION, planSetUpRemoval, readText } from './plan.js';
 
-const DEPENDENCY = /"fn\.macro"\s*:\s*"[^"]*"/g;
-/** The package manager's own files, which its uninstall command updates. */
-const MANAGED =
-  /(?:^|[\\/])(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|\.pnp\.[\w.]+|\.yarn[\\/].*)$/;
 /** Code that we cannot expand, and that would stop building once the set-up is gone. */
 const OTHER_CODE = /\.(?:mdx|svx|marko|riot|gjs|gts|civet|coffee|es6)$/;
 
@@ -61,22 +58,6 @@ export async function run(args: string[]): Promise<void> {
   );
 }
 
-/** The user's own files, and the configs beside each package.json even if git ignores them. */
-function listFiles(packages: string[]): string[] {
-  const [root = ''] = packages;
-  const folders = packages.filter(each => each === root || !isInside(root, each));
-  const configs = packages
-    .flatMap(folder => [folder, join(folder, '.vscode')])
-    .flatMap(folder => tryReadDir(folder).map(({ name }) => join(folder, name)))
-    .filter(file =>
-      /^\.\w+rc|config\.|^(?:settings\.json|bunfig\.toml|fn-macro\.preload\.js)$/.test(
-        basename(file),
-      ),
-    )
-    .filter(file => statSync(file, { throwIfNoEntry: false })?.isFile());
-  return findFiles([...configs, ...folders]).filter(file => !MANAGED.test(displayPath(file)));
-}
-
 /** In MDX, an import inside a fenced block is only an example. */
 function isOtherCode(file: string, changes: Changes): boolean {
   return (
@@ -87,7 +68,8 @@ function isOtherCode(file: string, changes: Changes): boolean {
 
 /** This package's build also compiles the sources that it imports from the rest of its workspace. */
 function findSiblingCalls(folder: string, root: string): string[] {
-  const read = (each: string): Partial<Manifest> => readJson<Manifest>(join(each, 'package.json'));
+  const read = (each: string): Partial<PackageJson> =>
+    readJson<PackageJson>(join(each, 'package.json'));
   const siblings = listPackages(root).filter(each => each !== root);
   const reached = new Set([folder]);
   for (const each of reached) {
@@ -101,16 +83,4 @@ function findSiblingCalls(folder: string, root: string): string[] {
       each =>
         `${displayPath(each)}: This package has calls, and yours depends on it. Run \`fn-macro remove\` there first, or in ${displayPath(root)}.`,
     );
-}
-
-function listMentions(file: string, changes: Changes): string[] {
-  const text = readText(file, changes);
-  if (!MENTION.test(text)) return [];
-  // The uninstall command removes the dependency.
-  const lines = (basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text).split(
-    '\n',
-  );
-  return lines.flatMap((line, index) =>
-    MENTION.test(line) ? `${displayPath(file)}:${index + 1}: ${line.trim().slice(0, 100)}` : [],
-  );
 }

@@ -50,3 +50,6 @@ function decodeUtf16(bytes: Buffer, reorder: (units: Buffer) => Buffer): Decoded
     encode: text => Buffer.concat([reorder(Buffer.from(text, 'utf16le')), bytes.subarray(end)]),
   };
 }
+
+/** A larger file is data, unless its name says that it is code. */
+export const LARGEST_TEXT = 2 ** 27;

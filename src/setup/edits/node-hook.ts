@@ -1,0 +1,79 @@
+// The Node hook, in a script that runs one of the user's own programs.
+import { join } from 'node:path';
+import { PACKAGE_NAME } from '../../core/names.js';
+import type { Edit } from '../../transform/write/edit.js';
+import type { ConfigSearch } from '../project/find-config.js';
+import {
+  findEntry,
+  isBuildOutput,
+  runsOnInstall,
+  warnOfProductionUse,
+} from '../project/programs.js';
+import type { Project, ScriptCommand, Use } from '../project/project.js';
+import { setUpBuildScript } from './build-script.js';
+import type { ScriptEdit, ScriptToUndo } from './edit.js';
+import { leaveMirror, reportCopy } from './run.js';
+
+export const REGISTER = `${PACKAGE_NAME}/register`;
+
+const HOOK = String.raw`(?:--import|--require|-r|--preload)[ =](?<quote>['"]?)(?:npm:)?fn\.macro/register\k<quote>`;
+/** As all of NODE_OPTIONS, as an argument, or as the first of several options in a string. */
+const HOOK_FORMS = [
+  `NODE_OPTIONS=(['"]?)${HOOK}\\1 +(?!&)`,
+  ` ${HOOK}(?![\\w/-])`,
+  `${HOOK} +`,
+].map(each => new RegExp(each));
+
+/** `flag` is the option by which the tool preloads a module. `search` finds a config that may preload it instead. */
+export function nodeHook(flag: string, search?: ConfigSearch): ScriptEdit {
+  const isThere: ScriptEdit['isThere'] = (command, project) =>
+    !!command.run?.isInPlace || hasHook(project, command, search?.names ?? []);
+  return { kind: 'script', isThere, add, remove: removeHook };
+
+  function add(use: Use): void {
+    const { project, command } = use;
+    if (!command) return;
+    const entry = findEntry(project, command);
+    if (entry && isBuildOutput(project, entry)) return takeOffMirror(use);
+    if (entry && setUpBuildScript(use, entry)) return;
+
+    const option = `${flag} ${REGISTER}`;
+    if (isThere(command, project)) {
+      project.editScript(command.script);
+      takeOffMirror(use);
+    } else if (runsOnInstall(project, command))
+      project.reportUse(
+        'note',
+        use,
+        `It runs during installs, where ${PACKAGE_NAME} may be missing, so it was not changed. Keep calls out of it.`,
+      );
+    else if (!command.isEditable)
+      project.reportUse('by hand', use, `Add \`${option}\` after \`${command.name}\`.`);
+    else {
+      const [first] = command.args;
+      const at = (first?.value === 'watch' ? first : command.program).end;
+      project.editScript(command.script, { start: at, end: at, text: ` ${option}` });
+      takeOffMirror(use);
+      warnOfProductionUse(use);
+    }
+  }
+}
+
+function takeOffMirror(use: Use): void {
+  if (!leaveMirror(use)) reportCopy(use, `Take \`${use.command?.name}\` out of \`fn-macro run\`.`);
+}
+
+function hasHook(project: Project, command: ScriptCommand, configs: string[]): boolean {
+  const script = project.scripts.get(command.script) ?? '';
+  const isInEnvironment = /NODE_OPTIONS=(?:"[^"]*|'[^']*|\S*)fn\.macro\/register/.test(script);
+  return (
+    isInEnvironment ||
+    command.args.some(({ value }) => value.includes(REGISTER)) ||
+    configs.some(name => project.read(join(command.folder, name)).includes(REGISTER))
+  );
+}
+
+function removeHook({ text }: ScriptToUndo): Edit | undefined {
+  const match = HOOK_FORMS.map(form => form.exec(text)).find(Boolean);
+  return match ? { start: match.index, end: match.index + match[0].length, text: '' } : undefined;
+}

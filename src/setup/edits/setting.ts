@@ -1,0 +1,58 @@
+// A setting of a tool's own, which `remove` must be able to tell from one that the user made.
+import { applyEdits } from '../../transform/write/edit.js';
+import { usesEntry } from '../config/imports.js';
+import { removeAt } from '../config/prune.js';
+import { ConfigFile, Uncertain, ifCertain, propertyName } from '../config/read.js';
+import { Code, replaceText, setValue, type Value } from '../config/write.js';
+import type { ConfigEdit } from './edit.js';
+import { removeEntryName } from './entry-name.js';
+
+/** A setting whose `value` names our entry point `entry`. */
+export function entrySetting(
+  entry: string,
+  path: string[],
+  value: Value,
+  byHand: string,
+): ConfigEdit {
+  return {
+    kind: 'config',
+    byHand,
+    isThere: config => usesEntry(config, entry),
+    add: config => setValue(config, path, value),
+    remove: removeEntryName,
+  };
+}
+
+/** The comments after a value that say it is ours, and whether it replaced a `false`. */
+export interface Markers {
+  added: string;
+  replaced: string;
+}
+
+/** Turns on the setting at `path`. */
+export function markedSwitch(
+  path: string[],
+  { added, replaced }: Markers,
+  byHand: string,
+): ConfigEdit {
+  const key = path.at(-1);
+  return {
+    kind: 'config',
+    byHand,
+    isThere: ({ text }) => new RegExp(`${key}['"]?:\\s*true`).test(text),
+    add(config) {
+      const value = ifCertain(() => config.get(path));
+      if (!value) return setValue(config, path, new Code(`true${added}`));
+      if (config.source(value) !== 'false') throw new Uncertain(`\`${key}\` is computed`);
+      return replaceText(config, value, `true${replaced}`);
+    },
+    remove(config, node) {
+      if (node.type !== 'Property' || propertyName(node) !== key) return undefined;
+      const { start, end } = node.value;
+      const marker = [added, replaced].find(each => config.text.startsWith(each, end));
+      if (!marker) return undefined;
+      const text = applyEdits(config.text, [{ start, end: end + marker.length, text: 'false' }]);
+      return marker === replaced ? text : removeAt(new ConfigFile(config.file, text), node);
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// The files that `remove` reads, and the lines in them that it leaves to the user.
+import { statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { findFiles } from '../support/find-files.js';
+import { isInside, tryReadDir } from '../support/paths.js';
+import { MENTION, readText } from './plan-remove.js';
+import type { Changes } from './project/changes.js';
+import { displayPath } from './project/report.js';
+
+export const DEPENDENCY = /"fn\.macro"\s*:\s*"[^"]*"/g;
+/** The package manager's own files, which its uninstall command updates. */
+const MANAGED =
+  /(?:^|[\\/])(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|\.pnp\.[\w.]+|\.yarn[\\/].*)$/;
+/** The user's own files, and the configs beside each package.json even if git ignores them. */
+export function listFiles(packages: string[]): string[] {
+  const [root = ''] = packages;
+  const folders = packages.filter(each => each === root || !isInside(root, each));
+  const configs = packages
+    .flatMap(folder => [folder, join(folder, '.vscode')])
+    .flatMap(folder => tryReadDir(folder).map(({ name }) => join(folder, name)))
+    .filter(file =>
+      /^\.\w+rc|config\.|^(?:settings\.json|bunfig\.toml|fn-macro\.preload\.js)$/.test(
+        basename(file),
+      ),
+    )
+    .filter(file => statSync(file, { throwIfNoEntry: false })?.isFile());
+  return findFiles([...configs, ...folders]).filter(file => !MANAGED.test(displayPath(file)));
+}
+
+export function listMentions(file: string, changes: Changes): string[] {
+  const text = readText(file, changes);
+  if (!MENTION.test(text)) return [];
+  // The uninstall command removes the dependency.
+  const lines = (basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text).split(
+    '\n',
+  );
+  return lines.flatMap((line, index) =>
+    MENTION.test(line) ? `${displayPath(file)}:${index + 1}: ${line.trim().slice(0, 100)}` : [],
+  );
+}

@@ -1,0 +1,65 @@
+// Reads package.json, and edits its scripts.
+import { existsSync, readFileSync } from 'node:fs';
+import { parseJson } from '../../support/json.js';
+import { UsageError } from '../../support/usage-error.js';
+import { applyEdits, type Edit } from '../../transform/write/edit.js';
+import { Uncertain, type ConfigFile } from '../config/read.js';
+import { displayPath } from './report.js';
+
+export interface PackageJson {
+  name: string;
+  type: string;
+  main: string;
+  packageManager: string;
+  scripts: Record<string, unknown>;
+  dependencies: Record<string, string>;
+  devDependencies: Record<string, string>;
+  babel: unknown;
+  jest: unknown;
+  prettier: unknown;
+  eslintConfig: unknown;
+}
+
+export function readManifest(file: string): Partial<PackageJson> {
+  // The root of a pnpm workspace need not have one.
+  const text = existsSync(file) ? readFileSync(file, 'utf8') : '{}';
+  const manifest = parseJson<PackageJson>(text);
+  if (Object.keys(manifest).length === 0 && text.replace(/\s/g, '') !== '{}')
+    throw new UsageError(`${displayPath(file)} is not valid JSON. Fix it, and try again.`);
+  return manifest;
+}
+
+export function listScripts(manifest: Partial<PackageJson>): Map<string, string> {
+  // A key such as "//" holds a comment.
+  const entries = Object.entries(manifest.scripts ?? {}).filter(
+    (entry): entry is [string, string] =>
+      typeof entry[1] === 'string' && !entry[0].startsWith('//'),
+  );
+  return new Map(entries);
+}
+
+export function declaredRange(manifest: Partial<PackageJson>, name: string): string | undefined {
+  return manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
+}
+
+/** Applies sorted edits to a script inside package.json, keeping the escapes in the rest of it. */
+export function editScriptText(manifest: ConfigFile, name: string, edits: Edit[]): string {
+  const literal = manifest.get(['scripts', name]);
+  if (!literal) throw new Uncertain('the script is not a plain string');
+  // Each match is one character of the script, and the last is the closing quote.
+  const characters = Array.from(
+    manifest
+      .source(literal)
+      .slice(1)
+      .matchAll(/\\u.{4}|\\.|[^]/g),
+  );
+  const locate = (offset: number): number => literal.start + 1 + (characters[offset]?.index ?? 0);
+  return applyEdits(
+    manifest.text,
+    edits.map(({ start, end, text }) => ({
+      start: locate(start),
+      end: locate(end),
+      text: JSON.stringify(text).slice(1, -1),
+    })),
+  );
+}

@@ -1,0 +1,91 @@
+// What a command runs: a source, build output, or something that an install starts.
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { PACKAGE_NAME } from '../../core/names.js';
+import { enterFolder, inheritedRules, isIgnored } from '../../support/gitignore.js';
+import { ancestorPaths, isInside } from '../../support/paths.js';
+import { IN_NODE_MODULES } from '../../transform/read/language.js';
+import { readConfig } from '../../typescript/projects.js';
+import type { Project, ScriptCommand, Use } from './project.js';
+import { NODE_OPTIONS, hasFlag, operands } from './shell.js';
+
+/** These also run where development dependencies are not installed. */
+const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall'];
+export const SCRIPT_RUNNERS = [
+  'npm',
+  'pnpm',
+  'yarn',
+  'bun',
+  'nr',
+  'run-s',
+  'run-p',
+  'npm-run-all',
+  'npm-run-all2',
+];
+const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'lib'];
+
+/** Whether `node` or `tsx` is given files to run, and not code or a script's name. */
+export function runsFiles(command: ScriptCommand): boolean {
+  if (hasFlag(command, '--test')) return true;
+  const [entry] = operands(command.args, NODE_OPTIONS);
+  const args = command.args.filter(({ start }) => !entry || start < entry.start);
+  return !!entry && !hasFlag({ ...command, args }, '-e', '--eval', '-p', '--print', '--run');
+}
+
+export function findEntry(project: Project, command: ScriptCommand): string | undefined {
+  if (command.name.endsWith('mocha')) return undefined;
+  const entry = operands(command.args, NODE_OPTIONS).find(({ value }) => value !== 'watch');
+  if (!entry) return undefined;
+  const path = resolve(command.folder, entry.value);
+  if (path === project.folder) return resolve(path, project.manifest.main ?? 'index.js');
+  return [`${path}.js`, `${path}.ts`].find(existsSync) ?? path;
+}
+
+export function runsOnInstall({ commands }: Project, { script, name }: ScriptCommand): boolean {
+  // `prepare` runs then too, so what it does without tsx or the like must go on working.
+  if (script === 'prepare') return name === 'node';
+  const reached = new Set(INSTALL_SCRIPTS);
+  for (const caller of reached) {
+    const calls = commands.filter(
+      each => each.script === caller && SCRIPT_RUNNERS.includes(each.name),
+    );
+    for (const { args } of calls) for (const { value } of args) reached.add(value);
+  }
+  return reached.has(script);
+}
+
+/** Built files hold arrows already, and run where the package may not be installed. */
+export function isBuildOutput(project: Project, file: string): boolean {
+  // A tool that is started by its path goes on to load the user's files.
+  if (IN_NODE_MODULES.test(file.slice(project.plan.root.length))) return false;
+  const outDir = readConfig(join(project.folder, 'tsconfig.json')).compilerOptions?.outDir;
+  const output = typeof outDir === 'string' && resolve(project.folder, outDir);
+  const [top = ''] = relative(project.folder, file).split(sep);
+  const isWritten = statSync(file, { throwIfNoEntry: false })?.isFile();
+  const hasSource = file.endsWith('.js') && existsSync(file.replace(/js$/, 'ts'));
+  return (
+    hasSource ||
+    top === 'dist' ||
+    (!!output && output !== project.folder && isInside(output, file)) ||
+    (!isWritten && (OUTPUT_FOLDERS.includes(top) || /^\.\w/.test(top))) ||
+    isGitIgnored(project, file)
+  );
+}
+
+function isGitIgnored({ folder }: Project, file: string): boolean {
+  return ancestorPaths(file)
+    .filter(path => path !== folder && isInside(folder, path))
+    .some(path => {
+      const parent = dirname(path);
+      return isIgnored(path, path !== file, enterFolder(parent, inheritedRules(parent)));
+    });
+}
+
+export function warnOfProductionUse(use: Use): void {
+  if (use.command?.script === 'start' && !use.project.manifest.dependencies?.[PACKAGE_NAME])
+    use.project.reportUse(
+      'note',
+      use,
+      `It now loads ${PACKAGE_NAME} when it starts. If you run it in production, list ${PACKAGE_NAME} under "dependencies".`,
+    );
+}

@@ -1,0 +1,245 @@
+// One package, as `init` sees it: its scripts, dependencies and config files, and what is planned for it.
+import { isUtf8 } from 'node:buffer';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJson } from '../../support/json.js';
+import { ancestorPaths, isInside } from '../../support/paths.js';
+import { HOSTS, checkVersion, type HostId } from '../../support/versions.js';
+import { SCRIPT } from '../../transform/read/language.js';
+import { applyEdits, type Edit } from '../../transform/write/edit.js';
+import { findPackage } from '../../typescript/installed.js';
+import { ConfigFile, Uncertain, ifCertain } from '../config/read.js';
+import { blankComments } from '../config/write.js';
+import type { Changes } from './changes.js';
+import {
+  declaredRange,
+  editScriptText,
+  listScripts,
+  readManifest,
+  type PackageJson,
+} from './manifest.js';
+import { displayPath } from './report.js';
+import type { ShellCommand } from './shell.js';
+
+export interface Finding {
+  state: 'changed' | 'set up' | 'by hand' | 'unknown' | 'note';
+  text: string;
+}
+
+/** What the packages of one run of `init` share. */
+export interface SetupPlan {
+  changes: Changes;
+  findings: Finding[];
+  /** The folders of the packages that are being set up, outermost first. */
+  folders: string[];
+  /** The root of the workspace, or else the package's own folder. */
+  root: string;
+}
+
+export interface ScriptCommand extends ShellCommand {
+  /** The name of the script that runs it. */
+  script: string;
+}
+
+/** A tool, and the command that runs it. A tool that was found by its config has none. */
+export interface Use {
+  project: Project;
+  tool: string;
+  command?: ScriptCommand;
+}
+
+export interface FileEdit {
+  tool: string;
+  file: string;
+  /** What to do, should the edit be uncertain. */
+  byHand: string;
+  /** What a missing file starts as. */
+  blank?: string;
+  /** Gives the text as it should be, or throws `Uncertain`. */
+  edit(config: ConfigFile): string;
+}
+
+export const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts', 'json'];
+
+export class Project {
+  readonly plan: SetupPlan;
+  readonly folder: string;
+  readonly manifestFile: string;
+  readonly manifest: Partial<PackageJson>;
+  readonly scripts: Map<string, string>;
+  readonly commands: ScriptCommand[] = [];
+  readonly #scriptEdits = new Map<string, Edit[]>();
+  /** The scripts with a manual step, which are not set up whatever their other commands have. */
+  readonly #unfinished = new Set<string>();
+
+  constructor(plan: SetupPlan, folder: string) {
+    this.plan = plan;
+    this.folder = folder;
+    this.manifestFile = join(folder, 'package.json');
+    this.manifest = readManifest(this.manifestFile);
+    this.scripts = listScripts(this.manifest);
+  }
+
+  /** Whether this package's own package.json lists the dependency. */
+  has(name: string): boolean {
+    return declaredRange(this.manifest, name) !== undefined;
+  }
+
+  /** The installed version, or else the newest that package.json allows. */
+  version(name: string): string | undefined {
+    const manifests = ancestorPaths(this.folder)
+      .filter(folder => isInside(this.plan.root, folder))
+      .map(folder => join(folder, 'node_modules', name, 'package.json'));
+    // Yarn's Plug'n'Play has no node_modules.
+    const installed = process.versions.pnp
+      ? findPackage(name, this.folder)
+      : manifests.find(existsSync);
+    if (installed) return readJson<{ version: string }>(installed).version;
+
+    const range = /^([~^]?)(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:\.x)*$/.exec(
+      declaredRange(this.manifest, name) ?? '',
+    );
+    if (!range) return undefined;
+    const [, operator, major, minor = 'x', patch = 'x'] = range;
+    if (operator === '^' && major !== '0') return `${major}.x`;
+    return `${major}.${minor}.${operator ? 'x' : patch}`;
+  }
+
+  /** Says why the installed version of a host cannot take our set-up, if it cannot. */
+  checkHost(id: HostId): string | undefined {
+    const host = HOSTS[id];
+    return checkVersion(id, this.version('package' in host ? host.package : 'bun'));
+  }
+
+  exists(file: string): boolean {
+    return this.plan.changes.read(file) !== undefined;
+  }
+
+  /** The file's text with the planned changes. A missing file is empty. */
+  read(file: string): string {
+    return this.plan.changes.read(file)?.toString() ?? '';
+  }
+
+  /** The parsed file, unless it is missing or does not parse. */
+  parse(file: string): ConfigFile | undefined {
+    return this.exists(file) ? ifCertain(() => new ConfigFile(file, this.read(file))) : undefined;
+  }
+
+  /** The file with this name and one of the usual extensions, as for `vite.config`. */
+  findConfig(stem: string, folder = this.folder): string | undefined {
+    return CONFIG_EXTENSIONS.map(each => join(folder, `${stem}.${each}`)).find(file =>
+      this.exists(file),
+    );
+  }
+
+  /** Whether `path` belongs to a package that is being set up. Any other may not have fn.macro installed. */
+  owns(path: string): boolean {
+    const owner = ancestorPaths(path).find(folder => existsSync(join(folder, 'package.json')));
+    return owner !== undefined && this.plan.folders.includes(owner);
+  }
+
+  report(state: Finding['state'], label: string, detail: string): void {
+    this.plan.findings.push({ state, text: `${label}: ${detail}` });
+  }
+
+  /** Reports on a tool, naming the script that runs it or else the package. */
+  reportUse(state: Finding['state'], { tool, command }: Use, detail: string): void {
+    const where = command ? this.describeScript(command.script) : displayPath(this.manifestFile);
+    if (command && state === 'by hand') this.#unfinished.add(command.script);
+    this.report(state, `${tool} (${where})`, detail);
+  }
+
+  describeScript(name: string): string {
+    const folder = displayPath(this.folder);
+    return `script ${JSON.stringify(name)}${folder === '.' ? '' : ` in ${folder}`}`;
+  }
+
+  /** Plans an edit of a JavaScript or JSON file. Tells whether the file then has what it needs. */
+  editConfig({ edit, ...step }: FileEdit): boolean {
+    // The result must parse too.
+    return this.editText(
+      step,
+      text => new ConfigFile(step.file, edit(new ConfigFile(step.file, text))).text,
+    );
+  }
+
+  editText(
+    { tool, file, byHand, blank }: Omit<FileEdit, 'edit'>,
+    edit: (text: string) => string,
+  ): boolean {
+    const bytes = this.plan.changes.read(file);
+    const before = bytes?.toString() ?? blank;
+    try {
+      if (before === undefined) throw new Uncertain('it does not exist');
+      if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
+      const edited = edit(before);
+      const after = SCRIPT.test(file) ? this.#followPrettier(edited, bytes?.toString()) : edited;
+      const isChanged = after !== bytes?.toString();
+      if (isChanged && !this.owns(file)) throw new Uncertain('it belongs to another package');
+      if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
+      // A config that two tools share is changed for the first, and must not count as already set up for the second.
+      const isPlanned = file !== this.manifestFile && this.plan.changes.has(file);
+      this.report(isChanged || isPlanned ? 'changed' : 'set up', tool, displayPath(file));
+      return true;
+    } catch (error) {
+      if (!(error instanceof Uncertain)) throw error;
+      this.report(
+        'by hand',
+        tool,
+        `${byHand} (${displayPath(file)} was not edited: ${error.message}.)`,
+      );
+      return false;
+    }
+  }
+
+  /** A file that is new, or had no string, shows no style of its own. It must still pass `prettier --check`. */
+  #followPrettier(text: string, before: string | undefined): string {
+    const folders = ancestorPaths(this.folder).filter(each => isInside(this.plan.root, each));
+    const manifests = folders.map(each => readManifest(join(each, 'package.json')));
+    if (
+      /['"]/.test(blankComments(before ?? '')) ||
+      !manifests.some(each => declaredRange(each, 'prettier'))
+    )
+      return text;
+    const settings =
+      folders
+        .map((each, index) => {
+          const file =
+            this.findConfig('.prettierrc', each) ?? this.findConfig('prettier.config', each);
+          return (
+            this.read(file ?? join(each, '.prettierrc')) ||
+            JSON.stringify(manifests[index]?.prettier)
+          );
+        })
+        .find(Boolean) ?? '';
+    const isSingle = /singleQuote\W+true/.test(settings);
+    const code = blankComments(text);
+    const quoted = isSingle
+      ? text
+      : text.replace(/'/g, (mark, at: number) => (code[at] === mark ? '"' : mark));
+    return before === undefined && /semi\W+false/.test(settings)
+      ? quoted.replace(/;$/gm, '')
+      : quoted;
+  }
+
+  /** Notes edits to a script, at offsets in its original text. With none, the script is already set up. */
+  editScript(name: string, ...edits: Edit[]): void {
+    this.#scriptEdits.set(name, [...(this.#scriptEdits.get(name) ?? []), ...edits]);
+  }
+
+  /** Plans the noted edits, once every tool has had its turn. */
+  planScripts(): void {
+    for (const [name, script] of this.scripts) {
+      const edits = this.#scriptEdits
+        .get(name)
+        ?.toSorted((a, b) => a.start - b.start || a.end - b.end);
+      if (!edits || (edits.length === 0 && this.#unfinished.has(name))) continue;
+      this.editConfig({
+        tool: `script ${JSON.stringify(name)}`,
+        file: this.manifestFile,
+        byHand: `Make it ${JSON.stringify(applyEdits(script, edits))}.`,
+        edit: config => editScriptText(config, name, edits),
+      });
+    }
+  }
+}

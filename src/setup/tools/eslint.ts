@@ -1,0 +1,128 @@
+import { dirname, join } from 'node:path';
+import type { Node } from 'oxc-parser';
+import { PLACEHOLDERS } from '../../core/names.js';
+import { ancestorPaths, isInside } from '../../support/paths.js';
+import { removeAt } from '../config/prune.js';
+import { ConfigFile, Uncertain, listItems, propertyName } from '../config/read.js';
+import { setValue } from '../config/write.js';
+import { addToConfig, type ConfigEdit } from '../edits/edit.js';
+import { leaveMirror } from '../edits/run.js';
+import { composedExport } from '../edits/wrapped-export.js';
+import {
+  configNames,
+  findConfigIn,
+  findNamedConfig,
+  type ConfigSearch,
+} from '../project/find-config.js';
+import type { Project, Use } from '../project/project.js';
+import { displayPath } from '../project/report.js';
+import type { KnownTool } from './tool.js';
+
+/** `$` goes last, so that `remove` can tell it from one that the file already had for jQuery. */
+const GLOBALS = [...[...PLACEHOLDERS].filter(name => name !== '$'), '$'];
+
+const ESLINTRC = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(each => `.eslintrc${each}`);
+
+/** A flat config wins, as it does in ESLint. */
+const ESLINT_CONFIG: ConfigSearch = {
+  names: [...configNames('eslint.config'), ...ESLINTRC],
+  flags: ['-c', '--config'],
+};
+
+const placeholderGlobals: ConfigEdit = {
+  kind: 'config',
+  byHand: `Add ${GLOBALS.join(', ')} to \`globals\`, each as "readonly".`,
+  isThere: ({ text }) => text.includes('$rest'),
+  add: addGlobals,
+  remove: undoGlobals,
+};
+
+export const eslint: KnownTool = {
+  name: 'ESLint',
+  commands: ['eslint', 'eslint_d', 'next lint', 'ng lint', 'expo lint', 'vue-cli-service lint'],
+  config: ESLINT_CONFIG,
+  detect: findEslintConfig,
+  replacesMirror: true,
+  edits: [composedExport, placeholderGlobals],
+  setUp: setUpEslint,
+};
+
+function findEslintConfig(project: Project, folder = project.folder): string | undefined {
+  const manifest = join(folder, 'package.json');
+  return (
+    findConfigIn(project, ESLINT_CONFIG, folder) ??
+    (project.read(manifest).includes('"eslintConfig"') ? manifest : undefined)
+  );
+}
+
+function setUpEslint(use: Use): void {
+  const { project, command } = use;
+  const file =
+    findNamedConfig(use, ESLINT_CONFIG) ??
+    ancestorPaths(command?.folder ?? project.folder)
+      .filter(folder => isInside(project.plan.root, folder))
+      .map(folder => findEslintConfig(project, folder))
+      .find(Boolean);
+  if (!file)
+    return project.reportUse(
+      'by hand',
+      use,
+      'No config was found. Wrap yours in `fn.compose`: see docs/eslint.md.',
+    );
+
+  const isFlat = /\.[cm]?[jt]s$/.test(file) && !/eslintrc[^\\/]*$/.test(file);
+  const tooOld = isFlat && project.checkHost('eslint');
+  if (tooOld) project.reportUse('by hand', use, tooOld);
+  else if (isFlat ? addToConfig(use, composedExport, file) : declareGlobals(use, file))
+    leaveMirror(use);
+}
+
+/** The old format can load no plugin of ours, so this only stops `no-undef` from reporting placeholders. */
+function declareGlobals(use: Use, file: string): boolean {
+  const { project, tool } = use;
+  const inherits =
+    !/\broot['"]?:\s*true/.test(project.read(file)) &&
+    ancestorPaths(dirname(dirname(file)))
+      .filter(folder => isInside(project.plan.root, folder))
+      .some(folder => project.read(findEslintConfig(project, folder) ?? folder).includes('$rest'));
+  if (inherits) return true;
+  const isDone =
+    /\.ya?ml$/.test(file) || project.read(file).includes('$rest')
+      ? project.editText({ tool, file, byHand: placeholderGlobals.byHand }, text => {
+          if (!text.includes('$rest')) throw new Uncertain('it is YAML');
+          return text;
+        })
+      : addToConfig(use, placeholderGlobals, file);
+  project.report(
+    'note',
+    'ESLint',
+    `${displayPath(file)} has the old format, which cannot load our plugin. Its rules see fn(...) as a plain call: type-aware rules take $ for any, and hook rules cannot see into a call. For exact results, see docs/eslint.md#eslintrc.`,
+  );
+  return isDone;
+}
+
+function addGlobals({ file, text }: ConfigFile): string {
+  const base = file.endsWith('package.json') ? ['eslintConfig', 'globals'] : ['globals'];
+  return GLOBALS.reduce((current, name) => {
+    const config = new ConfigFile(file, current);
+    if (config.get([...base, name])) return current;
+    if (config.get(base)) return setValue(config, [...base, name], 'readonly');
+    return setValue(config, base, Object.fromEntries(GLOBALS.map(each => [each, 'readonly'])));
+  }, text);
+}
+
+/** The placeholders among ESLint's `globals`. A `$` that comes before them may be jQuery's, and stays. */
+function undoGlobals(config: ConfigFile, node: Node): string | undefined {
+  if (propertyName(node) !== '$rest') return undefined;
+  const list = config.parents.get(node);
+  const names = listItems(list).map(propertyName);
+  if (!list || propertyName(config.parents.get(list)) !== 'globals' || !names.includes('$1'))
+    return undefined;
+  const ours = listItems(list)
+    .slice(names.indexOf('$1'))
+    .filter(each => GLOBALS.includes(propertyName(each) ?? ''));
+  return ours.reduceRight(
+    (current, each) => new ConfigFile(config.file, removeAt(current, each)),
+    config,
+  ).text;
+}

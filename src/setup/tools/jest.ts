@@ -1,0 +1,289 @@
+// Jest gets our transformer around ts-jest or SWC, or else the Babel plugin through babel-jest.
+import type { Node } from 'oxc-parser';
+import { applyEdits } from '../../transform/write/edit.js';
+import { isSetting } from '../config/ours.js';
+import { removeAndPrune } from '../config/prune.js';
+import { ConfigFile, Uncertain, listItems, propertyName, stringValue } from '../config/read.js';
+import {
+  Code,
+  hasComments,
+  indentAt,
+  indentUnit,
+  quote,
+  reindent,
+  replaceText,
+  replaceValue,
+  setValue,
+} from '../config/write.js';
+import { addToConfig, type ConfigEdit } from '../edits/edit.js';
+import { JEST_TRANSFORMER, withRequireResolve } from '../edits/entry-name.js';
+import { runInPlace } from '../edits/run.js';
+import {
+  configNames,
+  findConfigIn,
+  findNamedConfig,
+  type ConfigSearch,
+} from '../project/find-config.js';
+import type { Use } from '../project/project.js';
+import { displayPath } from '../project/report.js';
+import { hasFlag } from '../project/shell.js';
+import { babelPlugin, findBabelConfig, setUpBabel } from './babel.js';
+import type { KnownTool } from './tool.js';
+
+const JEST_CONFIG: ConfigSearch = {
+  names: configNames('jest.config'),
+  flags: ['-c', '--config'],
+  isOptional: true,
+};
+
+/** The one key of `transform` in ts-jest's preset. */
+const PRESET_PATTERN = '^.+\\.tsx?$';
+
+const WRAPPED = ['ts-jest', '@swc/jest'];
+const BABEL_PRESET = /^(?:react-native|@react-native\/jest-preset|jest-expo(?:\/\w+)?)$/;
+const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx'];
+const BY_RUN = 'Put `fn-macro run --in-place` before the command.';
+
+/** One entry of `transform`. */
+interface Entry {
+  pattern: string;
+  node: Node;
+  /** Empty if it is computed. */
+  name: string;
+  options: Node | undefined;
+}
+
+interface Settings {
+  /** The path to `transform`. */
+  path: string[];
+  preset: string | undefined;
+  /** Missing if there is no `transform`. */
+  entries: Entry[] | undefined;
+}
+
+const wrappedTransformers: ConfigEdit = {
+  kind: 'config',
+  byHand: BY_RUN,
+  isThere: config => wrapTransformers(config) === config.text,
+  add: wrapTransformers,
+  remove(config, node) {
+    if (stringValue(node) !== JEST_TRANSFORMER || !isSetting(config, node)) return undefined;
+    const entry = config.parents.get(withRequireResolve(config, node));
+    return entry?.type === 'ArrayExpression' ? unwrapTransformer(config, entry) : undefined;
+  },
+};
+
+export const jest: KnownTool = {
+  name: 'Jest',
+  commands: ['jest'],
+  config: JEST_CONFIG,
+  detect: project => findConfigIn(project, JEST_CONFIG) ?? project.manifest.jest,
+  replacesMirror: true,
+  edits: [wrappedTransformers, babelPlugin, runInPlace],
+  setUp: setUpJest,
+};
+
+function setUpJest(use: Use): void {
+  const { project, tool, command } = use;
+  // That serves any config, so the user may have chosen it over an edit.
+  if (command?.run) return runInPlace.add(use);
+  const file =
+    findNamedConfig(use, JEST_CONFIG) ??
+    findConfigIn(project, JEST_CONFIG, command?.folder) ??
+    project.manifestFile;
+  const text = project.read(file);
+  const transformer = WRAPPED.find(name => project.has(name));
+  const byHand = transformer
+    ? `${describeWrapping(transformer)} Or put \`fn-macro run --in-place\` before the command.`
+    : BY_RUN;
+  const leaveToUser = (step: string): void =>
+    project.reportUse('by hand', use, `${displayPath(file)}: ${step}`);
+
+  // next/jest hides its transformer behind a function.
+  if (command && /['"]next\/jest(?:\.js)?['"]/.test(text)) return runInPlace.add(use);
+
+  let config: ConfigFile;
+  let settings: Settings;
+  try {
+    if (!project.exists(file)) throw new Uncertain('it does not exist');
+    if (command && hasFlag(command, '--projects')) throw new Uncertain('the script lists projects');
+    config = new ConfigFile(file, text);
+    settings = readSettings(config);
+  } catch (error) {
+    if (!(error instanceof Uncertain)) throw error;
+    if (text.includes(JEST_TRANSFORMER)) return project.report('set up', tool, displayPath(file));
+    return leaveToUser(`${byHand} (It was not edited: ${error.message}.)`);
+  }
+
+  const { preset, entries } = settings;
+  const wraps =
+    isPlainTsJest(preset) ||
+    entries?.some(({ name }) => [JEST_TRANSFORMER, ...WRAPPED].includes(name));
+  const tooOld = wraps && project.checkHost('jest');
+  if (tooOld)
+    return leaveToUser(`${tooOld} Or put \`fn-macro run --in-place\` before the command.`);
+  const steps = listManualSteps(config, settings);
+  for (const step of steps) leaveToUser(step);
+  if (wraps) addToConfig(use, { ...wrappedTransformers, byHand }, file);
+
+  const usesBabel =
+    BABEL_PRESET.test(preset ?? '') ||
+    (entries ? entries.some(each => readsBabelConfig(config, each)) : !wraps);
+  if (usesBabel && findBabelConfig(project)) {
+    if (steps.length === 0) setUpBabel({ ...use, tool: 'Jest, through Babel' });
+  } else if (usesBabel && wraps) leaveToUser(describeWrapping('babel-jest'));
+  else if (!wraps && steps.length === 0) {
+    if (command) runInPlace.add(use);
+    else leaveToUser(BY_RUN);
+  }
+}
+
+function isPlainTsJest(preset: string | undefined): boolean {
+  return preset === 'ts-jest' || preset === 'ts-jest/presets/default';
+}
+
+function describeWrapping(transformer: string): string {
+  return `In \`transform\`, write ['${JEST_TRANSFORMER}', { transformer: '${transformer}', options: {} }] for '${transformer}'.`;
+}
+
+/** For the files that go to a transformer that we neither wrap nor reach through Babel. */
+function listManualSteps(config: ConfigFile, { preset, entries = [] }: Settings): string[] {
+  const steps = entries
+    .filter(
+      each =>
+        ![JEST_TRANSFORMER, ...WRAPPED].includes(each.name) && !readsBabelConfig(config, each),
+    )
+    .filter(
+      each => /[jt]sx?[?)$]*$/.test(each.pattern) || EXTENSIONS.some(end => matches(each, end)),
+    )
+    .map(({ name }) => (name ? describeWrapping(name) : BY_RUN));
+  if (!preset || isPlainTsJest(preset) || BABEL_PRESET.test(preset)) return steps;
+
+  const left = unmatched(
+    entries,
+    preset.startsWith('ts-jest/presets/default') ? ['.ts', '.tsx'] : EXTENSIONS,
+  );
+  if (left.length > 0)
+    steps.push(
+      `The preset '${preset}' may compile ${left.join(', ')} files. Give them '${JEST_TRANSFORMER}' in \`transform\`, or put \`fn-macro run --in-place\` before the command.`,
+    );
+  return steps;
+}
+
+function readsBabelConfig(config: ConfigFile, { name, options }: Entry): boolean {
+  return name === 'babel-jest' && !(options && /configFile|babelrc/.test(config.source(options)));
+}
+
+function matches({ pattern }: Entry, extension: string): boolean {
+  try {
+    return new RegExp(pattern).test(`/src/a${extension}`);
+  } catch {
+    // Jest refuses such a pattern itself.
+    return false;
+  }
+}
+
+function unmatched(entries: Entry[], extensions: string[]): string[] {
+  return extensions.filter(extension => !entries.some(each => matches(each, extension)));
+}
+
+function readSettings(config: ConfigFile): Settings {
+  const base = config.file.endsWith('package.json') ? ['jest'] : [];
+  if (config.get([...base, 'projects']))
+    throw new Uncertain('each of `projects` has a `transform` of its own');
+  const preset = config.get([...base, 'preset']);
+  if (preset && !stringValue(preset)) throw new Uncertain('`preset` is computed');
+  const path = [...base, 'transform'];
+  const transform = config.get(path);
+  if (transform && transform.type !== 'ObjectExpression')
+    throw new Uncertain('`transform` is computed');
+
+  const entries = transform?.properties.map(property => {
+    const pattern = propertyName(property);
+    if (property.type !== 'Property' || pattern === undefined)
+      throw new Uncertain('`transform` is computed');
+    const node = property.value;
+    const [name, options] = node.type === 'ArrayExpression' ? listItems(node) : [node];
+    return { pattern, node, name: stringValue(name) ?? '', options };
+  });
+  return { path, preset: stringValue(preset), entries };
+}
+
+/** Wraps each entry of `transform` that names ts-jest or SWC, and the one that ts-jest's preset adds. */
+function wrapTransformers(config: ConfigFile): string {
+  const { path, preset, entries = [] } = readSettings(config);
+  const entry = entries.find(({ name }) => WRAPPED.includes(name));
+  if (entry) return wrapTransformers(new ConfigFile(config.file, wrapEntry(config, entry, preset)));
+  return isPlainTsJest(preset) && unmatched(entries, ['.ts', '.tsx']).length > 0
+    ? setValue(config, [...path, PRESET_PATTERN], [JEST_TRANSFORMER, { transformer: 'ts-jest' }])
+    : config.text;
+}
+
+function wrapEntry(
+  config: ConfigFile,
+  { node, name, pattern, options }: Entry,
+  preset: string | undefined,
+): string {
+  const [nameNode] = listItems(node);
+  if (!options || !nameNode) {
+    // Empty options in front tell `remove` that the user wrote this entry, and we did not add it for the preset.
+    const repeatsPreset = isPlainTsJest(preset) && pattern === PRESET_PATTERN;
+    return replaceValue(config, node, [
+      JEST_TRANSFORMER,
+      { ...(repeatsPreset && { options: {} }), transformer: name },
+    ]);
+  }
+  // The array keeps its layout and comments. Only its two elements change.
+  const indent = indentAt(config.text, options.start);
+  const moved = new Code(reindent(config, options, indent, indent + indentUnit(config.text)));
+  const wrapped = new ConfigFile(
+    config.file,
+    replaceValue(config, options, { transformer: name, options: moved }),
+  );
+  return replaceText(wrapped, nameNode, quote(JEST_TRANSFORMER, config));
+}
+
+/** `['fn.macro/jest', { transformer, options }]` becomes `[transformer, options]`. */
+function unwrapTransformer(config: ConfigFile, entry: Node): string | undefined {
+  const [ours, settings] = listItems(entry);
+  const property = config.parents.get(entry);
+  if (!ours || settings?.type !== 'ObjectExpression' || !property) return undefined;
+  const valueOf = (key: string): Node | undefined => {
+    const found = settings.properties.find(each => propertyName(each) === key);
+    return found?.type === 'Property' ? found.value : undefined;
+  };
+  const [transformer, options] = [valueOf('transformer'), valueOf('options')];
+  if (!transformer || hasComments(config, settings, options ?? transformer)) return undefined;
+
+  const hasPreset = config
+    .find('Property')
+    .some(
+      each => propertyName(each) === 'preset' && stringValue(each.value)?.startsWith('ts-jest'),
+    );
+  if (
+    !options &&
+    hasPreset &&
+    propertyName(property) === PRESET_PATTERN &&
+    stringValue(transformer) === 'ts-jest'
+  )
+    return removeAndPrune(config, property);
+  if (!options || (options.start < transformer.start && config.source(options) === '{}'))
+    return hasComments(config, entry, settings)
+      ? undefined
+      : replaceText(config, entry, config.source(transformer));
+
+  const { text } = config;
+  return applyEdits(text, [
+    { start: ours.start, end: ours.end, text: config.source(transformer) },
+    {
+      start: settings.start,
+      end: settings.end,
+      text: reindent(
+        config,
+        options,
+        indentAt(text, options.start),
+        indentAt(text, settings.start),
+      ),
+    },
+  ]);
+}

@@ -1,0 +1,140 @@
+import { join } from 'node:path';
+import { isOlder } from '../../support/versions.js';
+import type { Edit } from '../../transform/write/edit.js';
+import { Code } from '../config/write.js';
+import { isCheck } from '../edits/check.js';
+import { addToConfig, type ScriptEdit, type ScriptToUndo } from '../edits/edit.js';
+import { pluginInHook } from '../edits/hook.js';
+import { BLANK_CONFIG } from '../edits/new-file.js';
+import { entrySetting, markedSwitch, type Markers } from '../edits/setting.js';
+import { configNames, findConfigIn, findRoot, type ConfigSearch } from '../project/find-config.js';
+import type { Project, ScriptCommand, Use } from '../project/project.js';
+import { displayPath } from '../project/report.js';
+import { hasFlag } from '../project/shell.js';
+import { hasConfig, serves, subcommands, type KnownTool } from './tool.js';
+
+const NEXT_CONFIG: ConfigSearch = {
+  names: configNames('next.config'),
+  rootFlags: ['--root', '--cwd'],
+  takesRoot: true,
+  isOptional: true,
+};
+
+const webpackPlugin = pluginInHook('webpack', 'webpack');
+const turbopackRule = entrySetting(
+  'loader',
+  ['turbopack', 'rules', '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'],
+  {
+    condition: { all: [{ not: 'foreign' }, { content: new Code('/fn\\.macro/') }] },
+    loaders: ['fn.macro/loader'],
+  },
+  "Add the rule with 'fn.macro/loader' to `turbopack.rules`.",
+);
+
+const MARKERS: Markers = {
+  added: ' /* fn-macro check does it */',
+  replaced: ' /* was false, until fn-macro check */',
+};
+const ownCheckOff = markedSwitch(
+  ['typescript', 'ignoreBuildErrors'],
+  MARKERS,
+  'Run `fn-macro check` with `next build`, and set `typescript.ignoreBuildErrors`.',
+);
+const checkWithBuild: ScriptEdit = {
+  kind: 'script',
+  isThere: (command, { commands }) =>
+    commands.some(each => each.script === command.script && isCheck(each)),
+  add: addCheck,
+  remove: removeCheck,
+};
+
+export const next: KnownTool = {
+  name: 'Next.js',
+  commands: ['next'],
+  config: NEXT_CONFIG,
+  detect: hasConfig(NEXT_CONFIG),
+  serves,
+  edits: [webpackPlugin, turbopackRule, ownCheckOff, checkWithBuild],
+  setUp: setUpNext,
+  cases: [{ commands: subcommands('next', 'start typegen export telemetry info'), edits: [] }],
+};
+
+/** From version 16 on, Turbopack is the default and takes our rule's condition. */
+function isBefore16(project: Project): boolean {
+  return isOlder(project.version('next') ?? '16', '16');
+}
+
+function turnsCheckOff(text: string): boolean {
+  return /ignoreBuildErrors['"]?:\s*true/.test(text);
+}
+
+function setUpNext(use: Use): void {
+  const { project, command } = use;
+  const root = findRoot(use, NEXT_CONFIG);
+  const file = findConfigIn(project, NEXT_CONFIG, root) ?? join(root, 'next.config.mjs');
+  const isOld = isBefore16(project);
+
+  if (isOld && command && hasFlag(command, '--turbo', '--turbopack'))
+    project.reportUse(
+      'by hand',
+      use,
+      'Our rule for Turbopack needs Next.js 16. Upgrade and run this again, or take `--turbopack` or `--turbo` out of the script.',
+    );
+  const usesWebpack = isOld || (command && hasFlag(command, '--webpack'));
+  addToConfig(use, usesWebpack ? webpackPlugin : turbopackRule, file, BLANK_CONFIG);
+
+  if (command?.args[0]?.value === 'build' && project.exists(join(root, 'tsconfig.json')))
+    replaceTypeCheck(use, command, file);
+}
+
+/** Next's own check reads the calls as written. It is turned off only where ours takes its place. */
+function replaceTypeCheck(use: Use, command: ScriptCommand, file: string): void {
+  const { project } = use;
+  const text = project.read(file);
+  const isMarked = text.includes(MARKERS.added) || text.includes(MARKERS.replaced);
+  const isChecked = checkWithBuild.isThere(command, project);
+  // A build that checks no types may have errors, and must go on passing.
+  if (turnsCheckOff(text) && !isMarked && !isChecked) return;
+
+  const byHand = `Run \`fn-macro check\` with \`next build\`, and set \`typescript.ignoreBuildErrors\` in ${displayPath(file)}.`;
+  const tooOld = project.checkHost('check');
+  if (tooOld)
+    return project.reportUse(
+      'by hand',
+      use,
+      `Its type check reads calls as written, and \`fn-macro check\` cannot replace it: ${tooOld} Then run this again.`,
+    );
+  if (!isChecked && (!command.isEditable || findRoot(use, NEXT_CONFIG) !== command.folder))
+    return project.reportUse('by hand', use, byHand);
+  if (addToConfig(use, { ...ownCheckOff, byHand }, file, BLANK_CONFIG)) checkWithBuild.add(use);
+}
+
+function addCheck({ project, command }: Use): void {
+  if (!command) return;
+  if (checkWithBuild.isThere(command, project)) return project.editScript(command.script);
+  // The check needs the types of the routes, which only a build generated before version 16.
+  const { line } = command;
+  const prefix = project.scripts.get(command.script)?.slice(line.start, command.program.start);
+  project.editScript(
+    command.script,
+    isBefore16(project)
+      ? { start: line.end, end: line.end, text: ' && fn-macro check' }
+      : { start: line.start, end: line.start, text: `${prefix}next typegen && fn-macro check && ` },
+  );
+}
+
+/** Once `next build` has its own type check back, ours just goes. */
+function removeCheck({ text, commands, read }: ScriptToUndo): Edit | undefined {
+  if (NEXT_CONFIG.names.map(read).some(turnsCheckOff)) return undefined;
+  for (const { start, end } of commands.filter(each => isCheck(each) && each.args.length === 1)) {
+    const [before, after] = [text.slice(0, start), text.slice(end)];
+    // `init` repeats the build's variables and launchers before `next typegen`.
+    const launch = /^ && (.*?)next build/.exec(after)?.[1];
+    const typegen = `${launch}next typegen && `;
+    if (launch !== undefined && before.endsWith(typegen))
+      return { start: start - typegen.length, end: end + ' && '.length, text: '' };
+    if (before.includes('next build') && before.endsWith(' && '))
+      return { start: start - ' && '.length, end, text: '' };
+  }
+  return undefined;
+}
