@@ -40,8 +40,10 @@ function write(path, text, options) {
 const CHUNKS = [
   {
     name: 'core',
-    test: /src.(?:core.|support.(?:versions|package-version|patch-fs|paths|libraries|usage-error|unique))/,
+    test: /src.(?:core.|transform.read.language|support.(?:versions|package-version|patch-fs|paths|libraries|usage-error|unique))/,
   },
+  // `run --in-place` needs this, and must not load the parser with it.
+  { name: 'installed', test: /src.typescript.installed/ },
   // With all that these import.
   {
     name: 'transform',
@@ -53,7 +55,7 @@ const CHUNKS = [
   },
   {
     name: 'cli',
-    test: /src.(?:cli.arguments|support.(?:gitignore|workspace)|typescript.(?:installed|projects))/,
+    test: /src.(?:cli.arguments|support.(?:gitignore|workspace)|typescript.projects)/,
   },
 ];
 

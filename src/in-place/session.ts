@@ -2,6 +2,7 @@
 // share it, because one process may read a source and another write it.
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { threadId } from 'node:worker_threads';
 
 export const SESSION_VARIABLE = 'FN_MACRO_IN_PLACE';
 
@@ -135,7 +136,7 @@ export class Session {
   /** By a rename, so that no other process reads half of a record. */
   #write(name: string, content: Buffer | string): void {
     const { folder } = this.settings;
-    const temporary = join(folder, loadCrypto().randomUUID());
+    const temporary = join(folder, `writing-${process.pid}-${threadId}`);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.writeFileSync(temporary, content);
     fs.renameSync(temporary, join(folder, name));
@@ -155,13 +156,9 @@ function readIfPresent(path: string): Buffer | undefined {
   return fs.existsSync(path) ? fs.readFileSync(path) : undefined;
 }
 
-/** On demand, since it would add to the start of every process. */
-function loadCrypto(): typeof import('node:crypto') {
-  return process.getBuiltinModule('node:crypto');
-}
-
 function hash(...parts: (Buffer | string)[]): string {
-  const digest = loadCrypto().createHash('sha256');
+  // Loaded on demand, since it would add to the start of every process.
+  const digest = process.getBuiltinModule('node:crypto').createHash('sha256');
   for (const part of parts) digest.update(part);
   return digest.digest('hex').slice(0, 32);
 }

@@ -1,4 +1,5 @@
-import { succeeds } from '../support/project.js';
+import { TARBALL } from '../support/pack.js';
+import { projectsIn, succeeds } from '../support/project.js';
 import { installed } from './support.js';
 
 export const MANAGERS = {
@@ -24,5 +25,37 @@ export function managerEnv(project) {
     YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
     YARN_ENABLE_IMMUTABLE_INSTALLS: '0',
     YARN_ENABLE_TELEMETRY: '0',
+  };
+}
+
+/** Installs a workspace in which `app` depends on `lib`. Its `script` runs one of the app's scripts. */
+export function createWorkspace(name, parent, { exports, scripts, files }) {
+  const { command, range = 'workspace:*', install = [], ...manager } = MANAGERS[name];
+  const dependencies = { 'fn.macro': `file:${TARBALL}`, typescript: '~5.9' };
+  const project = projectsIn(parent)({
+    ...manager.files,
+    ...files,
+    'package.json': { private: true, workspaces: ['packages/*'] },
+    'packages/lib/package.json': {
+      name: 'lib',
+      version: '1.0.0',
+      type: 'module',
+      exports,
+      dependencies,
+    },
+    'packages/app/package.json': {
+      name: 'app',
+      type: 'module',
+      dependencies: { ...dependencies, lib: range },
+      scripts,
+    },
+  });
+  const env = managerEnv(project);
+  const [program, ...first] = command;
+  succeeds(project.run(program, [...first, 'install', ...install], { env }));
+  const cwd = project.path('packages/app');
+  return {
+    ...project,
+    script: script => project.run(program, [...first, 'run', script], { env, cwd }),
   };
 }

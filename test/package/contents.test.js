@@ -70,6 +70,12 @@ test.for([
   expect(listLibraries(loaded).filter(name => unwanted.test(name))).toEqual([]);
 });
 
+test('`run --in-place` starts its tool without loading the parser', () => {
+  const loaded = follow(['dist/chunks/in-place.js'], /^import .*"(\.[^"]+)";$/gm);
+  expect(loaded.length).toBeGreaterThan(1);
+  expect(loaded.filter(file => read(file).includes('from "oxc-parser"'))).toEqual([]);
+});
+
 test('docs/versions.md has the table of oldest versions', () => {
   const rows = read('docs/versions.md').matchAll(/^\| (\S+) +\|[^|]*\| ([\d.]+) +\|/gm);
   expect(Array.from(rows, ([, name, oldest]) => ({ name, oldest }))).toEqual(

@@ -2,9 +2,8 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { expect, test } from 'vitest';
-import { TARBALL } from '../../support/pack.js';
-import { projectsIn, succeeds } from '../../support/project.js';
-import { managerEnv, MANAGERS } from '../package-managers.js';
+import { succeeds } from '../../support/project.js';
+import { createWorkspace, MANAGERS } from '../package-managers.js';
 import {
   CLI,
   createProject,
@@ -212,40 +211,18 @@ test("esbuild's buildSync fails on a file with calls, and only then", () => {
 });
 
 test.for(Object.keys(MANAGERS))('in a workspace of %s, in a folder with a space', name => {
-  const { command, range = 'workspace:*', files, install = [] } = MANAGERS[name];
-  const tools = { 'fn.macro': `file:${TARBALL}`, typescript: '~5.9' };
-  const project = projectsIn(`${tmpdir()}/with space`)({
-    ...files,
-    'package.json': { private: true, workspaces: ['packages/*'] },
-    'packages/lib/package.json': {
-      name: 'lib',
-      version: '1.0.0',
-      type: 'module',
-      exports: './a.js',
-      dependencies: tools,
+  const project = createWorkspace(name, `${tmpdir()}/with space`, {
+    exports: './a.js',
+    scripts: { build: 'fn-macro run --in-place tsc', edit: 'fn-macro run --in-place node edit.js' },
+    files: {
+      'packages/lib/a.js': `${IMPORT}export const sizes = ['ab'].map(fn($.length));`,
+      'packages/app/tsconfig.json': tsconfig({ outDir: 'dist' }),
+      'packages/app/b.ts': SOURCE,
+      'packages/app/edit.js': `import fs from 'node:fs'; import fn from 'fn.macro'; import { sizes } from 'lib';
+        fs.writeFileSync('b.ts', fs.readFileSync('b.ts', 'utf8').replace('[1]', sizes.map(fn('[' + $ + ']'))));`,
     },
-    'packages/lib/a.js': `${IMPORT}export const sizes = ['ab'].map(fn($.length));`,
-    'packages/app/package.json': {
-      name: 'app',
-      type: 'module',
-      dependencies: { ...tools, lib: range },
-      scripts: {
-        build: 'fn-macro run --in-place tsc',
-        edit: 'fn-macro run --in-place node edit.js',
-      },
-    },
-    'packages/app/tsconfig.json': tsconfig({ outDir: 'dist' }),
-    'packages/app/b.ts': SOURCE,
-    'packages/app/edit.js': `import fs from 'node:fs'; import fn from 'fn.macro'; import { sizes } from 'lib';
-      fs.writeFileSync('b.ts', fs.readFileSync('b.ts', 'utf8').replace('[1]', sizes.map(fn(\`[\${$}]\`))));`,
   });
-  const env = managerEnv(project);
-  const [program, ...first] = command;
-  succeeds(project.run(program, [...first, 'install', ...install], { env }));
-  for (const script of ['edit', 'build'])
-    succeeds(
-      project.run(program, [...first, 'run', script], { env, cwd: project.path('packages/app') }),
-    );
+  for (const script of ['edit', 'build']) succeeds(project.script(script));
   expect(project.read('packages/app/b.ts')).toBe(SOURCE.replace('[1]', '[2]'));
   expect(project.read('packages/app/dist/b.js')).toContain('[2].map($ => $ + 1)');
 });
