@@ -4,13 +4,15 @@ import { basename, join } from 'node:path';
 import { findFiles } from '../support/find-files.js';
 import { isInside, tryReadDir } from '../support/paths.js';
 import { MENTION, readText } from './plan-remove.js';
-import type { Changes } from './project/changes.js';
+import { Changes } from './project/changes.js';
 import { displayPath } from './project/report.js';
+import { TOOLS } from './tools/index.js';
 
 export const DEPENDENCY = /"fn\.macro"\s*:\s*"[^"]*"/g;
 /** The package manager's own files, which its uninstall command updates. */
 const MANAGED =
   /(?:^|[\\/])(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|\.pnp\.[\w.]+|\.yarn[\\/].*)$/;
+
 /** The user's own files, and the configs beside each package.json even if git ignores them. */
 export function listFiles(packages: string[]): string[] {
   const [root = ''] = packages;
@@ -31,10 +33,29 @@ export function listMentions(file: string, changes: Changes): string[] {
   const text = readText(file, changes);
   if (!MENTION.test(text)) return [];
   // The uninstall command removes the dependency.
-  const lines = (basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text).split(
-    '\n',
-  );
-  return lines.flatMap((line, index) =>
-    MENTION.test(line) ? `${displayPath(file)}:${index + 1}: ${line.trim().slice(0, 100)}` : [],
-  );
+  const rest = basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text;
+  return listLines(file, rest, MENTION);
+}
+
+/** The lines that a manual step may have left, each group followed by what to do about it. */
+export function listTraces(files: string[], changes: Changes): string[] {
+  const traces = TOOLS.flatMap(tool => tool.traces ?? []);
+  const unchanged = new Changes();
+  return traces.flatMap(({ file: name, line, evidence, advice }) => {
+    const lines = files
+      .filter(file => name.test(basename(file)))
+      .flatMap(file => listLines(file, readText(file, changes), line));
+    const wasTaken =
+      lines.length > 0 && files.some(file => evidence.test(readText(file, unchanged)));
+    return wasTaken ? [...lines, advice] : [];
+  });
+}
+
+function listLines(file: string, text: string, pattern: RegExp): string[] {
+  if (!pattern.test(text)) return [];
+  return text
+    .split('\n')
+    .flatMap((line, index) =>
+      pattern.test(line) ? `${displayPath(file)}:${index + 1}: ${line.trim().slice(0, 100)}` : [],
+    );
 }

@@ -37,9 +37,8 @@ export function planSetUpRemoval(files: string[], changes: Changes): void {
       listHiddenBy(file).some(hidden => texts.has(hidden) && !emptied.includes(hidden)) ||
       resolveRealPath(file) !== file ||
       [...texts].some(([other, text]) => other !== file && dependsOn(other, text, file));
-    if (!isNeeded) {
+    if (!isNeeded && TOOLS.every(tool => tool.release?.(file, files, changes) ?? true)) {
       changes.edit(file, () => undefined);
-      for (const tool of TOOLS) tool.afterDelete?.(file, files, changes);
     } else if (readText(file, changes).trim() === '') {
       // What imports an emptied module would break, so it stays whole, and is listed.
       changes.edit(file, () => texts.get(file));

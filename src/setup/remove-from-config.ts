@@ -3,6 +3,7 @@
 import { listImports, removeImport } from './config/imports.js';
 import { ENTRY } from './config/ours.js';
 import { ConfigFile, ifCertain } from './config/read.js';
+import { topLevelIdentifiers } from './config/scope.js';
 import { UNDOS_OF_RECIPES } from './edits/by-hand.js';
 import type { ConfigUndo } from './edits/edit.js';
 import { listEdits } from './tools/index.js';
@@ -31,9 +32,9 @@ function undoLast(config: ConfigFile): ConfigFile | undefined {
     ({ specifier, statement, names }) =>
       ENTRY.test(specifier) &&
       names.every(name =>
-        config
-          .identifiers(name)
-          .every(({ start }) => start >= statement.start && start < statement.end),
+        topLevelIdentifiers(config, name).every(
+          ({ start }) => start >= statement.start && start < statement.end,
+        ),
       ),
   );
   return unused && new ConfigFile(config.file, removeImport(config, unused));

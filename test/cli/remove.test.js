@@ -134,7 +134,7 @@ test('what it cannot undo with certainty stays whole, and is listed', async () =
     'vite.config.js':
       "import fn from 'fn.macro/vite';\nexport default { plugins: [isOn && fn()] };",
     'rollup.config.js':
-      "import fn from 'fn.macro/rollup';\nexport default { plugins: all.flatMap(fn => [fn()]) };",
+      "import fn from 'fn.macro/rollup';\nexport default { plugins: all.flatMap(each => each ?? fn()) };",
     'plugin.js': "import fn from 'fn.macro/bun';\nexport default fn();",
     'build.js': "import plugin from './plugin.js';",
     '.github/ci.yml': 'steps:\n  - run: npx fn-macro check',

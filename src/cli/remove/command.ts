@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { DEPENDENCY, listFiles, listMentions } from '../../setup/leftovers.js';
+import { DEPENDENCY, listFiles, listMentions, listTraces } from '../../setup/leftovers.js';
 import { planSetUpRemoval, readText } from '../../setup/plan-remove.js';
 import { Changes } from '../../setup/project/changes.js';
 import { declaredRange, type PackageJson } from '../../setup/project/manifest.js';
@@ -42,6 +42,7 @@ export async function run(args: string[]): Promise<void> {
   planSetUpRemoval(files, changes);
 
   const leftovers = files.flatMap(file => listMentions(file, changes));
+  const traces = listTraces(files, changes);
   const isDone = await changes.apply(options);
   const calls = results.reduce((sum, each) => sum + each.calls, 0);
   if (isDone && calls > 0)
@@ -49,6 +50,7 @@ export async function run(args: string[]): Promise<void> {
       `Expanded ${count(calls, 'call')}. Run your formatter now: the arrows keep the layout of the calls.`,
     );
   printList('Left to do by hand. These lines still name fn.macro:', leftovers);
+  printList('Check these lines, which may have served only fn.macro:', traces);
   if (!isDone && !options['dry-run']) return;
   if (dependents.length === 0)
     console.log(`No package.json here lists ${PACKAGE_NAME}, so there is nothing to uninstall.`);

@@ -3,11 +3,13 @@ import { basename } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { listImports, requiredSpecifier } from './imports.js';
-import { isFunction, propertyName, unwrap, type ConfigFile } from './read.js';
+import { propertyName, unwrap, type ConfigFile } from './read.js';
+import { topLevelIdentifiers } from './scope.js';
 
 const CONFIG_NAME = /^\.|config|^(?:package|settings|jest[\w.-]*|nodemon)\.json$/;
 export const ENTRY =
   /^(?:module:|npm:|--(?:import|require)=|(?:\.\/)?node_modules\/)?fn\.macro\/[\w-]+$/;
+
 /** Whether `node` is the default export of one of our plugins' entry points. */
 export function isOurs(config: ConfigFile, node: Node): boolean {
   const specifier =
@@ -15,22 +17,19 @@ export function isOurs(config: ConfigFile, node: Node): boolean {
       ? listImports(config).find(({ names }) => names.includes(node.name))?.specifier
       : requiredSpecifier(node);
   if (!ENTRY.test(specifier ?? '') || specifier === `${PACKAGE_NAME}/transform`) return false;
-  // Another variable of the same name would make the uses ambiguous.
-  const declarations = node.type === 'Identifier' ? config.identifiers(node.name) : [];
-  return declarations.filter(each => isDeclaration(config, each)).length <= 1;
+  if (node.type !== 'Identifier') return true;
+  const identifiers = topLevelIdentifiers(config, node.name);
+  return identifiers.includes(node) && !identifiers.some(each => isAssigned(config, each));
 }
 
-function isDeclaration(config: ConfigFile, id: Node): boolean {
-  const parent = config.parents.get(id);
+/** After `fn = other`, the variable may hold anything. */
+function isAssigned(config: ConfigFile, target: Node): boolean {
+  const parent = config.parents.get(target);
   if (!parent) return false;
-  if (isFunction(parent)) return parent.body !== id;
-  const isPattern =
-    parent.type === 'ArrayPattern' || config.parents.get(parent)?.type === 'ObjectPattern';
-  return (
-    isPattern ||
-    parent.type.startsWith('Import') ||
-    (parent.type === 'VariableDeclarator' && parent.id === id)
-  );
+  if (parent.type === 'AssignmentExpression') return parent.left === target;
+  const isInPattern =
+    parent.type.endsWith('Pattern') || ['Property', 'RestElement'].includes(parent.type);
+  return isInPattern && isAssigned(config, parent);
 }
 
 /** Anywhere else, a string that names one of our entry points is the user's own data. */

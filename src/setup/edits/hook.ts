@@ -49,8 +49,9 @@ export function findEmptyHook(config: ConfigFile, plugin: Node): Node | undefine
     .source(func)
     .replace(config.source(plugin), '@')
     .replace(/async|function|=>|[\s;,()?!]/g, '');
+  // `init` writes a method. A function in another style was there before, even if it did nothing.
   const isEmpty =
-    /^(\w+)\{\1\.plugins\.push@return\1\}$/.test(shape) ||
+    (property.method && /^config\{config\.plugins\.push@returnconfig\}$/.test(shape)) ||
     /^(\w+)\{\.\.\.\1plugins:\[\.\.\.\1\.plugins@\]\}$/.test(shape);
   return isEmpty ? property : undefined;
 }

@@ -91,7 +91,8 @@ function removePluginCall(config: ConfigFile, node: Node): string | undefined {
   const parent = config.parents.get(node);
   if (kind === 'preset' && parent?.type === 'CallExpression' && parent.callee !== node)
     return removeItem(config, node);
-  if (!kind || parent?.type !== 'ArrayExpression') return undefined;
+  if (!kind || parent?.type !== 'ArrayExpression' || isReadByPosition(config, parent))
+    return undefined;
 
   // `init` puts ours first only where Svelte's `preprocess` was not a list.
   const [, other] = listItems(parent);
@@ -102,4 +103,12 @@ function removePluginCall(config: ConfigFile, node: Node): string | undefined {
   return wasSingle
     ? replaceText(config, parent, config.source(other))
     : removeAndPrune(config, findEmptyHook(config, node) ?? node);
+}
+
+/** In `const [a, b] = [fn(), other()]`, the other items would move. */
+function isReadByPosition(config: ConfigFile, list: Node): boolean {
+  const parent = config.parents.get(list);
+  return parent?.type === 'VariableDeclarator'
+    ? parent.id.type === 'ArrayPattern'
+    : parent?.type === 'MemberExpression' && parent.computed;
 }

@@ -22,7 +22,7 @@ const HOOK_FORMS = [
   `NODE_OPTIONS=(['"]?)${HOOK}\\1 +(?!&)`,
   ` ${HOOK}(?![\\w/-])`,
   `${HOOK} +`,
-].map(each => new RegExp(each));
+].map(each => new RegExp(each, 'g'));
 
 /** `flag` is the option by which the tool preloads a module. `search` finds a config that may preload it instead. */
 export function nodeHook(flag: string, search?: ConfigSearch): ScriptEdit {
@@ -73,7 +73,13 @@ function hasHook(project: Project, command: ScriptCommand, configs: string[]): b
   );
 }
 
-function removeHook({ text }: ScriptToUndo): Edit | undefined {
-  const match = HOOK_FORMS.map(form => form.exec(text)).find(Boolean);
-  return match ? { start: match.index, end: match.index + match[0].length, text: '' } : undefined;
+function removeHook({ text, commands }: ScriptToUndo): Edit | undefined {
+  // Inside a longer argument, as of `echo`, it may be only text.
+  const strings = commands
+    .flatMap(({ args }) => args)
+    .filter(({ value }) => value.includes(' ') && !value.startsWith('NODE_OPTIONS='));
+  const match = HOOK_FORMS.flatMap(form => [...text.matchAll(form)]).find(
+    ({ index }) => !strings.some(({ start, end }) => start < index && index < end),
+  );
+  return match && { start: match.index, end: match.index + match[0].length, text: '' };
 }

@@ -12,6 +12,7 @@ import { isBuildProgram, setUpBuildScript } from '../edits/build-script.js';
 import type { ConfigEdit } from '../edits/edit.js';
 import { createFile } from '../edits/new-file.js';
 import { COPY_COST, requireMirror } from '../edits/run.js';
+import type { Changes } from '../project/changes.js';
 import { isBuildOutput, warnOfProductionUse } from '../project/programs.js';
 import type { Use } from '../project/project.js';
 import { operands } from '../project/shell.js';
@@ -52,10 +53,7 @@ export const bun: KnownTool = {
   serves: (command, project) => !isBuildProgram(command, project),
   edits: [preloadModule],
   setUp: setUpBun,
-  afterDelete(deleted, files, changes) {
-    for (const bunfig of files.filter(each => basename(each) === 'bunfig.toml'))
-      changes.edit(bunfig, text => unlistPreload(bunfig, text, deleted));
-  },
+  release: releasePreload,
   cases: [{ commands: ['bun build', 'bun check'], edits: [requireMirror] }],
 };
 
@@ -126,6 +124,17 @@ function removePreloadExport(config: ConfigFile, node: Node): string | undefined
     each => /fn\.macro\/bun|^(?:await )?Bun\.plugin\(/.test(config.source(each)) || each === node,
   );
   return isPreload ? removeStatement(config, node) : undefined;
+}
+
+function releasePreload(preload: string, files: string[], changes: Changes): boolean {
+  const bunfigs = files.filter(each => basename(each) === 'bunfig.toml');
+  const isStillNamed = bunfigs.some(bunfig => {
+    const rest = unlistPreload(bunfig, changes.read(bunfig)?.toString() ?? '', preload) ?? '';
+    return rest.split(/["']/).some(path => resolve(dirname(bunfig), path) === preload);
+  });
+  if (isStillNamed) return false;
+  for (const bunfig of bunfigs) changes.edit(bunfig, text => unlistPreload(bunfig, text, preload));
+  return true;
 }
 
 /** Gives nothing if bunfig.toml then holds nothing. */

@@ -45,6 +45,14 @@ export const eslint: KnownTool = {
   replacesMirror: true,
   edits: [composedExport, placeholderGlobals],
   setUp: setUpEslint,
+  traces: [
+    {
+      file: /^(?:\.eslintrc|package\.json$)/,
+      line: /(?<![\w$])\$(?:(?:[1-9]|rest)['"]?\s*:|['"]?\s*:\s*['"]?readonly)/,
+      evidence: /\$rest['"]?\s*:/,
+      advice: "Take our placeholders out of ESLint's `globals`, but not a `$` of your own.",
+    },
+  ],
 };
 
 function findEslintConfig(project: Project, folder = project.folder): string | undefined {
@@ -111,16 +119,26 @@ function addGlobals({ file, text }: ConfigFile): string {
   }, text);
 }
 
-/** The placeholders among ESLint's `globals`. A `$` that comes before them may be jQuery's, and stays. */
+/**
+ * `init` appends the placeholders that ESLint's `globals` lack, in the order of GLOBALS and with one
+ * value. One that is not in that run, such as jQuery's `$`, is the user's.
+ */
 function undoGlobals(config: ConfigFile, node: Node): string | undefined {
-  if (propertyName(node) !== '$rest') return undefined;
   const list = config.parents.get(node);
-  const names = listItems(list).map(propertyName);
-  if (!list || propertyName(config.parents.get(list)) !== 'globals' || !names.includes('$1'))
-    return undefined;
-  const ours = listItems(list)
-    .slice(names.indexOf('$1'))
-    .filter(each => GLOBALS.includes(propertyName(each) ?? ''));
+  if (propertyName(node) !== '$rest' || !list) return undefined;
+  if (propertyName(config.parents.get(list)) !== 'globals') return undefined;
+
+  const rank = (item: Node): number => GLOBALS.indexOf(propertyName(item) ?? '');
+  const value = (item: Node): string => config.source(item.type === 'Property' ? item.value : item);
+  const continues = (a: Node | undefined, b: Node | undefined): boolean =>
+    !!a && !!b && rank(a) >= 0 && rank(a) < rank(b) && value(a) === value(b);
+  const items = listItems(list);
+  const at = items.indexOf(node);
+  let start = at;
+  while (continues(items[start - 1], items[start])) start--;
+  if (start === at) return undefined;
+
+  const ours = items.slice(start, at + (continues(node, items[at + 1]) ? 2 : 1));
   return ours.reduceRight(
     (current, each) => new ConfigFile(config.file, removeAt(current, each)),
     config,

@@ -1,3 +1,4 @@
+import { SCRIPT } from '../../transform/read/language.js';
 import { join } from 'node:path';
 import { isOlder } from '../../support/versions.js';
 import type { Edit } from '../../transform/write/edit.js';
@@ -56,6 +57,15 @@ export const next: KnownTool = {
   serves,
   edits: [webpackPlugin, turbopackRule, ownCheckOff, checkWithBuild],
   setUp: setUpNext,
+  traces: [
+    {
+      file: SCRIPT,
+      line: /ignoreBuildErrors['"]?\s*[:=](?!\s*false)/,
+      evidence: /\bfn-macro check\b/,
+      advice:
+        'If `fn-macro check` took the place of the type check in `next build`, turn that back on.',
+    },
+  ],
   cases: [{ commands: subcommands('next', 'start typegen export telemetry info'), edits: [] }],
 };
 
@@ -96,7 +106,7 @@ function replaceTypeCheck(use: Use, command: ScriptCommand, file: string): void 
   // A build that checks no types may have errors, and must go on passing.
   if (turnsCheckOff(text) && !isMarked && !isChecked) return;
 
-  const byHand = `Run \`fn-macro check\` with \`next build\`, and set \`typescript.ignoreBuildErrors\` in ${displayPath(file)}.`;
+  const byHand = `Run \`fn-macro check\` with \`next build\`, and set \`typescript.ignoreBuildErrors\` to \`true${MARKERS.added}\` in ${displayPath(file)}.`;
   const tooOld = project.checkHost('check');
   if (tooOld)
     return project.reportUse(

@@ -103,6 +103,14 @@ export const OTHER_TOOLS: KnownTool[] = [
     setUp: advise(
       'Split it into `fn-macro run biome lint` and `biome check --linter-enabled=false`, so that your own text is formatted.',
     ),
+    traces: [
+      {
+        file: /^package\.json$/,
+        line: /--linter-enabled=false/,
+        evidence: /\bfn-macro run biome lint\b/,
+        advice: '`biome check` can lint again, in place of a separate `biome lint`.',
+      },
+    ],
   },
   {
     name: 'JSR',

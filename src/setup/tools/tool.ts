@@ -27,6 +27,16 @@ export interface Usage {
   setUp?(use: Use): void;
 }
 
+/** What a manual step leaves that does not name us. It may be the user's own, so `remove` only lists it. */
+export interface Trace {
+  /** Matches the file's name. */
+  file: RegExp;
+  line: RegExp;
+  /** Some file held this before `remove`, if the step was taken. */
+  evidence: RegExp;
+  advice: string;
+}
+
 export interface KnownTool extends Usage {
   name: string;
   config?: ConfigSearch;
@@ -34,8 +44,9 @@ export interface KnownTool extends Usage {
   detect?(project: Project): unknown;
   /** Commands that need something else. They are tried first, and take only `name` and `config` from the tool. */
   cases?: Usage[];
-  /** Takes out what else only served a file that `remove` deletes. `files` are all of the project's. */
-  afterDelete?(deleted: string, files: string[], changes: Changes): void;
+  traces?: Trace[];
+  /** Takes a file that `remove` would delete out of the tool's configs. Tells whether they can then do without it. */
+  release?(file: string, files: string[], changes: Changes): boolean;
 }
 
 export const words = (text: string): string[] => text.trim().split(/\s+/);
