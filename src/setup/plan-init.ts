@@ -4,12 +4,14 @@ import { findWorkspaceRoot } from '../support/workspace.js';
 import { reportBundlerCalls } from './edits/build-script.js';
 import type { SetupEdit } from './edits/edit.js';
 import { addToToolConfig } from './edits/new-file.js';
-import { replaceMirror, reportCopy, suggestsServer } from './edits/run.js';
+import { needsNoManualStep, replaceMirror, reportCopy, suggestsServer } from './edits/run.js';
 import { Changes } from './project/changes.js';
+import { listCandidates } from './project/find-config.js';
 import { describeInstall, findPackageManager, listPackages } from './project/packages.js';
+import { SCRIPT_RUNNERS } from './project/programs.js';
 import { Project, type ScriptCommand, type SetupPlan, type Use } from './project/project.js';
 import { displayPath } from './project/report.js';
-import { isMirrored, operands, parseScript } from './project/shell.js';
+import { findOption, hasFlag, isMirrored, operands, parseScript } from './project/shell.js';
 import { TOOLS, listUsages } from './tools/index.js';
 import type { KnownTool } from './tools/tool.js';
 
@@ -20,9 +22,12 @@ export function planInit(folder: string): SetupPlan {
     findings: [],
     folders: listPackages(folder),
     root,
+    searches: [],
   };
   const projects = plan.folders.map(each => new Project(plan, each));
   const [main] = projects as [Project];
+  for (const project of projects) readCommands(project);
+  plan.searches.push(...projects.flatMap(listSearches));
   for (const project of projects) planCommands(project);
   reportBundlerCalls(projects);
   const foundNoTool = plan.findings.length === 0;
@@ -49,15 +54,43 @@ export function planInit(folder: string): SetupPlan {
   return plan;
 }
 
-function planCommands(project: Project): void {
+function readCommands(project: Project): void {
   for (const [script, text] of project.scripts) {
     const commands = parseScript(text, project.folder, project.scripts);
     if (commands) project.commands.push(...commands.map(command => ({ ...command, script })));
     else project.report('unknown', project.describeScript(script), text);
   }
+}
 
+function listSearches(project: Project): string[][] {
   const usages = listUsages();
-  const verdicts = project.commands.map(command => ({
+  return project.commands.flatMap(command => {
+    const tool = findTool(usages, command, project);
+    return tool?.config ? [listCandidates({ project, tool: tool.name, command }, tool.config)] : [];
+  });
+}
+
+/** `npm run build -- --config other.js` runs the last command of `build` with another config. */
+function listPassedConfigs(project: Project, usages: KnownTool[]): ScriptCommand[] {
+  return project.commands.flatMap(caller => {
+    const at = caller.args.findIndex(({ value }) => project.scripts.has(value));
+    const called = project.commands.findLast(({ script }) => script === caller.args[at]?.value);
+    if (!called || !SCRIPT_RUNNERS.includes(caller.name) || caller.folder !== project.folder)
+      return [];
+    const passed = caller.args.slice(at + 1).filter(({ value }) => value !== '--');
+    const { flags = [], rootFlags = [] } = findTool(usages, called, project)?.config ?? {};
+    const picks = [...flags, ...rootFlags].filter(flag => hasFlag({ args: passed }, flag));
+    if (picks.length === 0) return [];
+    // The passed flag wins over one that the script has.
+    const replaced = findOption(called.args, ...picks);
+    const own = called.args.filter(word => !replaced || word.end !== replaced.end);
+    return { ...called, args: [...own, ...passed] };
+  });
+}
+
+function planCommands(project: Project): void {
+  const usages = listUsages();
+  const verdicts = [...project.commands, ...listPassedConfigs(project, usages)].map(command => ({
     command,
     tool: findTool(usages, command, project),
   }));
@@ -106,6 +139,13 @@ function setUp(tool: KnownTool, use: Use): void {
 const runsAnyFile = ({ name }: ScriptCommand): boolean => ['node', 'nodemon', 'bun'].includes(name);
 
 function takeSteps(tool: KnownTool, use: Use): void {
+  const { findings } = use.project.plan;
+  const count = findings.length;
+  if (needsNoManualStep(use, () => addEdits(tool, use))) return;
+  for (const finding of findings.slice(count)) finding.isPartial = true;
+}
+
+function addEdits(tool: KnownTool, use: Use): void {
   const tooOld = tool.host && use.project.checkHost(tool.host);
   if (tooOld) use.project.reportUse('by hand', use, `${tooOld} Then run this again.`);
   else if (tool.setUp) tool.setUp(use);

@@ -5,11 +5,13 @@ interface Host {
   name: string;
   /** The package that holds the version. Bun is a program. */
   package?: string;
+  /** The name of that package in versions that are all too old. */
+  formerly?: string;
   oldest: string;
 }
 
 export const HOSTS = {
-  babel: { name: 'Babel', package: '@babel/core', oldest: '7.13' },
+  babel: { name: 'Babel', package: '@babel/core', formerly: 'babel-core', oldest: '7.13' },
   vite: { name: 'Vite', package: 'vite', oldest: '5.1' },
   vitest: { name: 'Vitest', package: 'vitest', oldest: '2.0' },
   rollup: { name: 'Rollup', package: 'rollup', oldest: '2.80' },
@@ -32,6 +34,11 @@ export const HOSTS = {
 } satisfies Record<string, Host>;
 
 export type HostId = keyof typeof HOSTS;
+
+/** The host that has the name of one of our entry points, as `vite` does. */
+export function findHost(entry: string): HostId | undefined {
+  return Object.hasOwn(HOSTS, entry) ? (entry as HostId) : undefined;
+}
 
 /** Compares dotted versions. A prerelease counts as its release. */
 export function isOlder(version: string, than: string): boolean {

@@ -1,6 +1,6 @@
 import { planInit } from '../../setup/plan-init.js';
 import type { Finding } from '../../setup/project/project.js';
-import { printList } from '../../setup/project/report.js';
+import { listFindings, printList } from '../../setup/project/report.js';
 import { parseOptions } from '../change-options.js';
 
 const UNKNOWN = `Commands that init does not know. If one checks or compiles files with calls, put \`fn-macro run\` before it.
@@ -9,8 +9,7 @@ If it serves, or starts your own code in Node, put \`fn-macro run --in-place\` b
 export async function run(args: string[]): Promise<void> {
   const options = parseOptions('init', args);
   const { changes, findings } = planInit(process.cwd());
-  const select = (state: Finding['state']): string[] =>
-    findings.filter(each => each.state === state).map(({ text }) => text);
+  const select = (state: Finding['state']): string[] => listFindings(findings, state);
 
   if (await changes.apply(options)) printList('Changed:', select('changed'));
   printList('Already set up:', select('set up'));

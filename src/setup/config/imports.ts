@@ -52,6 +52,34 @@ export function usesEntry(config: ConfigFile, entry: string): boolean {
   return config.find('Literal').some(each => stringValue(each) === `${PACKAGE_NAME}/${entry}`);
 }
 
+/** Whether `node` is the default export of our entry point, or a variable that holds it. */
+export function isEntry(config: ConfigFile, node: Node, entry: string): boolean {
+  const loads = (value: Node | null): boolean =>
+    !!value &&
+    new RegExp(
+      `^[(\\s]*(?:require|await import)\\(.${PACKAGE_NAME}/${entry}.\\)+(?:\\.default)?$`,
+    ).test(config.source(value));
+  if (node.type !== 'Identifier') return loads(node);
+  return (
+    node.name === importedName(config, entry) ||
+    config
+      .find('VariableDeclarator')
+      .some(({ id, init }) => bindings(id).includes(node.name) && loads(init))
+  );
+}
+
+/** The variables in `a` or `{ a, b }`. */
+export function bindings(pattern: Node): string[] {
+  if (pattern.type === 'Identifier') return [pattern.name];
+  if (pattern.type !== 'ObjectPattern') return [];
+  return pattern.properties.flatMap(each => (each.type === 'Property' ? bindings(each.value) : []));
+}
+
+/** Recognises `fn()`, where `fn` comes from our entry point. */
+export function callsEntry(entry: string): (config: ConfigFile, node: Node) => boolean {
+  return (config, node) => node.type === 'CallExpression' && isEntry(config, node.callee, entry);
+}
+
 /** The file with an entry point of ours imported, and the name that it has there. */
 export function importEntry(config: ConfigFile, entry: string): [config: ConfigFile, name: string] {
   const known = importedName(config, entry);

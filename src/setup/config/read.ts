@@ -13,7 +13,8 @@ import { SCRIPT, syntaxForExtension } from '../../transform/read/language.js';
 export class Uncertain extends Error {}
 
 /** Calls whose result is their first argument with additions: `defineConfig`, `withMDX`. */
-const CONFIG_WRAPPER = /(?:^|\.)(?:define\w*Config|defineProject|getViteConfig)$|^with[A-Z]/;
+const CONFIG_WRAPPER =
+  /(?:^|\.)(?:define\w*Config|defineProject|defineWorkspace|getViteConfig)$|^with[A-Z]/;
 
 /** A parsed JavaScript, TypeScript or JSON file. */
 export class ConfigFile {
@@ -29,6 +30,8 @@ export class ConfigFile {
     this.text = text;
     const extension = SCRIPT.exec(file)?.[1];
     this.isJson = extension === undefined;
+    if (/\.(?:ya?ml|toml|coffee)$/.test(file))
+      throw new Uncertain('it is neither JavaScript nor JSON');
     // In parentheses, JSON with comments is a JavaScript expression.
     const { program, errors } = parseSync('', this.isJson ? `(${text}\n)` : text, {
       lang: syntaxForExtension(extension ?? 'js'),
@@ -100,6 +103,11 @@ export class ConfigFile {
     return missing.length === 0 ? found : undefined;
   }
 
+  /** The function's own `return` statements. */
+  returns(func: Node): (Node & { type: 'ReturnStatement' })[] {
+    return this.find('ReturnStatement').filter(each => this.#owner(each) === func);
+  }
+
   #index(node: Node, parent: Node | undefined): void {
     this.parents.set(node, parent);
     if (this.isJson) Object.assign(node, { start: node.start - 1, end: node.end - 1 });
@@ -127,7 +135,7 @@ export class ConfigFile {
 
   #result(func: FunctionNode | ArrowFunctionExpression): Node {
     if (func.body && func.body.type !== 'BlockStatement') return func.body;
-    const returns = this.find('ReturnStatement').filter(each => this.#owner(each) === func);
+    const returns = this.returns(func);
     if (returns.length !== 1 || !returns[0]?.argument)
       throw new Uncertain('a function decides what it exports');
     return returns[0].argument;

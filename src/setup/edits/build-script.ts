@@ -57,7 +57,6 @@ export function setUpBuildScript(use: Use, file: string): boolean {
       );
     return false;
   }
-  const tooOld = entry && project.checkHost(entry === 'bun' ? 'bunBuild' : entry);
   const isNative = callsNativeBundler(project, file);
   if (isMirrored(command) && !suggestsServer(command.script)) project.editScript(command.script);
   else if (command.run && !isNative) runInPlace.add(use);
@@ -66,10 +65,9 @@ export function setUpBuildScript(use: Use, file: string): boolean {
       use,
       `If ${name} serves, give its bundler our plugin, and take \`fn-macro run\` off.`,
     );
-  else if (tooOld) project.reportUse('by hand', use, tooOld);
   else if (entry)
     addToConfig(
-      { project, tool: entry === 'bun' ? 'Bun.build' : entry },
+      { ...use, tool: entry === 'bun' ? 'Bun.build' : entry },
       pluginInBuilds(entry),
       file,
     );
@@ -154,9 +152,10 @@ function pluginInBuilds(entry: string): ConfigEdit {
   return {
     ...plugin,
     byHand: `Import fn from '${PACKAGE_NAME}/${entry}', and add fn() to the \`plugins\` of each build.`,
-    add(config) {
+    host: entry === 'bun' ? 'bunBuild' : 'esbuild',
+    add(config, project) {
       if (config.text.includes('buildSync')) throw new Uncertain('`buildSync` takes no plugins');
-      return plugin.add(config);
+      return plugin.add(config, project);
     },
   };
 }

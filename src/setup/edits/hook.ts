@@ -1,20 +1,25 @@
 // Our plugin, pushed onto a bundler's config by a function such as `webpack(config)`.
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { importEntry, usesEntry } from '../config/imports.js';
+import { findHost } from '../../support/versions.js';
+import { callsEntry, importEntry, usesEntry } from '../config/imports.js';
+import { NOT_ALWAYS } from '../config/in-effect.js';
 import { pluginKind } from '../config/ours.js';
 import { removeAndPrune, removeStatement } from '../config/prune.js';
-import { isFunction, type ConfigFile } from '../config/read.js';
+import { Uncertain, isFunction, type ConfigFile } from '../config/read.js';
 import { addToHook, removeItem } from '../config/write.js';
-import type { ConfigEdit } from './edit.js';
+import { findPlugin, type ConfigEdit } from './edit.js';
 
 /** `list` is how the function reaches the plugins. */
 export function pluginInHook(entry: string, hook: string, list = 'config.plugins'): ConfigEdit {
   return {
     kind: 'config',
     byHand: `Import fn from '${PACKAGE_NAME}/${entry}', and push fn() onto \`config.plugins\` in \`${hook}\`.`,
-    isThere: config => usesEntry(config, entry),
+    host: findHost(entry),
+    isThere: (config, project) =>
+      findPlugin(project, config, callsEntry(entry)).isExported([hook, 'plugins']),
     add(original) {
+      if (usesEntry(original, entry)) throw new Uncertain(NOT_ALWAYS);
       const [config, name] = importEntry(original, entry);
       return addToHook(config, hook, `${list}.push(${name}())`);
     },

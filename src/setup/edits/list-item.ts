@@ -1,15 +1,14 @@
 // Our plugin as an item of a list: a call such as `fn()`, or a name such as 'fn.macro/babel'.
-import { basename, dirname, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { importEntry, listImports, usesEntry } from '../config/imports.js';
+import { findHost } from '../../support/versions.js';
+import { callsEntry, importEntry, usesEntry } from '../config/imports.js';
+import { NOT_ALWAYS } from '../config/in-effect.js';
 import { pluginKind } from '../config/ours.js';
 import { removeAndPrune } from '../config/prune.js';
-import { ConfigFile, Uncertain, listItems, propertyName } from '../config/read.js';
+import { ConfigFile, Uncertain, ifCertain, listItems, propertyName } from '../config/read.js';
 import { Code, addToList, removeItem, replaceText, type Value } from '../config/write.js';
-import { findTypeScriptSource } from '../project/find-config.js';
-import type { Project } from '../project/project.js';
-import type { ConfigEdit } from './edit.js';
+import { findPlugin, type ConfigEdit } from './edit.js';
 import { removeEntryName } from './entry-name.js';
 import { findEmptyHook } from './hook.js';
 
@@ -19,6 +18,7 @@ export function pluginCall(
   path = 'plugins',
   select?: (config: ConfigFile) => Node[],
 ): ConfigEdit {
+  const keys = path.split('.');
   const listConfigs = (config: ConfigFile): Node[] => {
     // Rollup and webpack take a list of configs. Vite does not.
     const root = config.resolve(config.root);
@@ -27,11 +27,26 @@ export function pluginCall(
   return {
     kind: 'config',
     byHand: `Import fn from '${PACKAGE_NAME}/${entry}', and add fn() to \`${path}\`.`,
-    isThere: (config, project) => hasPlugin(project, config, entry),
-    add(original) {
+    host: findHost(entry),
+    isThere(config, project) {
+      const finder = findPlugin(project, config, callsEntry(entry));
+      const targets = select?.(config);
+      return targets
+        ? targets.length > 0 && targets.every(each => finder.holds(each, keys))
+        : finder.isExported(keys);
+    },
+    add(original, project) {
       if (original.isJson) throw new Uncertain('JSON cannot hold a plugin');
+      const listTargets = select ?? listConfigs;
+      const listLacking = (config: ConfigFile): Node[] => {
+        const finder = findPlugin(project, config, callsEntry(entry));
+        return listTargets(config).filter(each => !finder.holds(each, keys));
+      };
+      const isUnrelated = (): boolean =>
+        isOnlyElsewhere(original, entry, keys, listTargets(original), listLacking(original));
+      if (usesEntry(original, entry) && !ifCertain(isUnrelated)) throw new Uncertain(NOT_ALWAYS);
       const [config, name] = importEntry(original, entry);
-      return addToEach(config, path, name, select ?? listConfigs);
+      return addToEach(config, keys, name, listLacking);
     },
     remove: removePluginCall,
   };
@@ -51,38 +66,41 @@ export function pluginName(entry: string, path: string[], item: Value): ConfigEd
 /** Adds `name()` to the list at `path` in each object that `select` finds. */
 function addToEach(
   config: ConfigFile,
-  path: string,
+  path: string[],
   name: string,
   select: (config: ConfigFile) => Node[],
 ): string {
   if (select(config).length === 0) throw new Uncertain('its settings are computed');
   const plugin = new Code(`${name}()`);
-  // Each edit moves the nodes after it, so the text is parsed again.
-  return select(config).reduce(
+  // Each edit moves the nodes after it, so the last goes first.
+  return select(config).reduceRight(
     (current, _, index) =>
-      new ConfigFile(
-        config.file,
-        addToList(current, path.split('.'), plugin, select(current)[index]),
-      ),
+      new ConfigFile(config.file, addToList(current, path, plugin, select(current)[index])),
     config,
   ).text;
 }
 
-/** A config that merges another one gets its plugins too. */
-function hasPlugin(project: Project, config: ConfigFile, entry: string): boolean {
-  if (usesEntry(config, entry)) return true;
-  const merged = config
+/** Whether the file has the plugin only in other settings, such as `worker.plugins`, so that one more is no repeat. */
+function isOnlyElsewhere(
+  config: ConfigFile,
+  entry: string,
+  path: string[],
+  targets: Node[],
+  lacking: Node[],
+): boolean {
+  const lists = lacking.flatMap(each => config.get(path, each) ?? []);
+  const statements = config.statements.filter(each => targets.some(node => contains(each, node)));
+  return config
     .find('CallExpression')
-    .filter(call => ['mergeConfig', 'merge'].includes(config.source(call.callee)))
-    .map(call => config.source(call));
-  return listImports(config).some(({ specifier, names }) => {
-    const isMerged = names.some(name => merged.some(call => call.split(/[^\w$]/).includes(name)));
-    if (!isMerged || !specifier.startsWith('.')) return false;
-    const path = resolve(dirname(config.file), specifier.replace(/\.[cm]?[jt]s$/, ''));
-    const file = project.findConfig(basename(path), dirname(path));
-    const base = file && project.parse(findTypeScriptSource(file) ?? file);
-    return !!base && usesEntry(base, entry);
-  });
+    .filter(call => callsEntry(entry)(config, call))
+    .every(
+      call =>
+        statements.some(each => contains(each, call)) && !lists.some(each => contains(each, call)),
+    );
+}
+
+function contains(outer: Node, inner: Node): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
 }
 
 /** `fn()` in a list, or `fn.configs.recommended` in a list or among the arguments of a call. */

@@ -1,5 +1,10 @@
 // Files that `init` creates, and that `remove` deletes once they hold nothing.
-import { findToolConfig, newConfigFile, type ConfigSearch } from '../project/find-config.js';
+import {
+  findRoot,
+  findToolConfig,
+  newConfigFile,
+  type ConfigSearch,
+} from '../project/find-config.js';
 import type { Use } from '../project/project.js';
 import { addToConfig, type ConfigEdit } from './edit.js';
 
@@ -20,7 +25,7 @@ export function addToToolConfig(use: Use, edit: ConfigEdit, search: ConfigSearch
   const file = findToolConfig(use, search);
   return file
     ? addToConfig(use, edit, file)
-    : addToConfig(use, edit, newConfigFile(use, search), BLANK_CONFIG);
+    : addToConfig(use, edit, newConfigFile(findRoot(use, search), search), BLANK_CONFIG);
 }
 
 /** Whether a file that has lost our set-up holds nothing else, and its tools can do without it. */

@@ -1,8 +1,7 @@
 // The Node hook, in a script that runs one of the user's own programs.
-import { join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
-import type { ConfigSearch } from '../project/find-config.js';
+import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
 import {
   findEntry,
   isBuildOutput,
@@ -10,6 +9,7 @@ import {
   warnOfProductionUse,
 } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
+import { hasFlag } from '../project/shell.js';
 import { setUpBuildScript } from './build-script.js';
 import type { ScriptEdit, ScriptToUndo } from './edit.js';
 import { leaveMirror, reportCopy } from './run.js';
@@ -27,7 +27,7 @@ const HOOK_FORMS = [
 /** `flag` is the option by which the tool preloads a module. `search` finds a config that may preload it instead. */
 export function nodeHook(flag: string, search?: ConfigSearch): ScriptEdit {
   const isThere: ScriptEdit['isThere'] = (command, project) =>
-    !!command.run?.isInPlace || hasHook(project, command, search?.names ?? []);
+    !!command.run?.isInPlace || hasHook(project, command, search);
   return { kind: 'script', isThere, add, remove: removeHook };
 
   function add(use: Use): void {
@@ -63,13 +63,15 @@ function takeOffMirror(use: Use): void {
   if (!leaveMirror(use)) reportCopy(use, `Take \`${use.command?.name}\` out of \`fn-macro run\`.`);
 }
 
-function hasHook(project: Project, command: ScriptCommand, configs: string[]): boolean {
+function hasHook(project: Project, command: ScriptCommand, search?: ConfigSearch): boolean {
+  const readsConfig = search && !hasFlag(command, '--no-config');
+  const config = readsConfig && findToolConfig({ project, tool: command.name, command }, search);
   const script = project.scripts.get(command.script) ?? '';
   const isInEnvironment = /NODE_OPTIONS=(?:"[^"]*|'[^']*|\S*)fn\.macro\/register/.test(script);
   return (
     isInEnvironment ||
     command.args.some(({ value }) => value.includes(REGISTER)) ||
-    configs.some(name => project.read(join(command.folder, name)).includes(REGISTER))
+    (!!config && project.read(config).includes(REGISTER))
   );
 }
 

@@ -1,10 +1,19 @@
 // A setting of a tool's own, which `remove` must be able to tell from one that the user made.
+import { PACKAGE_NAME } from '../../core/names.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { usesEntry } from '../config/imports.js';
+import { NOT_ALWAYS, type IsPlugin } from '../config/in-effect.js';
 import { removeAt } from '../config/prune.js';
-import { ConfigFile, Uncertain, ifCertain, propertyName } from '../config/read.js';
+import {
+  ConfigFile,
+  Uncertain,
+  ifCertain,
+  listItems,
+  propertyName,
+  stringValue,
+} from '../config/read.js';
 import { Code, replaceText, setValue, type Value } from '../config/write.js';
-import type { ConfigEdit } from './edit.js';
+import { findPlugin, type ConfigEdit } from './edit.js';
 import { removeEntryName } from './entry-name.js';
 
 /** A setting whose `value` names our entry point `entry`. */
@@ -17,10 +26,30 @@ export function entrySetting(
   return {
     kind: 'config',
     byHand,
-    isThere: config => usesEntry(config, entry),
-    add: config => setValue(config, path, value),
+    // The last key is the user's to choose, as the pattern of a rule is.
+    isThere: (config, project) =>
+      findPlugin(project, config, namesEntry(entry)).isExported(path.slice(0, -1)),
+    add(config) {
+      if (usesEntry(config, entry)) throw new Uncertain(NOT_ALWAYS);
+      return setValue(config, path, value);
+    },
     remove: removeEntryName,
   };
+}
+
+/** Recognises an object that names our entry point, with no condition on the way. */
+export function namesEntry(entry: string): IsPlugin {
+  const names: IsPlugin = (config, value) => {
+    const node = ifCertain(() => config.resolve(value));
+    if (node?.type === 'Property') return names(config, node.value);
+    if (node?.type === 'ConditionalExpression')
+      return names(config, node.consequent) && names(config, node.alternate);
+    return (
+      stringValue(node) === `${PACKAGE_NAME}/${entry}` ||
+      listItems(node).some(each => names(config, each))
+    );
+  };
+  return (config, node) => node.type === 'ObjectExpression' && names(config, node);
 }
 
 /** The comments after a value that say it is ours, and whether it replaced a `false`. */

@@ -1,7 +1,8 @@
 // `fn.compose(…)` around what ESLint's config exports.
 import type { Node } from 'oxc-parser';
 import { applyEdits } from '../../transform/write/edit.js';
-import { importEntry, importedName } from '../config/imports.js';
+import { importEntry, isEntry } from '../config/imports.js';
+import { NOT_ALWAYS } from '../config/in-effect.js';
 import { isOurs } from '../config/ours.js';
 import { Uncertain, type ConfigFile } from '../config/read.js';
 import {
@@ -12,7 +13,7 @@ import {
   replaceText,
   semicolon,
 } from '../config/write.js';
-import type { ConfigEdit } from './edit.js';
+import { findPlugin, type ConfigEdit } from './edit.js';
 
 /** The constant that holds a config too long to wrap where it stands. `remove` knows it by this name. */
 export const UNCOMPOSED = 'uncomposed';
@@ -20,15 +21,24 @@ export const UNCOMPOSED = 'uncomposed';
 export const composedExport: ConfigEdit = {
   kind: 'config',
   byHand: "Import fn from 'fn.macro/eslint', and wrap what the file exports in fn.compose(...).",
-  isThere(config) {
-    const callee = `${importedName(config, 'eslint')}.compose`;
-    return config.find('CallExpression').some(call => config.source(call.callee) === callee);
-  },
+  host: 'eslint',
+  isThere: (config, project) => findPlugin(project, config, isCompose).isExported([]),
   add: addCompose,
   remove: undoCompose,
 };
 
+function isCompose(config: ConfigFile, node: Node): boolean {
+  const callee = node.type === 'CallExpression' ? node.callee : undefined;
+  return (
+    callee?.type === 'MemberExpression' &&
+    config.source(callee.property) === 'compose' &&
+    isEntry(config, callee.object, 'eslint')
+  );
+}
+
 function addCompose(original: ConfigFile): string {
+  if (original.find('CallExpression').some(call => isCompose(original, call)))
+    throw new Uncertain(NOT_ALWAYS);
   const [config, name] = importEntry(original, 'eslint');
   const { root, text } = config;
   const source = config.source(root);

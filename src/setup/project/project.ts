@@ -1,9 +1,10 @@
 // One package, as `init` sees it: its scripts, dependencies and config files, and what is planned for it.
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { readJson } from '../../support/json.js';
-import { ancestorPaths, isInside } from '../../support/paths.js';
+import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { HOSTS, checkVersion, type HostId } from '../../support/versions.js';
 import { SCRIPT } from '../../transform/read/language.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
@@ -19,11 +20,17 @@ import {
   type PackageJson,
 } from './manifest.js';
 import { displayPath } from './report.js';
-import type { ShellCommand } from './shell.js';
+import { isComputed, type ShellCommand } from './shell.js';
 
 export interface Finding {
   state: 'changed' | 'set up' | 'by hand' | 'unknown' | 'note';
   text: string;
+  /** The tool and the file that it is about. */
+  item?: string;
+  /** For a manual step: the file that did not take the edit, and why. */
+  refusal?: { file: string; reason: string };
+  /** Set if the same command has a manual step too. */
+  isPartial?: boolean;
 }
 
 /** What the packages of one run of `init` share. */
@@ -32,6 +39,8 @@ export interface SetupPlan {
   findings: Finding[];
   /** The folders of the packages that are being set up, outermost first. */
   folders: string[];
+  /** For each command of every package, the configs that it tries, in its order. */
+  searches: string[][];
   /** The root of the workspace, or else the package's own folder. */
   root: string;
 }
@@ -59,7 +68,7 @@ export interface FileEdit {
   edit(config: ConfigFile): string;
 }
 
-export const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts', 'json'];
+const CONFIG_EXTENSIONS = ['js', 'mjs', 'ts', 'cjs', 'mts', 'cts', 'json'];
 
 export class Project {
   readonly plan: SetupPlan;
@@ -87,13 +96,7 @@ export class Project {
 
   /** The installed version, or else the newest that package.json allows. */
   version(name: string): string | undefined {
-    const manifests = ancestorPaths(this.folder)
-      .filter(folder => isInside(this.plan.root, folder))
-      .map(folder => join(folder, 'node_modules', name, 'package.json'));
-    // Yarn's Plug'n'Play has no node_modules.
-    const installed = process.versions.pnp
-      ? findPackage(name, this.folder)
-      : manifests.find(existsSync);
+    const installed = this.#findInstalled(name, this.folder);
     if (installed) return readJson<{ version: string }>(installed).version;
 
     const range = /^([~^]?)(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:\.x)*$/.exec(
@@ -105,10 +108,30 @@ export class Project {
     return `${major}.${minor}.${operator ? 'x' : patch}`;
   }
 
-  /** Says why the installed version of a host cannot take our set-up, if it cannot. */
-  checkHost(id: HostId): string | undefined {
+  /** The package.json of the package that code in `from` would load. */
+  #findInstalled(name: string, from: string): string | undefined {
+    // Yarn's Plug'n'Play has no node_modules.
+    if (process.versions.pnp) return findPackage(name, from);
+    return ancestorPaths(from)
+      .filter(folder => isInside(this.plan.root, folder))
+      .map(folder => join(folder, 'node_modules', name, 'package.json'))
+      .find(existsSync);
+  }
+
+  /**
+   * Says why the installed version of a host cannot take our set-up, if it cannot.
+   * `through` is the package that loads the host, and may bring a copy of its own.
+   */
+  checkHost(id: HostId, through?: string): string | undefined {
     const host = HOSTS[id];
-    return checkVersion(id, this.version('package' in host ? host.package : 'bun'));
+    const name = 'package' in host ? host.package : 'bun';
+    const loader = through && this.#findInstalled(through, this.folder);
+    const copy = loader && this.#findInstalled(name, dirname(resolveRealPath(loader)));
+    const ofLoader = copy && checkVersion(id, readJson<{ version: string }>(copy).version);
+    // A host that the project lists itself may read the same config.
+    if (ofLoader || (copy && !this.has(name))) return ofLoader;
+    const former = 'formerly' in host ? this.version(host.formerly) : undefined;
+    return checkVersion(id, this.version(name) ?? former);
   }
 
   exists(file: string): boolean {
@@ -138,15 +161,20 @@ export class Project {
     return owner !== undefined && this.plan.folders.includes(owner);
   }
 
-  report(state: Finding['state'], label: string, detail: string): void {
-    this.plan.findings.push({ state, text: `${label}: ${detail}` });
+  report(
+    state: Finding['state'],
+    label: string,
+    detail: string,
+    about?: Pick<Finding, 'item' | 'refusal'>,
+  ): void {
+    this.plan.findings.push({ state, text: `${label}: ${detail}`, ...about });
   }
 
   /** Reports on a tool, naming the script that runs it or else the package. */
-  reportUse(state: Finding['state'], { tool, command }: Use, detail: string): void {
+  reportUse(state: Finding['state'], { tool, command }: Use, detail: string, file?: string): void {
     const where = command ? this.describeScript(command.script) : displayPath(this.manifestFile);
     if (command && state === 'by hand') this.#unfinished.add(command.script);
-    this.report(state, `${tool} (${where})`, detail);
+    this.report(state, `${tool} (${where})`, detail, { item: file && `${tool}: ${file}` });
   }
 
   describeScript(name: string): string {
@@ -169,8 +197,14 @@ export class Project {
   ): boolean {
     const bytes = this.plan.changes.read(file);
     const before = bytes?.toString() ?? blank;
+    const item = `${tool}: ${file}`;
     try {
-      if (before === undefined) throw new Uncertain('it does not exist');
+      if (!bytes && isComputed(displayPath(file)))
+        throw new Uncertain('its path is known only when the script runs');
+      if (before === undefined || !existsSync(dirname(file)))
+        throw new Uncertain('it does not exist');
+      const hidden = !bytes && this.#findHiddenBy(file);
+      if (hidden) throw new Uncertain(`as a new file it would hide ${displayPath(hidden)}`);
       if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
       const edited = edit(before);
       const after = SCRIPT.test(file) ? this.#followPrettier(edited, bytes?.toString()) : edited;
@@ -179,17 +213,20 @@ export class Project {
       if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
       // A config that two tools share is changed for the first, and must not count as already set up for the second.
       const isPlanned = file !== this.manifestFile && this.plan.changes.has(file);
-      this.report(isChanged || isPlanned ? 'changed' : 'set up', tool, displayPath(file));
+      this.report(isChanged || isPlanned ? 'changed' : 'set up', tool, displayPath(file), { item });
       return true;
     } catch (error) {
       if (!(error instanceof Uncertain)) throw error;
-      this.report(
-        'by hand',
-        tool,
-        `${byHand} (${displayPath(file)} was not edited: ${error.message}.)`,
-      );
+      this.report('by hand', tool, byHand, { item, refusal: { file, reason: error.message } });
       return false;
     }
+  }
+
+  /** The config that some command loads now, and would no longer load if `file` were created. */
+  #findHiddenBy(file: string): string | undefined {
+    return this.plan.searches
+      .map(candidates => candidates.filter(each => each === file || existsSync(each)))
+      .find(([first, next]) => first === file && next)?.[1];
   }
 
   /** A file that is new, or had no string, shows no style of its own. It must still pass `prettier --check`. */
@@ -224,7 +261,10 @@ export class Project {
 
   /** Notes edits to a script, at offsets in its original text. With none, the script is already set up. */
   editScript(name: string, ...edits: Edit[]): void {
-    this.#scriptEdits.set(name, [...(this.#scriptEdits.get(name) ?? []), ...edits]);
+    const known = this.#scriptEdits.get(name) ?? [];
+    // A command is read again for each script that passes it a config.
+    const added = edits.filter(edit => !known.some(each => isDeepStrictEqual(each, edit)));
+    this.#scriptEdits.set(name, [...known, ...added]);
   }
 
   /** Plans the noted edits, once every tool has had its turn. */

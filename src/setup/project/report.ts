@@ -1,10 +1,32 @@
 // How `init` and `remove` name paths and print lists.
 import { relative } from 'node:path';
 import { withSlashes } from '../../support/paths.js';
+import type { Finding } from './project.js';
 
 /** A path as messages show it. */
 export function displayPath(path: string): string {
   return withSlashes(relative('', path)) || '.';
+}
+
+/** The rows under one of `init`'s headings. A manual step outranks a change, and a change what was there. */
+export function listFindings(findings: Finding[], state: Finding['state']): string[] {
+  const isAlso = ({ item }: Finding, ...states: Finding['state'][]): boolean =>
+    !!item && findings.some(each => each.item === item && states.includes(each.state));
+  const isOutranked = (finding: Finding): boolean =>
+    state === 'set up'
+      ? finding.isPartial || isAlso(finding, 'by hand', 'changed')
+      : state === 'changed' && isAlso(finding, 'by hand');
+
+  return findings
+    .filter(each => each.state === state && !isOutranked(each))
+    .map(finding => {
+      const { text, refusal } = finding;
+      if (!refusal) return text;
+      const outcome = isAlso(finding, 'changed', 'set up')
+        ? 'is set up only in part'
+        : 'was not edited';
+      return `${text} (${displayPath(refusal.file)} ${outcome}: ${refusal.reason}.)`;
+    });
 }
 
 export function printList(heading: string, rows: string[]): void {

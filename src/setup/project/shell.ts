@@ -28,13 +28,17 @@ export interface ShellCommand extends Span {
   line: Span;
   /** The absolute folder that it runs in. */
   folder: string;
+  /** Set if a package manager moves it to packages of the workspace, as `pnpm -r exec` does. */
+  runsInMembers?: boolean;
   /** The `fn-macro run ` before it, if there is one. */
   run?: Run;
   /** False inside a string with escapes, where the spans are not exact. */
   isEditable: boolean;
 }
 
-type Context = Pick<ShellCommand, 'line' | 'folder' | 'run' | 'isEditable'> & { start?: number };
+type Context = Pick<ShellCommand, 'line' | 'folder' | 'runsInMembers' | 'run' | 'isEditable'> & {
+  start?: number;
+};
 
 /** A program with its arguments, which may be a command that it starts. */
 interface ProgramCall extends Pick<ShellCommand, 'name' | 'program' | 'args'> {
@@ -57,6 +61,7 @@ const PACKAGE_RUNNERS = ['npx', 'pnpx', 'bunx', 'nlx'];
 const PACKAGE_MANAGERS = ['npm', 'pnpm', 'yarn', 'bun'];
 const FOLDER_OPTIONS = ['-C', '--dir', '--cwd', '--prefix'];
 const MANAGER_OPTIONS = [...FOLDER_OPTIONS, '-F', '--filter', '--workspace', '--package', '-p'];
+const MEMBER_OPTIONS = ['-F', '--filter', '-r', '--recursive', '--workspace', '--workspaces'];
 const MANAGER_COMMANDS = new Set(
   `add audit bin cache ci clean config create dedupe deploy env explain i info init install link
    list ls login npm outdated pack patch pm prune publish rebuild recursive remove run run-script
@@ -75,10 +80,11 @@ const CONCURRENTLY_OPTIONS = [
 
 /** Every command in `script`. It gives nothing if the script is not valid shell syntax. */
 export function parseScript(
-  script: string,
+  original: string,
   packageFolder: string,
   scripts: Map<string, string>,
 ): ShellCommand[] | undefined {
+  const script = withForwardSlashes(original);
   const commands: ShellCommand[] = [];
 
   function parseText(text: string, offset: number, outer: Context): boolean {
@@ -93,8 +99,10 @@ export function parseScript(
           start: offset + word.pos,
           end: offset + word.end,
         }));
-        if (node.name.value === 'cd')
-          context.folder = resolve(context.folder, words[1]?.value ?? '');
+        // The folder comes last, after options such as the `/d` of cmd.exe.
+        if (['cd', 'pushd'].includes(node.name.value))
+          context.folder = resolve(context.folder, words.slice(1).at(-1)?.value ?? '');
+        else if (node.name.value === 'popd') context.folder = outer.folder;
         else
           addCommand(words, {
             ...context,
@@ -224,6 +232,7 @@ export function parseScript(
     if (['exec', 'dlx', 'x'].includes(verb))
       launch(call, skipOptions(rest, MANAGER_OPTIONS), {
         folder,
+        runsInMembers: hasFlag({ args: options }, ...MEMBER_OPTIONS),
         start: runsHere ? start : undefined,
       });
     // With the script `"with-env": "dotenv --"`, `pnpm with-env next build` runs its arguments.
@@ -238,6 +247,11 @@ export function parseScript(
     : undefined;
 }
 
+/** npm runs scripts with cmd.exe on Windows, where a backslash separates folders. The length stays the same. */
+function withForwardSlashes(script: string): string {
+  return script.replace(/\\+(?=[\w.@]| &|$)/g, marks => '/'.repeat(marks.length));
+}
+
 function isManagerCommand(manager: string, word = ''): boolean {
   const isBuns = ['build', 'check'].includes(word) || /[./]/.test(word);
   return MANAGER_COMMANDS.has(word) || (manager === 'bun' && isBuns);
@@ -246,7 +260,7 @@ function isManagerCommand(manager: string, word = ''): boolean {
 function programName(path: string): string {
   if (path === '$npm_execpath') return 'npm';
   if (path.startsWith('@')) return path.replace(/(?<=.)@.*/, '');
-  const name = basename(path).replace(/@.*/, '');
+  const name = basename(path).replace(/@.*|\.(?:cmd|exe)$/, '');
   return path.includes('node_modules/') ? name.replace(/\.[cm]?js$/, '') : name;
 }
 
@@ -277,11 +291,22 @@ export function findOption(words: Word[], ...names: string[]): Word | undefined 
   return undefined;
 }
 
+/** What follows `--` is for the user's own program. */
+export function ownArguments({ args }: ShellCommand): Word[] {
+  const dashes = args.findIndex(({ value }) => value === '--');
+  return dashes < 0 ? args : args.slice(0, dashes);
+}
+
+/** Whether the shell fills in part of this text, from a variable, a command or a pattern. */
+export function isComputed(text: string): boolean {
+  return /[$`*]|%\w+%/.test(text);
+}
+
 /** Whether the command is under plain `fn-macro run`. */
 export function isMirrored(command: ShellCommand | undefined): boolean {
   return command?.run?.isInPlace === false;
 }
 
-export function hasFlag({ args }: ShellCommand, ...names: string[]): boolean {
+export function hasFlag({ args }: Pick<ShellCommand, 'args'>, ...names: string[]): boolean {
   return args.some(({ value }) => names.includes(value.split('=')[0] ?? ''));
 }

@@ -4,9 +4,10 @@ import { configNames, type ConfigSearch } from '../project/find-config.js';
 import { hasConfig, serves, subcommands, type KnownTool } from './tool.js';
 
 const ASTRO_CONFIG: ConfigSearch = {
-  names: configNames('astro.config'),
-  flags: ['-c', '--config'],
-  rootFlags: ['--root', '--cwd'],
+  names: configNames('astro.config', 'mjs js ts mts cjs cts'),
+  flags: ['--config'],
+  isNamedFromRoot: true,
+  rootFlags: ['--root'],
   isOptional: true,
 };
 
@@ -15,7 +16,6 @@ export const astro: KnownTool = {
   commands: subcommands('astro', 'build dev'),
   config: ASTRO_CONFIG,
   detect: hasConfig(ASTRO_CONFIG),
-  host: 'vite',
   serves,
   edits: [pluginCall('vite', 'vite.plugins')],
   cases: [

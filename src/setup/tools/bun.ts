@@ -1,6 +1,6 @@
 // Bun's runtime, test runner and dev server each take the plugin from their own key in bunfig.toml.
 import { spawnSync } from 'node:child_process';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { checkVersion, isOlder } from '../../support/versions.js';
 import { usesEntry } from '../config/imports.js';
@@ -13,9 +13,10 @@ import type { ConfigEdit } from '../edits/edit.js';
 import { createFile } from '../edits/new-file.js';
 import { COPY_COST, requireMirror } from '../edits/run.js';
 import type { Changes } from '../project/changes.js';
+import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
 import { isBuildOutput, warnOfProductionUse } from '../project/programs.js';
-import type { Use } from '../project/project.js';
-import { operands } from '../project/shell.js';
+import type { ScriptCommand, Use } from '../project/project.js';
+import { hasFlag, operands, type Word } from '../project/shell.js';
 import type { KnownTool } from './tool.js';
 
 const PRELOAD = 'fn-macro.preload.js';
@@ -25,6 +26,8 @@ await Bun.plugin(fn());
 
 export default fn();
 `;
+
+const BUN_CONFIG: ConfigSearch = { names: ['bunfig.toml'], flags: ['-c', '--config'] };
 
 /** The table and key of each list of modules that Bun loads plugins from. */
 const BUN_LISTS = {
@@ -46,8 +49,8 @@ export const bun: KnownTool = {
   name: 'Bun',
   commands: ['bun'],
   when: (command, project) =>
-    command.args[0]?.value === 'test' || findBunEntry({ command, project }) !== undefined,
-  config: { names: ['bunfig.toml'] },
+    runsTests(command) || findBunEntry({ command, project }) !== undefined,
+  config: BUN_CONFIG,
   // `bun init` writes no scripts.
   detect: project => project.has('@types/bun') && project.scripts.size === 0,
   serves: (command, project) => !isBuildProgram(command, project),
@@ -57,15 +60,17 @@ export const bun: KnownTool = {
   cases: [{ commands: ['bun build', 'bun check'], edits: [requireMirror] }],
 };
 
+function listOperands(command: ScriptCommand | undefined): Word[] {
+  return operands(command?.args ?? [], ['--preload', '-r', '--env-file', '--cwd', '--filter']);
+}
+
+function runsTests(command: ScriptCommand): boolean {
+  return listOperands(command)[0]?.value === 'test' && !hasFlag(command, '--filter');
+}
+
 /** The file in `bun --hot src/index.ts` or `bun run src/index.ts`. */
 function findBunEntry({ command, project }: Omit<Use, 'tool'>): string | undefined {
-  const words = operands(command?.args ?? [], [
-    '--preload',
-    '-r',
-    '--env-file',
-    '--cwd',
-    '--filter',
-  ]);
+  const words = listOperands(command);
   const entry = words.find(({ value }) => value !== 'run')?.value ?? '';
   return command && /[./]/.test(entry) && !project.scripts.has(entry)
     ? resolve(command.folder, entry)
@@ -74,7 +79,7 @@ function findBunEntry({ command, project }: Omit<Use, 'tool'>): string | undefin
 
 function setUpBun(use: Use): void {
   const { project, tool, command } = use;
-  const isTest = command?.args[0]?.value === 'test';
+  const isTest = !!command && runsTests(command);
   const entry = isTest ? undefined : findBunEntry(use);
   if (entry && (isBuildOutput(project, entry) || setUpBuildScript(use, entry))) return;
 
@@ -92,7 +97,7 @@ function setUpBun(use: Use): void {
     );
 
   const folder = command?.folder ?? project.folder;
-  const file = join(folder, 'bunfig.toml');
+  const file = findToolConfig(use, BUN_CONFIG) ?? join(folder, 'bunfig.toml');
   const servesPages =
     project.read(file).includes('[serve.static]') ||
     (entry !== undefined && (entry.endsWith('.html') || /\.html['"]/.test(project.read(entry))));
@@ -127,7 +132,7 @@ function removePreloadExport(config: ConfigFile, node: Node): string | undefined
 }
 
 function releasePreload(preload: string, files: string[], changes: Changes): boolean {
-  const bunfigs = files.filter(each => basename(each) === 'bunfig.toml');
+  const bunfigs = files.filter(each => each.endsWith('.toml'));
   const isStillNamed = bunfigs.some(bunfig => {
     const rest = unlistPreload(bunfig, changes.read(bunfig)?.toString() ?? '', preload) ?? '';
     return rest.split(/["']/).some(path => resolve(dirname(bunfig), path) === preload);

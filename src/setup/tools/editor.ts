@@ -123,10 +123,10 @@ function addToTsconfig(
     ...own,
     isThere: config =>
       own.isThere(config, project) || JSON.stringify(plugins ?? []).includes(`fn.macro/${entry}`),
-    add(config) {
+    add(config, owner) {
       if (plugins && !config.get([section, 'plugins']))
         throw new Uncertain('a list of its own would replace the one that it inherits');
-      return own.add(config);
+      return own.add(config, owner);
     },
   };
   addToConfig({ project, tool }, edit, findPluginList(project, configFile, section) ?? configFile);

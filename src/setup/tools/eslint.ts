@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PLACEHOLDERS } from '../../core/names.js';
 import { ancestorPaths, isInside } from '../../support/paths.js';
@@ -11,7 +11,7 @@ import { composedExport } from '../edits/wrapped-export.js';
 import {
   configNames,
   findConfigIn,
-  findNamedConfig,
+  findToolConfig,
   type ConfigSearch,
 } from '../project/find-config.js';
 import type { Project, Use } from '../project/project.js';
@@ -23,10 +23,16 @@ const GLOBALS = [...[...PLACEHOLDERS].filter(name => name !== '$'), '$'];
 
 const ESLINTRC = ['.js', '.cjs', '.yaml', '.yml', '.json', ''].map(each => `.eslintrc${each}`);
 
-/** A flat config wins, as it does in ESLint. */
-const ESLINT_CONFIG: ConfigSearch = {
-  names: [...configNames('eslint.config'), ...ESLINTRC],
+const FLAT_CONFIG: ConfigSearch = {
+  names: configNames('eslint.config', 'js mjs cjs ts mts cts'),
   flags: ['-c', '--config'],
+  searchesUp: () => true,
+};
+/** A flat config wins, as it does in ESLint, even from a folder further up. */
+const ESLINT_CONFIG: ConfigSearch = {
+  ...FLAT_CONFIG,
+  names: [...FLAT_CONFIG.names, ...ESLINTRC],
+  manifestKey: 'eslintConfig',
 };
 
 const placeholderGlobals: ConfigEdit = {
@@ -56,21 +62,12 @@ export const eslint: KnownTool = {
 };
 
 function findEslintConfig(project: Project, folder = project.folder): string | undefined {
-  const manifest = join(folder, 'package.json');
-  return (
-    findConfigIn(project, ESLINT_CONFIG, folder) ??
-    (project.read(manifest).includes('"eslintConfig"') ? manifest : undefined)
-  );
+  return findConfigIn(project, ESLINT_CONFIG, folder);
 }
 
 function setUpEslint(use: Use): void {
-  const { project, command } = use;
-  const file =
-    findNamedConfig(use, ESLINT_CONFIG) ??
-    ancestorPaths(command?.folder ?? project.folder)
-      .filter(folder => isInside(project.plan.root, folder))
-      .map(folder => findEslintConfig(project, folder))
-      .find(Boolean);
+  const { project } = use;
+  const file = findToolConfig(use, FLAT_CONFIG) ?? findToolConfig(use, ESLINT_CONFIG);
   if (!file)
     return project.reportUse(
       'by hand',
@@ -79,10 +76,7 @@ function setUpEslint(use: Use): void {
     );
 
   const isFlat = /\.[cm]?[jt]s$/.test(file) && !/eslintrc[^\\/]*$/.test(file);
-  const tooOld = isFlat && project.checkHost('eslint');
-  if (tooOld) project.reportUse('by hand', use, tooOld);
-  else if (isFlat ? addToConfig(use, composedExport, file) : declareGlobals(use, file))
-    leaveMirror(use);
+  if (isFlat ? addToConfig(use, composedExport, file) : declareGlobals(use, file)) leaveMirror(use);
 }
 
 /** The old format can load no plugin of ours, so this only stops `no-undef` from reporting placeholders. */

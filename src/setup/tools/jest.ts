@@ -1,9 +1,20 @@
 // Jest gets our transformer around ts-jest or SWC, or else the Babel plugin through babel-jest.
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
+import { parseJson } from '../../support/json.js';
+import { ancestorPaths } from '../../support/paths.js';
 import { applyEdits } from '../../transform/write/edit.js';
 import { isSetting } from '../config/ours.js';
 import { removeAndPrune } from '../config/prune.js';
-import { ConfigFile, Uncertain, listItems, propertyName, stringValue } from '../config/read.js';
+import {
+  ConfigFile,
+  Uncertain,
+  ifCertain,
+  listItems,
+  propertyName,
+  stringValue,
+} from '../config/read.js';
 import {
   Code,
   hasComments,
@@ -15,23 +26,26 @@ import {
   replaceValue,
   setValue,
 } from '../config/write.js';
-import { addToConfig, type ConfigEdit } from '../edits/edit.js';
+import { addToConfig, findPlugin, type ConfigEdit } from '../edits/edit.js';
 import { JEST_TRANSFORMER, withRequireResolve } from '../edits/entry-name.js';
 import { runInPlace } from '../edits/run.js';
+import { namesEntry } from '../edits/setting.js';
 import {
   configNames,
   findConfigIn,
   findNamedConfig,
+  findRoot,
   type ConfigSearch,
 } from '../project/find-config.js';
+import type { PackageJson } from '../project/manifest.js';
 import type { Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
-import { hasFlag } from '../project/shell.js';
-import { babelPlugin, findBabelConfig, setUpBabel } from './babel.js';
+import { findOption, hasFlag } from '../project/shell.js';
+import { babelPlugin, findBabelConfigIn } from './babel.js';
 import type { KnownTool } from './tool.js';
 
 const JEST_CONFIG: ConfigSearch = {
-  names: configNames('jest.config'),
+  names: configNames('jest.config', 'js ts mjs mts cjs cts json'),
   flags: ['-c', '--config'],
   isOptional: true,
 };
@@ -42,6 +56,8 @@ const PRESET_PATTERN = '^.+\\.tsx?$';
 const WRAPPED = ['ts-jest', '@swc/jest'];
 const BABEL_PRESET = /^(?:react-native|@react-native\/jest-preset|jest-expo(?:\/\w+)?)$/;
 const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx'];
+/** With one of these flags, the config no longer says which transformer runs. */
+const OVERRIDES = ['--projects', '--preset', '--transform'];
 const BY_RUN = 'Put `fn-macro run --in-place` before the command.';
 
 /** One entry of `transform`. */
@@ -87,17 +103,14 @@ function setUpJest(use: Use): void {
   const { project, tool, command } = use;
   // That serves any config, so the user may have chosen it over an edit.
   if (command?.run) return runInPlace.add(use);
-  const file =
-    findNamedConfig(use, JEST_CONFIG) ??
-    findConfigIn(project, JEST_CONFIG, command?.folder) ??
-    project.manifestFile;
+  const file = findJestConfig(use);
   const text = project.read(file);
   const transformer = WRAPPED.find(name => project.has(name));
   const byHand = transformer
     ? `${describeWrapping(transformer)} Or put \`fn-macro run --in-place\` before the command.`
     : BY_RUN;
   const leaveToUser = (step: string): void =>
-    project.reportUse('by hand', use, `${displayPath(file)}: ${step}`);
+    project.reportUse('by hand', use, `${displayPath(file)}: ${step}`, file);
 
   // next/jest hides its transformer behind a function.
   if (command && /['"]next\/jest(?:\.js)?['"]/.test(text)) return runInPlace.add(use);
@@ -106,12 +119,13 @@ function setUpJest(use: Use): void {
   let settings: Settings;
   try {
     if (!project.exists(file)) throw new Uncertain('it does not exist');
-    if (command && hasFlag(command, '--projects')) throw new Uncertain('the script lists projects');
+    const flag = OVERRIDES.find(each => command && hasFlag(command, each));
+    if (flag) throw new Uncertain(`the script sets \`${flag}\``);
     config = new ConfigFile(file, text);
     settings = readSettings(config);
   } catch (error) {
     if (!(error instanceof Uncertain)) throw error;
-    if (text.includes(JEST_TRANSFORMER)) return project.report('set up', tool, displayPath(file));
+    if (isWrappedByHand(use, file)) return project.report('set up', tool, displayPath(file));
     return leaveToUser(`${byHand} (It was not edited: ${error.message}.)`);
   }
 
@@ -129,13 +143,49 @@ function setUpJest(use: Use): void {
   const usesBabel =
     BABEL_PRESET.test(preset ?? '') ||
     (entries ? entries.some(each => readsBabelConfig(config, each)) : !wraps);
-  if (usesBabel && findBabelConfig(project)) {
-    if (steps.length === 0) setUpBabel({ ...use, tool: 'Jest, through Babel' });
+  const babelConfig = usesBabel && findBabelConfigIn(project, findRootDir(use, config));
+  if (babelConfig) {
+    if (steps.length === 0)
+      addToConfig({ ...use, tool: 'Jest, through Babel' }, babelPlugin, babelConfig);
   } else if (usesBabel && wraps) leaveToUser(describeWrapping('babel-jest'));
   else if (!wraps && steps.length === 0) {
     if (command) runInPlace.add(use);
     else leaveToUser(BY_RUN);
   }
+}
+
+/** Jest goes up from where it runs, or from a folder that `--config` names, as far as a package.json. */
+function findJestConfig(use: Use): string {
+  const { project } = use;
+  const start = findNamedConfig(use, JEST_CONFIG) ?? findRoot(use, JEST_CONFIG);
+  if (project.exists(start) || !existsSync(start)) return start;
+  const file =
+    ancestorPaths(start)
+      .flatMap(folder => [...JEST_CONFIG.names, 'package.json'].map(name => join(folder, name)))
+      .find(each => project.exists(each)) ?? project.manifestFile;
+  const named = file.endsWith('package.json') && parseJson<PackageJson>(project.read(file)).jest;
+  return typeof named === 'string' ? resolve(dirname(file), named) : file;
+}
+
+/** babel-jest looks for Babel's config there. */
+function findRootDir({ command }: Use, config: ConfigFile): string {
+  const named = command && findOption(command.args, '--rootDir');
+  if (named) return resolve(command.folder, named.value);
+  const rootDir = stringValue(ifCertain(() => config.get([...basePath(config), 'rootDir'])));
+  return resolve(dirname(config.file), rootDir ?? '');
+}
+
+function basePath({ file }: ConfigFile): string[] {
+  return file.endsWith('package.json') ? ['jest'] : [];
+}
+
+/** For a config that is too computed to edit. */
+function isWrappedByHand({ project, command }: Use, file: string): boolean {
+  const config = project.parse(file);
+  if (!config || (command && hasFlag(command, ...OVERRIDES))) return false;
+  const hasProjects = config.find('Property').some(each => propertyName(each) === 'projects');
+  const path = [...basePath(config), ...(hasProjects ? ['projects'] : []), 'transform'];
+  return findPlugin(project, config, namesEntry('jest')).isExported(path);
 }
 
 function isPlainTsJest(preset: string | undefined): boolean {
@@ -188,7 +238,7 @@ function unmatched(entries: Entry[], extensions: string[]): string[] {
 }
 
 function readSettings(config: ConfigFile): Settings {
-  const base = config.file.endsWith('package.json') ? ['jest'] : [];
+  const base = basePath(config);
   if (config.get([...base, 'projects']))
     throw new Uncertain('each of `projects` has a `transform` of its own');
   const preset = config.get([...base, 'preset']);

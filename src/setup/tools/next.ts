@@ -8,20 +8,26 @@ import { addToConfig, type ScriptEdit, type ScriptToUndo } from '../edits/edit.j
 import { pluginInHook } from '../edits/hook.js';
 import { BLANK_CONFIG } from '../edits/new-file.js';
 import { entrySetting, markedSwitch, type Markers } from '../edits/setting.js';
-import { configNames, findConfigIn, findRoot, type ConfigSearch } from '../project/find-config.js';
+import {
+  configNames,
+  findRoot,
+  findToolConfig,
+  type ConfigSearch,
+} from '../project/find-config.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
 import { hasFlag } from '../project/shell.js';
 import { hasConfig, serves, subcommands, type KnownTool } from './tool.js';
 
 const NEXT_CONFIG: ConfigSearch = {
-  names: configNames('next.config'),
-  rootFlags: ['--root', '--cwd'],
+  names: configNames('next.config', 'js mjs ts mts'),
   takesRoot: true,
+  searchesUp: () => true,
   isOptional: true,
 };
 
-const webpackPlugin = pluginInHook('webpack', 'webpack');
+/** Next.js has its own webpack built in. */
+const webpackPlugin = { ...pluginInHook('webpack', 'webpack'), host: undefined };
 const turbopackRule = entrySetting(
   'loader',
   ['turbopack', 'rules', '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'],
@@ -81,7 +87,7 @@ function turnsCheckOff(text: string): boolean {
 function setUpNext(use: Use): void {
   const { project, command } = use;
   const root = findRoot(use, NEXT_CONFIG);
-  const file = findConfigIn(project, NEXT_CONFIG, root) ?? join(root, 'next.config.mjs');
+  const file = findToolConfig(use, NEXT_CONFIG) ?? join(root, 'next.config.mjs');
   const isOld = isBefore16(project);
 
   if (isOld && command && hasFlag(command, '--turbo', '--turbopack'))

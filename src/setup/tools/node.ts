@@ -9,7 +9,9 @@ import { hasFlag, isMirrored } from '../project/shell.js';
 import { IN_PLACE, type KnownTool } from './tool.js';
 
 const MOCHA_CONFIG: ConfigSearch = {
-  names: configNames('.mocharc', ['js', 'cjs', 'json', 'jsonc', 'yml', 'yaml']),
+  names: configNames('.mocharc', 'cjs js mjs yaml yml jsonc json'),
+  flags: ['--config'],
+  searchesUp: () => true,
   isOptional: true,
 };
 

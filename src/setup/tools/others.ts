@@ -1,9 +1,9 @@
 // The tools that take a line or a few: they need only `fn-macro run`, a word of advice, or nothing.
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { SCRIPT } from '../../transform/read/language.js';
 import { reportNoWay, requireMirror, runInMirror } from '../edits/run.js';
-import { configNames, findToolConfig } from '../project/find-config.js';
+import { configNames, findToolConfig, type ConfigSearch } from '../project/find-config.js';
 import { readManifest } from '../project/manifest.js';
 import { SCRIPT_RUNNERS, isBuildOutput } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
@@ -11,6 +11,14 @@ import { displayPath } from '../project/report.js';
 import { hasFlag } from '../project/shell.js';
 import { findNativeChecker } from './checkers.js';
 import { IN_PLACE, advise, subcommands, words, type KnownTool } from './tool.js';
+
+const WRANGLER_CONFIG: ConfigSearch = {
+  names: configNames('wrangler', 'json jsonc toml'),
+  flags: ['-c', '--config'],
+  isNamedFromRoot: true,
+  rootFlags: ['--cwd'],
+  searchesUp: () => true,
+};
 
 export const OTHER_TOOLS: KnownTool[] = [
   // Tools that take no plugin, and serve or start the user's code, run in place.
@@ -174,9 +182,8 @@ function hasOnSuccess(command: ScriptCommand, project: Project): boolean {
   const file = findToolConfig(
     { project, tool: command.name, command },
     {
-      names: configNames(`${command.name}.config`),
+      names: configNames(`${command.name}.config`, 'ts cts mts js cjs mjs json'),
       flags: ['-c', '--config'],
-      rootFlags: ['--root', '--cwd'],
     },
   );
   const settings = file ? project.read(file) : JSON.stringify({ ...project.manifest, scripts: {} });
@@ -184,16 +191,15 @@ function hasOnSuccess(command: ScriptCommand, project: Project): boolean {
 }
 
 /** With only assets, a built `main`, or with Cloudflare's Vite plugin, Wrangler only uploads. */
-function wranglerCompiles({ folder, args }: ScriptCommand, project: Project): boolean {
-  const config = ['toml', 'jsonc', 'json']
-    .map(each => project.read(join(folder, `wrangler.${each}`)))
-    .join('\n');
+function wranglerCompiles(command: ScriptCommand, project: Project): boolean {
+  const { folder, args } = command;
+  const file = findToolConfig({ project, tool: 'Wrangler', command }, WRANGLER_CONFIG);
+  const config = file ? project.read(file) : '';
   const main = /(?:^|[{,])\s*"?main"?\s*[=:]\s*["'](.+?)["']/m.exec(config)?.[1];
   if (project.has('@cloudflare/vite-plugin')) return false;
-  const entry = args.find(({ value }) => SCRIPT.test(value))?.value ?? main;
-  return entry === undefined
-    ? config.trim() === ''
-    : !isBuildOutput(project, resolve(folder, entry));
+  const named = args.find(({ value }) => SCRIPT.test(value));
+  const entry = named ? resolve(folder, named.value) : file && main && resolve(dirname(file), main);
+  return entry === undefined ? config.trim() === '' : !isBuildOutput(project, entry);
 }
 
 /** For `npm --prefix client run build`, where `client` is not in the workspace. */

@@ -1,6 +1,8 @@
 // Svelte's editor tools get the exact types from a preprocessor.
 import { basename } from 'node:path';
-import { importEntry } from '../config/imports.js';
+import type { Node } from 'oxc-parser';
+import { importEntry, usesEntry } from '../config/imports.js';
+import { NOT_ALWAYS } from '../config/in-effect.js';
 import { Uncertain, listItems, type ConfigFile } from '../config/read.js';
 import { Code, addToList, replaceText } from '../config/write.js';
 import { addToConfig, type ConfigEdit } from '../edits/edit.js';
@@ -9,10 +11,10 @@ import { configNames, findConfigIn, type ConfigSearch } from '../project/find-co
 import type { KnownTool } from './tool.js';
 import { VITE_CONFIG } from './vite.js';
 
-const SVELTE_CONFIG: ConfigSearch = { names: configNames('svelte.config') };
+const SVELTE_CONFIG: ConfigSearch = { names: configNames('svelte.config', 'js cjs mjs ts mts') };
 
 const preprocessor: ConfigEdit = {
-  ...pluginCall('svelte', 'preprocess'),
+  ...pluginCall('svelte', 'preprocess', listSettings),
   byHand: "Import fn from 'fn.macro/svelte', and add fn() to Svelte's `preprocess`.",
   add: addPreprocessor,
 };
@@ -22,7 +24,6 @@ export const svelte: KnownTool = {
   commands: [],
   config: SVELTE_CONFIG,
   detect: project => project.has('svelte'),
-  host: 'svelte',
   edits: [preprocessor],
   setUp(use) {
     const file = findConfigIn(use.project, SVELTE_CONFIG) ?? findConfigIn(use.project, VITE_CONFIG);
@@ -31,13 +32,18 @@ export const svelte: KnownTool = {
 };
 
 /** Svelte's settings are in a file of their own, or in the call of its Vite plugin. */
-function addPreprocessor(original: ConfigFile): string {
-  const own = SVELTE_CONFIG.names.includes(basename(original.file));
-  const [config, name] = importEntry(original, 'svelte');
+function listSettings(config: ConfigFile): Node[] {
+  if (SVELTE_CONFIG.names.includes(basename(config.file))) return [config.root];
   const call = config
     .find('CallExpression')
     .find(each => /^svelte(?:kit)?$/.test(config.source(each.callee)));
-  const [settings] = own ? [config.root] : listItems(call);
+  return listItems(call).slice(0, 1);
+}
+
+function addPreprocessor(original: ConfigFile): string {
+  if (usesEntry(original, 'svelte')) throw new Uncertain(NOT_ALWAYS);
+  const [config, name] = importEntry(original, 'svelte');
+  const [settings] = listSettings(config);
   if (!settings) throw new Uncertain('it holds no settings for Svelte');
 
   // One preprocessor may stand without a list. Ours then goes first, which `remove` recognises.

@@ -11,9 +11,11 @@ import { hasFlag } from '../project/shell.js';
 export interface Usage {
   /** A program, alone or with a subcommand. A command goes to the first usage that matches it. */
   commands: string[];
+  /** How it finds its config. A case has the tool's, unless it says otherwise. */
+  config?: ConfigSearch;
   /** Narrows `commands`. */
   when?(command: ScriptCommand, project: Project): boolean;
-  /** Its row in the table of oldest supported versions. */
+  /** Its row in the table of oldest supported versions, if its edits do not name that host themselves. */
   host?: HostId;
   /** Set if the set-up itself decides what becomes of a plain `fn-macro run` that the command has. */
   replacesMirror?: boolean;
@@ -39,7 +41,6 @@ export interface Trace {
 
 export interface KnownTool extends Usage {
   name: string;
-  config?: ConfigSearch;
   /** Finds the tool when no script runs it. */
   detect?(project: Project): unknown;
   /** Commands that need something else. They are tried first, and take only `name` and `config` from the tool. */

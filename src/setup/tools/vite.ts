@@ -7,9 +7,8 @@ import { besidePlugin, runWithChecker } from './checkers.js';
 import { builds, hasConfig, serves, subcommands, uses, type KnownTool } from './tool.js';
 
 export const VITE_CONFIG: ConfigSearch = {
-  names: configNames('vite.config'),
+  names: configNames('vite.config', 'js mjs ts cjs mts cts'),
   flags: ['-c', '--config'],
-  rootFlags: ['--root', '--cwd'],
   takesRoot: true,
   isOptional: true,
 };
@@ -26,10 +25,13 @@ const BUILD_CHECKERS = [
 
 export const vite: KnownTool = {
   name: 'Vite',
-  commands: ['vite'],
+  commands: [
+    'vite',
+    ...subcommands('react-router', 'build dev'),
+    ...subcommands('remix', 'vite:build vite:dev'),
+  ],
   config: VITE_CONFIG,
   detect: hasConfig(VITE_CONFIG),
-  host: 'vite',
   serves,
   edits: [vitePlugin],
   cases: [
@@ -45,16 +47,10 @@ export const vite: KnownTool = {
       setUp: setUpCheckedVite,
     },
     {
-      // These read Vite's config, but their arguments name no root.
-      commands: [
-        'vite-node',
-        ...subcommands('react-router', 'build dev'),
-        ...subcommands('remix', 'vite:build vite:dev'),
-      ],
-      host: 'vite',
+      commands: ['vite-node'],
+      config: { ...VITE_CONFIG, rootFlags: ['-r', '--root'], takesRoot: false },
       serves,
       edits: [vitePlugin],
-      setUp: use => addToToolConfig(use, vitePlugin, { ...VITE_CONFIG, takesRoot: false }),
     },
   ],
 };
