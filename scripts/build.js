@@ -15,17 +15,22 @@ const PUBLIC_ENTRIES = Object.values(manifest.exports).flatMap(
   target => /^\.\/dist\/(.+)\.js$/.exec(target.default)?.[1] ?? [],
 );
 
+/** `main`, where babel-plugin-macros finds the macro. */
+const MACRO = 'macro/macro';
+
 /** Modules that are loaded by their path. */
 const OTHER_ENTRIES = [
   'cli/main',
-  'macro/macro',
+  MACRO,
   'runtimes/node-hooks',
   'runtimes/node-coverage',
   'in-place/compiler-thread',
 ];
 
-/** tsserver and Jest 27 ignore `exports`, so these subpaths must also be real folders. */
-const FOLDER_ENTRIES = ['typescript', 'jest'];
+/** tsserver, Jest 27, webpack 4 and eslint-plugin-import ignore `exports`, so each subpath is also a folder. */
+const FOLDER_ENTRIES = Object.keys(manifest.exports).flatMap(
+  subpath => /^\.\/(\w+)$/.exec(subpath)?.[1] ?? [],
+);
 
 function read(path) {
   return readFileSync(path, 'utf8');
@@ -111,8 +116,9 @@ function bundlePreload() {
 }
 
 /** Strips a file's types, and bundles nothing into it. */
-function compile(path) {
-  write(`dist/${path.replace(/ts$/, 'js')}`, transformSync(path, read(`src/${path}`)).code);
+function compile(path, options) {
+  const { code } = transformSync(path, read(`src/${path}`), options);
+  write(`dist/${path.replace(/ts$/, 'js')}`, code);
 }
 
 function writeStubs() {
@@ -121,6 +127,16 @@ function writeStubs() {
   // Vite neither pre-bundles a `.jsx` file for its dev server, nor leaves one out of an SSR build.
   // It does hand one to Node if its own config imports the macro, and Node then prints this name.
   write('dist/runtime-types/run-fn-macro-init.jsx', read('dist/runtime-types/fail-build.js'));
+}
+
+/** Node can `require` an ES module, but Vite 5 and TypeScript's `node16` refuse to let it. */
+function writeCommonJsEntry(entry) {
+  if (existsSync(`src/${entry}.cts`)) return compile(`${entry}.cts`);
+  const helper = posix.relative(posix.dirname(entry), 'support/require-esm.cjs');
+  write(
+    `dist/${entry}.cjs`,
+    `module.exports = require('${helper}')(require.resolve('./${basename(entry)}.js'));\n`,
+  );
 }
 
 /** Writes the declarations of a module, and of those that they import, for `import` and `require`. */
@@ -173,12 +189,10 @@ const bundles = await Promise.all([
 writeNotices(bundles.flatMap(({ output }) => output.flatMap(chunk => chunk.moduleIds)));
 writeStubs();
 
-for (const entry of PUBLIC_ENTRIES) {
-  writeDeclarations(entry);
-  // Node can `require` an ES module, but Vite 5 and TypeScript's `node16` refuse to let it.
-  if (existsSync(`src/${entry}.cts`)) compile(`${entry}.cts`);
-  else write(`dist/${entry}.cjs`, `module.exports = require('./${basename(entry)}.js');\n`);
-}
+// The `esm` package parses it, and knows no `?.`.
+compile('support/require-esm.cts', { target: 'es2019' });
+for (const entry of [...PUBLIC_ENTRIES, MACRO]) writeCommonJsEntry(entry);
+for (const entry of PUBLIC_ENTRIES) writeDeclarations(entry);
 
 for (const name of FOLDER_ENTRIES) {
   const main = posix.join('..', manifest.exports[`./${name}`].require);

@@ -27,7 +27,7 @@ interface Compiler {
   };
 }
 
-const LOADER = fileURLToPath(new URL('../bundlers/loader.js', import.meta.url));
+const LOADER = fileURLToPath(new URL('../bundlers/loader.cjs', import.meta.url));
 
 /**
  * The webpack plugin, which Rspack takes too.

@@ -19,7 +19,7 @@ function isUnexpanded(filename: string | undefined): boolean {
 
 function loadMacro(): Macro {
   try {
-    return require('../macro/macro.js') as Macro;
+    return require('../macro/macro.cjs') as Macro;
   } catch {
     // No host could have run it: babel-plugin-macros is missing, or this is a test's sandbox.
     return explainSetUp();

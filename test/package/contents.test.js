@@ -31,12 +31,20 @@ function listLibraries(files) {
 }
 
 test('every packed script and declaration is reachable', () => {
-  const targets = JSON.stringify([manifest.exports, manifest.main, manifest.bin]);
+  const targets = JSON.stringify([manifest.exports, manifest.main, manifest.module, manifest.bin]);
   const entries = targets.match(/(?:dist|src)\/[^"]+/g);
   const declarations = entries.map(file => file.replace(/\.(c?)js$/, '.d.$1ts'));
   const roots = [...entries, ...declarations].filter(file => FILES.includes(file));
   const reached = follow(roots, /["'](\.\.?\/[^"']+)["']/g);
   expect(FILES.filter(file => /\.c?[jt]sx?$/.test(file) && !reached.includes(file))).toEqual([]);
+});
+
+test('each subpath is also a folder, for hosts that ignore `exports`', () => {
+  const { '.': _root, './package.json': _manifest, ...entries } = manifest.exports;
+  for (const [subpath, target] of Object.entries(entries)) {
+    const { main } = JSON.parse(read(`${subpath}/package.json`));
+    expect(posix.join(subpath, main)).toBe(posix.normalize(target.require));
+  }
 });
 
 test('the core is packed once', () => {
@@ -56,7 +64,7 @@ test('each bundled library has its licence in the notices', () => {
 
 test.for([
   ['./babel', /./],
-  [manifest.main, /./],
+  [manifest.main.replace('.cjs', '.js'), /./],
   ...'transform loader register jest vue svelte vite rollup esbuild webpack eslint'
     .split(' ')
     .map(name => [`./${name}`, /volar|vscode|chokidar|picomatch|htmlparser2|js-tokens|yaml/]),

@@ -1,78 +1,96 @@
 // Each host at its oldest supported version, and the error below it.
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { HOSTS } from '../../../src/support/versions.ts';
 import { recipe } from '../../support/docs.js';
 import { CLI, PACKAGE } from '../../support/pack.js';
-import { projectsIn, succeeds } from '../../support/project.js';
+import { succeeds } from '../../support/project.js';
 import { startTsserver } from '../editors/clients.js';
+import { createProject, IMPORT, MAIN, old } from './support.js';
 
-const old = path => join(import.meta.dirname, 'node_modules', path);
 const readManifest = folder => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 
-const IMPORT = "import fn from 'fn.macro';";
-const MAIN = `${IMPORT}\nconsole.log([1, 2].map(fn($ * 2)).join());`;
 const TYPO = `${IMPORT}\nexport const names = [{ name: 'a' }].map(fn($.nmae));`;
 
-/** A CommonJS package. `links` gives a name in its node_modules to an aliased package. */
-function createProject(files, links = {}) {
-  const create = projectsIn(join(import.meta.dirname, '.tmp'));
-  const project = create({ 'package.json': {}, 'src/main.js': MAIN, ...files });
-  mkdirSync(project.path('node_modules'), { recursive: true });
-  symlinkSync(PACKAGE, project.path('node_modules/fn.macro'));
-  for (const [name, alias] of Object.entries(links))
-    symlinkSync(old(alias), project.path(`node_modules/${name}`));
-  return project;
-}
-
 test('the versions installed here are those of the table', () => {
-  // ESLint's own tests have its oldest version.
-  const { eslint: _eslint, ...hosts } = HOSTS;
   const aliases = {
     typescript: 'typescript-4.9',
     check: 'typescript-5.0',
     bunBuild: 'bun-1.1',
     bunPreload: 'bun-1.2',
   };
-  for (const [id, { package: name, oldest }] of Object.entries(hosts)) {
+  for (const [id, { package: name, oldest }] of Object.entries(HOSTS)) {
     const { version } = readManifest(old(aliases[id] ?? name));
     expect(`${version}.`.startsWith(`${oldest}.`), `${id} is ${version}`).toBe(true);
   }
 });
 
-const likeRollup =
-  name => `const config = { input: 'src/main.js', plugins: [require('fn.macro/${name}')()] };
-  import('${name}').then(host => host.${name}(config)).then(bundle => bundle.write({ dir: 'dist', sourcemap: true }));`;
-const likeWebpack = (
-  name,
-  entry,
-) => `const config = { mode: 'none', entry: './src/main.js', plugins: [require('fn.macro/${entry}')()] };
-  require('${name}')(config, (error, stats) => { if (error || stats.hasErrors()) throw error ?? stats.toString(); });`;
-const babel =
-  plugin => `const { code } = require('@babel/core').transformFileSync('src/main.js', { plugins: ['${plugin}'] });
-  require('fs').writeFileSync('dist/main.js', code.replace('export {};', ''));`;
+const WEBPACK = old('webpack/bin/webpack.js');
+const webpackOptions = more => `{ mode: 'production', entry: './src/main.js', ${more} }`;
+const webpack = more => ({
+  command: [WEBPACK],
+  files: { 'webpack.config.js': `module.exports = ${webpackOptions(more)};` },
+});
+const webpackLoader = use => webpack(`module: { rules: [{ test: /main/, use: ${use} }] }`);
+const babelLoader = plugin =>
+  webpackLoader(`{ loader: 'babel-loader', options: { plugins: ['${plugin}'] } }`);
+const babel = plugin => ({
+  command: [old('@babel/cli/bin/babel.js'), 'src', '--out-dir', 'dist'],
+  files: { '.babelrc': { plugins: [plugin] } },
+});
 
-test.for(
-  Object.entries({
-    "Babel's plugin": babel('fn.macro/babel'),
-    "Babel's macro": babel('macros'),
-    Rollup: likeRollup('rollup'),
-    Rolldown: likeRollup('rolldown'),
-    webpack: likeWebpack('webpack', 'webpack'),
-    Rspack: likeWebpack('@rspack/core', 'rspack'),
-    esbuild: `require('esbuild').build({ entryPoints: ['src/main.js'], outdir: 'dist', bundle: true, plugins: [require('fn.macro/esbuild')()] });`,
-  }),
-)('%s builds', ([, script]) => {
-  const project = createProject({ 'build.js': script, 'dist/main.js': '' });
-  succeeds(project.node('build.js'));
-  expect(succeeds(project.node('dist/main.js'))).toBe('2,4\n');
+// Each is started by its own command, since that may change how modules load. webpack-cli 3 does.
+const BUILDS = {
+  "Babel's plugin": babel('fn.macro/babel'),
+  "Babel's macro": babel('macros'),
+  Rollup: { command: [old('rollup/dist/bin/rollup'), '-c'], files: recipe('Rollup') },
+  Rolldown: {
+    command: [old('rolldown/bin/cli.mjs'), '-c'],
+    files: { ...recipe('Rolldown'), 'package.json': { type: 'module' } },
+  },
+  webpack: webpack("plugins: [require('fn.macro/webpack')()]"),
+  'webpack with the loader': webpackLoader("'fn.macro/loader'"),
+  "webpack with Babel's plugin": babelLoader('fn.macro/babel'),
+  "webpack with Babel's macro": babelLoader('macros'),
+  'webpack with a config that @babel/register loads': {
+    command: [WEBPACK],
+    files: {
+      '.babelrc': { plugins: ['@babel/plugin-transform-modules-commonjs'] },
+      'webpack.config.babel.js': recipe('webpack')['webpack.config.js'],
+    },
+  },
+  'webpack under `run --in-place`': {
+    ...webpack(''),
+    command: [CLI, 'run', '--in-place', process.execPath, WEBPACK],
+  },
+  Rspack: {
+    command: [old('@rspack/cli/bin/rspack'), 'build'],
+    files: {
+      'rspack.config.js': `module.exports = ${webpackOptions("plugins: [require('fn.macro/rspack')()]")};`,
+    },
+  },
+  // Its command takes no plugin.
+  esbuild: {
+    command: ['build.js'],
+    files: {
+      'build.js': `require('esbuild').build({ entryPoints: ['src/main.js'], outdir: 'dist', bundle: true, plugins: [require('fn.macro/esbuild')()] });`,
+    },
+  },
+};
+
+test.for(Object.keys(BUILDS))('%s builds', name => {
+  const { command, files } = BUILDS[name];
+  const project = createProject(files);
+  succeeds(project.node(...command));
+  // Babel leaves an `export {}`.
+  project.write('out.mjs', project.read('dist/main.js'));
+  expect(succeeds(project.node('out.mjs'))).toBe('2,4\n');
 });
 
 test('webpack, which ignores `exports`, fails with no plugin', () => {
-  const script = likeWebpack('webpack', 'webpack').replace(/plugins: \[.*\]/, '');
-  const { status, output } = createProject({ 'build.js': script }).node('build.js');
-  expect([status, output]).toEqual([1, expect.stringContaining('`npx fn-macro init`')]);
+  const { status, output } = createProject(webpack('').files).node(WEBPACK);
+  expect([status, output]).toEqual([2, expect.stringContaining('`npx fn-macro init`')]);
 });
 
 describe('with a config that is loaded as CommonJS', () => {
@@ -160,6 +178,16 @@ test.for(['jest', 'jest-28'])('%s runs the transformer, with exact columns', nam
   const { output } = project.node(old(`${name}/bin/jest.js`), '--no-cache');
   expect(output).toContain('1 failed, 1 passed');
   expect(output).toContain(`a.test.ts:3:${line.indexOf('toEqual') + 1}`);
+});
+
+// package.json pins babel-preset-current-node-syntax, since a later one refuses Babel 7.13.
+test.for(['fn.macro/babel', 'macros'])('Jest runs babel-jest with %s', plugin => {
+  const project = createProject({
+    '.babelrc': { plugins: [plugin, '@babel/plugin-transform-modules-commonjs'] },
+    'a.test.js': `${IMPORT}\ntest('passes', () => expect([1].map(fn($ * 2))).toEqual([2]));`,
+  });
+  const { status, output } = project.node(old('jest/bin/jest.js'), '--no-cache');
+  expect([status, output]).toEqual([0, expect.stringContaining('1 passed')]);
 });
 
 const tsconfig = (options, more) => ({
