@@ -12,10 +12,10 @@ import {
 import type { Trust } from './decide.js';
 import { readVersion, waitForClockTick, type Version } from './files.js';
 import { isOpenForWriting } from './open-files.js';
-import { Undeliverable } from './out/contents.js';
-import { agree, ensureFolder, toFailure, type Delivery, type Failure } from './out/deliver.js';
-import { DISK_FULL, explainRefusal, say } from './out/refuse.js';
-import { TargetChanged } from './out/writer.js';
+import { Undeliverable } from './deliver/contents.js';
+import { agree, ensureFolder, toFailure, type Delivery, type Failure } from './deliver/deliver.js';
+import { DISK_FULL, explainRefusal, say } from './deliver/refuse.js';
+import { TargetChanged } from './deliver/writer.js';
 import type { Change, Mirror, Phase } from './types.js';
 
 export interface Database {

@@ -13,7 +13,7 @@ import {
 } from './directory.js';
 import { hasCode } from './files.js';
 import { Manifest } from './manifest.js';
-import { removeExpiredTrash } from './out/trash.js';
+import { removeExpiredTrash } from './deliver/trash.js';
 import { sync } from './sync.js';
 import type { Mirror, Purpose } from './types.js';
 import { findRoot } from './workspace.js';

@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import { byPath, findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
 import { deliverDatabase, planDatabases, recordCopy } from './databases.js';
 import { decide, type Action, type Trust } from './decide.js';
-import { scanProject } from './in/scan.js';
-import { removeToolCaches, updateMirror, writeEarly } from './in/update.js';
+import { scanProject } from './update/scan.js';
+import { removeToolCaches, updateMirror, writeEarly } from './update/update.js';
 import { OUT_OF_SYNC } from './manifest.js';
-import { deliver, isSameOnBothSides, type Delivery, type Failure } from './out/deliver.js';
+import { deliver, isSameOnBothSides, type Delivery, type Failure } from './deliver/deliver.js';
 import {
   DISK_FULL,
   explainRefusal,
   refuse,
   refuseUnreadableNames,
   reportTrash,
-} from './out/refuse.js';
-import { scanMirror } from './out/scan.js';
-import { Writer } from './out/writer.js';
+} from './deliver/refuse.js';
+import { scanMirror } from './deliver/scan.js';
+import { Writer } from './deliver/writer.js';
 import type { Change, Mirror, Phase } from './types.js';
 
 export interface SyncResult {

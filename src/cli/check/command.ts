@@ -1,5 +1,5 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { findPathsInArgument } from '../../mirror/in/external-paths.js';
+import { findPathsInArgument } from '../../mirror/update/external-paths.js';
 import { assertExists, openMirror, removeExpired } from '../../mirror/mirror.js';
 import { sync } from '../../mirror/sync.js';
 import { resolveRealPath } from '../../support/paths.js';

@@ -4,7 +4,7 @@ import { normalize, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { locate, offsetAt } from '../../core/syntax/lines.js';
 import { createMappingCache } from '../../mirror/expansion.js';
-import { fromLatin1 } from '../../mirror/out/paths-in-text.js';
+import { fromLatin1 } from '../../mirror/deliver/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
 import { inferSpan } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';

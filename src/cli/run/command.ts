@@ -4,7 +4,7 @@ import {
   findLocalPaths,
   findPathsInArgument,
   mirrorArgument,
-} from '../../mirror/in/external-paths.js';
+} from '../../mirror/update/external-paths.js';
 import {
   assertExists,
   closeMirror,
@@ -14,8 +14,8 @@ import {
   removeExpired,
   toolEnvironment,
 } from '../../mirror/mirror.js';
-import { createUnmirror } from '../../mirror/out/paths-in-text.js';
-import { say } from '../../mirror/out/refuse.js';
+import { createUnmirror } from '../../mirror/deliver/paths-in-text.js';
+import { say } from '../../mirror/deliver/refuse.js';
 import { sync } from '../../mirror/sync.js';
 import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';

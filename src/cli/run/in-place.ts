@@ -62,7 +62,7 @@ async function rescueLostCalls(session: Session): Promise<void> {
     if (!text || mentionsPackage(text)) continue;
     const { hasExpandedCalls } = await import('../../in-place/tasks.js');
     if (!hasExpandedCalls(readFileSync(copy), text, path)) continue;
-    const { TrashBatch } = await import('../../mirror/out/trash.js');
+    const { TrashBatch } = await import('../../mirror/deliver/trash.js');
     session.fail(
       `fn-macro: ${relative('.', path)} now has arrows in place of its calls. If you did not mean that, copy it back from ${new TrashBatch().keepReplaced(path, copy)}`,
     );

@@ -26,8 +26,8 @@ import {
   type Version,
 } from '../files.js';
 import type { Agreement, Facts } from '../manifest.js';
-import { trashFolder } from '../out/trash.js';
-import { isStagedFile } from '../out/writer.js';
+import { trashFolder } from '../deliver/trash.js';
+import { isStagedFile } from '../deliver/writer.js';
 import { BUILD_FOLDER, describeSiblings, isToolCache } from '../output.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
 import { declaredPackages, isAffectedByOtherFiles, prepareFile } from './contents.js';

@@ -5,7 +5,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ancestorPaths, isInside, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { undeclarePackages } from '../in/configs.js';
+import { undeclarePackages } from '../update/configs.js';
 import type { Mirror } from '../types.js';
 
 /** An installed package really lies outside the mirror, so a relative path to it goes far up. */
