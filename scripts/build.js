@@ -1,4 +1,5 @@
 // Bundles every entry of the package in one build, with the libraries inside. It checks no types.
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -178,6 +179,14 @@ function writeNotices(moduleIds) {
   write('dist/THIRD-PARTY-NOTICES.md', [heading, ...notices.sort()].join('\n'));
 }
 
+/** Caches are keyed on this, since two commits can share a version number. */
+function writeBuildId() {
+  const files = readdirSync('dist', { recursive: true }).filter(file => /\.c?js$/.test(file));
+  const hash = createHash('sha256');
+  for (const file of files.sort()) hash.update(read(join('dist', file)));
+  write('dist/build-id', hash.digest('hex').slice(0, 16));
+}
+
 for (const folder of ['dist', 'tsdk', ...FOLDER_ENTRIES])
   rmSync(folder, { recursive: true, force: true });
 
@@ -193,6 +202,7 @@ writeStubs();
 compile('support/require-esm.cts', { target: 'es2019' });
 for (const entry of [...PUBLIC_ENTRIES, MACRO]) writeCommonJsEntry(entry);
 for (const entry of PUBLIC_ENTRIES) writeDeclarations(entry);
+writeBuildId();
 
 for (const name of FOLDER_ENTRIES) {
   const main = posix.join('..', manifest.exports[`./${name}`].require);

@@ -1,5 +1,5 @@
 import { PACKAGE_NAME } from '../core/names.js';
-import { packageVersion } from '../support/package-version.js';
+import { buildVersion } from '../support/package-version.js';
 import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
@@ -82,7 +82,7 @@ function findViteVersion({ resolve }: Config): string | undefined {
 /** The dev server bundles dependencies ahead of time, with a plugin list of its own. */
 function createOptimizerOptions(options: Options, accepts: Filter, hasRolldown: boolean): object {
   // The names of its plugins are part of its cache's key.
-  const name = [PACKAGE_NAME, packageVersion(), options.include, options.exclude].join(':');
+  const name = [PACKAGE_NAME, buildVersion(), options.include, options.exclude].join(':');
   const { transform } = createPlugin(accepts, () => true);
   function setup(build: Build): void {
     // Only one esbuild plugin loads a file, and the scan's own must, to follow `import.meta.glob`.

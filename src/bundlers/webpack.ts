@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_NAME } from '../core/names.js';
+import { buildVersion } from '../support/package-version.js';
 import { readAsWritten } from '../support/patch-fs.js';
 import { assertVersion } from '../support/versions.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../transform/read/language.js';
@@ -12,13 +13,15 @@ interface Hook<Argument> {
   tap(name: string, listener: (argument: Argument) => void): void;
 }
 
+type Cache = boolean | { type?: string; version?: string };
+
 interface Compiler {
   /** webpack 4 does not say its version. */
   webpack?: { rspackVersion?: string };
   watchMode: boolean;
   /** Empty until the configuration's plugins have been applied. */
   outputPath: string;
-  options: { module: { rules: object[] }; cache?: unknown; experiments?: { cache?: unknown } };
+  options: { module: { rules: object[] }; cache?: Cache; experiments?: { cache?: Cache } };
   hooks: {
     afterEnvironment: Hook<void>;
     normalModuleFactory: Hook<{
@@ -58,6 +61,7 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
       // Other plugins read the rules as they are applied, so ours waits for them.
       if (compiler.outputPath) addRule();
       else compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, addRule);
+      compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => keyCacheOnBuild(compiler));
       compiler.hooks.normalModuleFactory.tap(PACKAGE_NAME, ({ hooks }) =>
         hooks.beforeResolve.tap(PACKAGE_NAME, ({ request, contextInfo: { issuer } }) => {
           if (request === PACKAGE_NAME) throw new Error(describeUnexpanded(issuer, accepts));
@@ -66,6 +70,14 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
     },
   };
 });
+
+/** A cache on disk tells one release of a loader from the next only by its version number. */
+function keyCacheOnBuild({ options }: Compiler): void {
+  for (const cache of [options.cache, options.experiments?.cache]) {
+    if (typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent'))
+      cache.version = `${cache.version ?? ''}|${PACKAGE_NAME}@${buildVersion()}`;
+  }
+}
 
 /** A virtual module has no file to look at, so it may. */
 function mayMentionPackage(path: string): boolean {

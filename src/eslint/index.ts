@@ -1,5 +1,5 @@
 import { PACKAGE_NAME } from '../core/names.js';
-import { packageVersion } from '../support/package-version.js';
+import { buildVersion } from '../support/package-version.js';
 import { compose } from './compose.js';
 import { preferArrow } from './prefer-arrow.js';
 import { preferFn } from './prefer-fn/rule.js';
@@ -29,7 +29,7 @@ const SCRIPTS = 'js,jsx,mjs,cjs,ts,tsx,mts,cts';
 
 const processor = createProcessor();
 const base = {
-  meta: { name: PACKAGE_NAME, version: packageVersion() },
+  meta: { name: PACKAGE_NAME, version: buildVersion() },
   rules: { valid, 'prefer-fn': preferFn, 'prefer-arrow': preferArrow },
   processors: { expanded: processor, typed: processor },
 };

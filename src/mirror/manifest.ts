@@ -1,6 +1,6 @@
 // What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { packageVersion } from '../support/package-version.js';
+import { buildVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
 /** What the scan of the project learns about a path. It holds until the path or the files around it change. */
@@ -156,5 +156,5 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
 }
 
 function header(): string {
-  return `${packageVersion()} ${FORMAT}`;
+  return `${buildVersion()} ${FORMAT}`;
 }

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { withoutStack } from '../core/error.js';
-import { packageVersion } from '../support/package-version.js';
+import { buildVersion } from '../support/package-version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
 import { mapBack } from './jest-maps.js';
 import { fail, prepareNext, type Context, type Next, type Transformer } from './jest-next.js';
 
-const VERSION = packageVersion();
+const VERSION = buildVersion();
 
 function createTransformer(settings: unknown): Transformer | Promise<Transformer> {
   const next = prepareNext(settings);
@@ -27,7 +27,7 @@ function wrapTransformer({ getTransformer, options, name, isAsyncOnly }: Next): 
     get canInstrument() {
       return next?.canInstrument;
     },
-    // The text and our version decide the expansion, so a key is made without it.
+    // The text and our build decide the expansion, so a key is made without it.
     getCacheKey(code, path, context) {
       const [transformer, theirs] = delegate(context);
       return cacheKey(code, path, context, transformer.getCacheKey?.(code, path, theirs));

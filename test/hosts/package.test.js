@@ -1,4 +1,4 @@
-import { cpSync, symlinkSync } from 'node:fs';
+import { cpSync, statSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -70,10 +70,12 @@ test.for([
 test('packing leaves the clone as it was', () => {
   const clone = createRepository();
   symlinkSync(join(ROOT, 'node_modules'), clone.path('node_modules'));
-  const before = clone.read('package.json');
-  for (const flags of [[], ['--json'], ['--dry-run']]) {
-    succeeds(clone.run('npm', ['pack', ...flags]));
-    expect(clone.read('package.json')).toBe(before);
+  // The time shows an edit that was undone, too.
+  const look = () => [clone.git('status', '--short'), statSync(clone.path('package.json')).mtimeMs];
+  const before = look();
+  for (const args of [['run', 'pack'], ['pack']]) {
+    succeeds(clone.run('npm', args));
+    expect(look()).toEqual(before);
   }
 });
 

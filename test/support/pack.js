@@ -9,7 +9,6 @@ export const TARBALL = join(MODULES, 'fn.macro.tgz');
 export const PACKAGE = join(MODULES, 'fn.macro');
 export const CLI = join(PACKAGE, 'dist/cli/main.js');
 
-/** Unlike `execFileSync`, this can start npm on Windows, where it is a batch file. */
 function run(command, args, cwd) {
   return xSync(command, args, { nodeOptions: { cwd }, nodePath: false, throwOnError: true }).stdout;
 }
@@ -19,8 +18,8 @@ export function packInto(modules) {
   const target = join(modules, 'fn.macro');
   rmSync(target, { recursive: true, force: true });
   mkdirSync(target, { recursive: true });
-  const printed = run('npm', ['pack', '--silent', '--pack-destination', modules], ROOT);
-  renameSync(join(modules, printed.trim().split('\n').at(-1)), join(modules, 'fn.macro.tgz'));
+  const printed = run(process.execPath, ['scripts/pack.js', modules], ROOT);
+  renameSync(printed.trim(), join(modules, 'fn.macro.tgz'));
   // The path is relative, because GNU tar takes a drive letter for a host name.
   run('tar', ['-xzf', '../fn.macro.tgz', '--strip-components=1'], target);
   // npm makes the command executable when it installs a package.

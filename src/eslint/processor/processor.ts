@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import type { Linter } from 'eslint';
 import { lineTable } from '../../core/syntax/lines.js';
-import { packageVersion } from '../../support/package-version.js';
+import { buildVersion } from '../../support/package-version.js';
 import { isScript } from '../../transform/read/language.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callSpans, isRemovedImport } from '../../virtual/mapping.js';
@@ -60,7 +60,7 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
     // ESLint's cache is keyed on these.
     meta: {
       name: inner ? `fn/expanded(${describe(inner)})` : 'fn/expanded',
-      version: packageVersion(),
+      version: buildVersion(),
     },
     supportsAutofix: inner ? inner.supportsAutofix : true,
 

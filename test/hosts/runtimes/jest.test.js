@@ -1,5 +1,4 @@
-import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
 import { PACKAGE } from '../../support/pack.js';
@@ -217,7 +216,7 @@ const LOGGING = `{ process(code, path, { transformerConfig }) {
   return { code };
 } }`;
 
-test('the cache holds until the file, the options, their key or our version changes', () => {
+test('the cache holds until the file, the options, their key or our build changes', () => {
   const project = createJestProject(ours('./next.cjs', { label: 'a' }), {
     'next.cjs': `module.exports = ${LOGGING};`,
     'a.test.ts': DOUBLES,
@@ -231,12 +230,11 @@ test('the cache holds until the file, the options, their key or our version chan
   }
   expect([compiles(), compiles()]).toEqual([true, false]);
 
-  const { version } = JSON.parse(readFileSync(join(PACKAGE, 'package.json')));
   for (const change of [
     ['a.test.ts', '$ * 2', '$ + 1'],
     ['package.json', '"label":"a"', '"label":"b"'],
     ['next.cjs', '{ process', "{ getCacheKey: () => 'new', process"],
-    ['node_modules/fn.macro/package.json', `"${version}"`, '"99.0.0"'],
+    ['node_modules/fn.macro/dist/build-id', /.+/, 'another'],
   ]) {
     edit(...change);
     expect(compiles(), change[0]).toBe(true);
