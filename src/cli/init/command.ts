@@ -1,6 +1,5 @@
 import { planInit } from '../../setup/plan-init.js';
-import type { Finding } from '../../setup/project/project.js';
-import { listFindings, printList } from '../../setup/project/report.js';
+import { listFindings, printList, type Finding } from '../../setup/project/report.js';
 import { parseOptions } from '../change-options.js';
 
 const UNKNOWN = `Commands that init does not know. If one checks or compiles files with calls, put \`fn-macro run\` before it.

@@ -19,19 +19,8 @@ import {
   readManifest,
   type PackageJson,
 } from './manifest.js';
-import { displayPath } from './report.js';
+import { displayPath, type Finding } from './report.js';
 import { isComputed, type ShellCommand } from './shell.js';
-
-export interface Finding {
-  state: 'changed' | 'set up' | 'by hand' | 'unknown' | 'note';
-  text: string;
-  /** The tool and the file that it is about. */
-  item?: string;
-  /** For a manual step: the file that did not take the edit, and why. */
-  refusal?: { file: string; reason: string };
-  /** Set if the same command has a manual step too. */
-  isPartial?: boolean;
-}
 
 /** What the packages of one run of `init` share. */
 export interface SetupPlan {

@@ -1,7 +1,17 @@
 // How `init` and `remove` name paths and print lists.
 import { relative } from 'node:path';
 import { withSlashes } from '../../support/paths.js';
-import type { Finding } from './project.js';
+
+export interface Finding {
+  state: 'changed' | 'set up' | 'by hand' | 'unknown' | 'note';
+  text: string;
+  /** The tool and the file that it is about. */
+  item?: string;
+  /** For a manual step: the file that did not take the edit, and why. */
+  refusal?: { file: string; reason: string };
+  /** Set if the same command has a manual step too. */
+  isPartial?: boolean;
+}
 
 /** A path as messages show it. */
 export function displayPath(path: string): string {
