@@ -126,8 +126,8 @@ function writeStubs() {
   for (const name of readdirSync('src/runtime-types'))
     if (!name.includes('.d.')) compile(`runtime-types/${name}`);
   // Vite neither pre-bundles a `.jsx` file for its dev server, nor leaves one out of an SSR build.
-  // It does hand one to Node if its own config imports the macro, and Node then prints this name.
-  write('dist/runtime-types/run-fn-macro-init.jsx', read('dist/runtime-types/fail-build.js'));
+  // It resolves its config's imports in the very same way, and hands them to Node, which prints the name.
+  write(manifest.exports['.'].import.default, read('dist/runtime-types/fail-build.js'));
 }
 
 /** Node can `require` an ES module, but Vite 5 and TypeScript's `node16` refuse to let it. */

@@ -5,4 +5,4 @@ export { default } from './stub.js';
 
 // The name has no comma, or Vite 5 would take it for a data URL.
 // @ts-expect-error: the file must not exist.
-import('./fn.macro was not expanded and this build would throw when it runs. Run `npx fn-macro init`');
+import('./fn.macro was not expanded and this build would throw when it runs. Write arrows in files that a config imports. For other files add our plugin to this build or run `npx fn-macro init`');

@@ -2,6 +2,9 @@
 // or a host of babel-plugin-macros that resolves macros itself and must get the real one.
 import fs = require('node:fs');
 
+/** Jest puts this in the scope of each module that it loads. */
+declare const jest: unknown;
+
 type Macro = (params?: { isBabelMacrosCall?: boolean }) => unknown;
 
 function explainSetUp(): never {
@@ -20,9 +23,11 @@ function isUnexpanded(filename: string | undefined): boolean {
 function loadMacro(): Macro {
   try {
     return require('../macro/macro.cjs') as Macro;
-  } catch {
-    // No host could have run it: babel-plugin-macros is missing, or this is a test's sandbox.
-    return explainSetUp();
+  } catch (error) {
+    // No host of macros can be the caller if babel-plugin-macros is missing, or in Jest's sandbox.
+    const isMissing = String(error).includes('babel-plugin-macros');
+    if (isMissing || typeof jest !== 'undefined') return explainSetUp();
+    throw error;
   }
 }
 

@@ -51,6 +51,7 @@ const expo = platform =>
     'app.json': { expo: { platforms: [platform] } },
   });
 const VITE_7 = installed('astro/node_modules/vite');
+const VITE_5 = installed('../oldest/node_modules/vite');
 const PAGE = { 'index.html': '<script type="module" src="/main.js"></script>' };
 
 const BUILDS = {
@@ -115,6 +116,22 @@ describe.for(Object.keys(SOURCES))('with %s', kind => {
     const { output } = createApp({ 'main.js': SOURCES[kind] }).run(BUN, ['main.js']);
     expect(output).toContain('error: fn.macro was imported at run time');
   });
+});
+
+test.for([
+  ['8', installed('vite')],
+  ['7', VITE_7],
+  ['5', VITE_5],
+])("a source that Vite %s's config imports gets our message", ([, vite]) => {
+  const project = createApp({
+    'main.js': SOURCES.import,
+    'vite.config.mts': "import './main.js'; export default {};",
+  });
+  const { status, output } = project.node(`${vite}/bin/vite.js`, 'build');
+  expect(output).toMatch(
+    /fn\.macro was not expanded\. Write arrows in files that a config imports/,
+  );
+  expect(status).toBe(1);
 });
 
 describe.for([

@@ -9,7 +9,7 @@ const MACRO = `import fn from 'fn.macro';
 const TWIN = MACRO.replace(/import.*/, '')
   .replace('fn($.paid)', '$ => $.paid')
   .replace('fn($1 + $2.price)', '($1, $2) => $1 + $2.price');
-const SET_UP = /fn\.macro was imported at run time.*'fn\.macro\/babel'/;
+const SET_UP = /fn\.macro was imported at run time.*'fn\.macro\/babel'/s;
 
 function runJest(babelConfig) {
   const project = createProject({
