@@ -3,7 +3,7 @@ import { CLI } from '../support/pack.js';
 import { create, manifest } from './set-up.js';
 
 export const CALL = "import fn from 'fn.macro';\nexport const a = [1].map(fn($ + 1));\n";
-export const ARROW = 'export const a = [1].map($ => $ + 1);\n';
+export const ARROW = 'export const a = [1].map(item => item + 1);\n';
 export const APP = {
   'package.json': JSON.stringify(
     manifest([], { scripts: { build: 'fn-macro run tsc && vite build' } }),

@@ -13,7 +13,7 @@ test('it shows the diff, asks, and ends with the command to uninstall', () => {
   const answer = (input, ...more) =>
     project.run(process.execPath, [CLI, ...args, ...more], { input });
   expect(succeeds(answer('y\n', '--dry-run'))).toMatch(
-    /\+export const a = \[1\]\.map\(\$ => [^]*--- vite\.config\.js\n\+\+\+ \/dev\/null/,
+    /\+export const a = \[1\]\.map\(item => [^]*--- vite\.config\.js\n\+\+\+ \/dev\/null/,
   );
   expect(succeeds(answer('n\n'))).toMatch(
     /Write these 4 files\? \[y\/N\] Nothing was written\.\n$/,
@@ -268,5 +268,6 @@ test('`expand --write` keeps the set-up, and points to `remove`', () => {
   expect(succeeds(project.node(CLI, 'expand', '--write', '.'))).toMatch(
     /run `fn-macro remove`\.\n$/,
   );
-  expect(snapshot(project)).toEqual({ ...APP, 'src/a.ts': ARROW, 'src/b.ts': ARROW });
+  const unnamed = 'export const a = [1].map($ => $ + 1);\n';
+  expect(snapshot(project)).toEqual({ ...APP, 'src/a.ts': unnamed, 'src/b.ts': unnamed });
 });

@@ -17,7 +17,8 @@ function at(marked, filename = 'a.tsx') {
 
 test.for([
   ['fn(|$.age)', 'user', 'user => user.age'],
-  ['fn($1 - |$2)', 'b', '($1, b) => $1 - b'],
+  ['fn($1 - |$2)', 'a', '(x, a) => x - a'],
+  ['fn($1 - |$2)', 'b', '(a, b) => a - b'],
   ['fn(f(...|$rest))', 'all', '(...all) => f(...all)'],
   ['fn(<|$.A>{$ as typeof $}</$.A>)', 'ui', 'ui => <ui.A>{ui as typeof ui}</ui.A>'],
   ['fn(|$.map(fn($.x)))', 'row', 'row => row.map(fn($.x))'],
@@ -48,10 +49,14 @@ test.for([
 });
 
 test.for([
-  ['fn(|$ + 1)(2)', '($ => $ + 1)(2)'],
-  ['fn(<|$>{fn($)}</$>)', 'Item => <Item>{fn($)}</Item>'],
-  ['fn(|$1 + $2 + item + fn($1 + $2))', '(item2, item3) => item2 + item3 + item + fn($1 + $2)'],
-  ['fn(|$ + 1)', 'item => item + 1', 'a.svelte.ts'],
+  ['fn(|$ + 1)(2)', '(value => value + 1)(2)'],
+  ['fn(<|$>{fn($)}</$>)', 'Value => <Value>{fn($)}</Value>'],
+  ['fn(|$1 + $2 + a + fn($1 + $2))', '(x, y) => x + y + a + fn($1 + $2)'],
+  ['users.map(fn(|$.age))', 'users.map(user => user.age)'],
+  ['fn(|$ as typeof $)', 'value => value as typeof value'],
+  ['fn([|$, fn($ as typeof $)])', 'value => [value, fn($ as typeof $)]'],
+  ['fn([|$, eval(s), fn($)])', 'value => [value, eval(s), fn($)]'],
+  ['fn(|$ + 1)', 'value => value + 1', 'a.svelte.ts'],
 ])('converting %s', ([marked, wanted, filename]) => {
   const { file, offset, result } = at(marked, filename);
   expect(result(convertToArrow(file, { start: offset, end: offset }).edits)).toBe(wanted);

@@ -101,8 +101,8 @@ describe('a fresh project on TypeScript 7.1, with no setting and no tsconfig ent
       title,
     );
     await keyboard.press('Enter');
-    await editor.finishRename('$', 'user');
-    await editor.saves('admins.ts', 'users.filter(user => user.admin);');
+    await editor.finishRename('user', 'person');
+    await editor.saves('admins.ts', 'users.filter(person => person.admin);');
     expect(project.read('admins.ts')).not.toContain('fn.macro');
   });
 });

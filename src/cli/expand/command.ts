@@ -17,7 +17,7 @@ export async function run(args: string[]): Promise<void> {
 
   const files = readsInput
     ? [expandInput(await buffer(process.stdin))]
-    : findFiles(paths).map(expandPath);
+    : findFiles(paths).map(file => expandPath(file));
   const refused = files.find(({ name, isCode }) => !isCode && paths.includes(name));
   if (refused)
     throw new UsageError(

@@ -9,7 +9,7 @@ import {
 import { describeUnsupportedImports, readPrograms } from '../../transform/read/pages.js';
 import { readSource } from '../../transform/read/source.js';
 import { applyEdits } from '../../transform/write/edit.js';
-import { removeMacroEdits } from '../../transform/write/file-edits.js';
+import { removeMacroEdits, type RemovalOptions } from '../../transform/write/file-edits.js';
 
 export interface ExpandedFile {
   name: string;
@@ -24,11 +24,11 @@ export interface ExpandedFile {
   notes: string[];
 }
 
-export function expandPath(name: string): ExpandedFile {
+export function expandPath(name: string, rename?: RemovalOptions['rename']): ExpandedFile {
   const isData = !SUPPORTED_ID.test(name) && statSync(name).size > LARGEST_TEXT;
   const input = isData ? Buffer.alloc(0) : readFileSync(name);
   const filename = effectiveFilename(name, input);
-  if (filename) return expandCode(name, filename, input);
+  if (filename) return expandCode(name, filename, input, rename);
 
   const text = decode(input).text.replaceAll('\0', '');
   // A notebook holds its code in JSON strings.
@@ -58,7 +58,12 @@ function guessName(bytes: Buffer): string {
 }
 
 /** `filename` tells the language, and `name` is for messages. */
-function expandCode(name: string, filename: string, input: Buffer): ExpandedFile {
+function expandCode(
+  name: string,
+  filename: string,
+  input: Buffer,
+  rename?: RemovalOptions['rename'],
+): ExpandedFile {
   const { text, encode, problem } = decode(input);
   const sources = readPrograms(text, filename);
   const onlyMentions =
@@ -69,7 +74,7 @@ function expandCode(name: string, filename: string, input: Buffer): ExpandedFile
   if (problem || errors.length > 0)
     return { name, input, isCode: true, calls: 0, errors, notes: [] };
 
-  const code = applyEdits(text, removeMacroEdits(sources, { keepLines: false }));
+  const code = applyEdits(text, removeMacroEdits(sources, { keepLines: false, rename }));
   const notes = Array.from(code.matchAll(new RegExp(MENTIONS_PACKAGE, 'g')), ({ index }) =>
     formatMessageAt(
       name,

@@ -9,6 +9,7 @@ import { displayPath, printList } from '../../setup/project/report.js';
 import { findFiles } from '../../support/find-files.js';
 import { readJson } from '../../support/json.js';
 import { findWorkspaceRoot } from '../../support/workspace.js';
+import { nameParameters } from '../../transform/write/naming/name-parameters.js';
 import { parseOptions } from '../change-options.js';
 import { count, expandPath, reportErrors } from '../expand/expand-file.js';
 
@@ -29,7 +30,7 @@ export async function run(args: string[]): Promise<void> {
     .sort();
 
   // The sources are planned first, and so written first: a project that is half expanded still builds.
-  const results = files.map(file => ({ file, ...expandPath(displayPath(file)) }));
+  const results = files.map(file => ({ file, ...expandPath(displayPath(file), nameParameters) }));
   const errors = [
     ...results.flatMap(({ file, errors, notes }) => [
       ...errors,

@@ -5,13 +5,12 @@ import { isWithin, type Span } from '../../core/syntax/ast.js';
 import type { Syntax } from '../../transform/read/language.js';
 import { parse } from '../../transform/read/parse.js';
 import { isParsed, readSource, type ParsedSource } from '../../transform/read/source.js';
+import { convertCall, type Conversion } from '../../transform/write/convert-call.js';
+import type { Edit } from '../../transform/write/edit.js';
 import {
-  convertCall,
   innerPlaceholderNames,
   isUsedAsJsxTag,
-  type Conversion,
-} from '../../transform/write/convert-call.js';
-import type { Edit } from '../../transform/write/edit.js';
+} from '../../transform/write/naming/name-parameters.js';
 import { findParameterUses } from '../../transform/write/rename-parameters.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 
@@ -42,7 +41,7 @@ export function renamePlaceholder(file: VirtualFile, span: Span, name: string): 
   if (!found)
     return 'Fix the errors in this file first: renaming a placeholder writes its call as an arrow.';
   const old = file.source.slice(span.start, span.end);
-  return validateName(name, old, ...found) ?? convertCall(...found, [[old, name]]).edits;
+  return validateName(name, old, ...found) ?? convertCall(...found, new Map([[old, name]])).edits;
 }
 
 function findEnclosingCall(file: VirtualFile, span: Span): [ParsedSource, Call] | undefined {

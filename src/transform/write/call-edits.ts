@@ -12,87 +12,134 @@ import {
 } from './parentheses.js';
 import { wouldJoinLineAbove } from './statement-boundaries.js';
 
+/** Which pieces of the arrow get parentheses. */
+interface Wrapping {
+  arrow: boolean;
+  body: boolean;
+  parts: boolean[];
+}
+
 /**
  * Adds the edits for one call. They replace only the text around and between its arguments, so nested
  * calls never overlap.
  */
 export function addCallEdits(call: Call, context: EditContext, edits: Edit[]): void {
-  const { code } = context;
   const { path, body, resultType } = call;
-  const { node } = path;
-  const { parts } = body;
-  const trivia = (start: number, end: number): string => extractTrivia(code.slice(start, end));
+  const wraps = chooseWrapping(call, context);
+  const start = resultType?.end ?? path.node.start;
 
-  const wrapsArrow = arrowNeedsParentheses(call, context);
-  const wrapped = parts.map((part, index) => partNeedsParentheses(body, part, index, context));
-  const wrapsBody = shouldWrapBody(call, wrapped[0] === true, context);
-  const open = (index: number): string => (wrapped[index] ? '(' : '');
-  const close = (index: number): string => (wrapped[index] ? ')' : '');
-
-  let opening = (wrapsArrow ? '(' : '') + printParameters(call);
-  if (opening.startsWith('(')) {
-    if (wouldJoinLineAbove(path, context)) opening = `;${opening}`;
-  } else if (/[\w$]/.test(code[node.start - 1] ?? '')) {
-    // Keep the parameter apart from a keyword before it, as in `return(fn)($)`.
-    opening = ` ${opening}`;
-  }
-
-  let start = node.start;
+  let opening = printHead(call, wraps, context);
   if (resultType) {
-    const isAsync = call.form === 'async';
-    const text =
-      endWithSpace(`${opening}:${trivia(start, resultType.start)}`) + (isAsync ? 'Promise<' : '');
-    edits.push({ start, end: resultType.start, text });
-    opening = isAsync ? '>' : '';
-    start = resultType.end;
+    edits.push(openResultType(call, resultType, opening, context));
+    opening = call.form === 'async' ? '>' : '';
   }
+  opening += printArrowToken(call, start, wraps, context);
 
-  // No line break may come before `=>`, so comments and line breaks go after it.
-  const bodyStart = parts[0]?.start ?? node.end;
-  let leading = trivia(start, bodyStart);
+  if (body.kind === 'constant') {
+    edits.push({ start, end: path.node.end, text: opening + body.value + printClosing(wraps) });
+    return;
+  }
+  const sign = body.kind === 'negation' ? '-' : '';
+  edits.push({ start, end: bodyStart(call), text: opening + sign + open(wraps, 0) });
+  addSeparatorEdits(body, wraps, context, edits);
+  edits.push(closeCall(call, wraps, context));
+}
+
+function chooseWrapping(call: Call, context: EditContext): Wrapping {
+  const { body } = call;
+  const parts = body.parts.map((part, index) => partNeedsParentheses(body, part, index, context));
+  return {
+    arrow: arrowNeedsParentheses(call, context),
+    body: shouldWrapBody(call, parts[0] === true, context),
+    parts,
+  };
+}
+
+/** The parameters, kept apart from the code before them. */
+function printHead(call: Call, wraps: Wrapping, context: EditContext): string {
+  const { path } = call;
+  const head = (wraps.arrow ? '(' : '') + printParameters(call);
+  if (head.startsWith('(')) return wouldJoinLineAbove(path, context) ? `;${head}` : head;
+  // A keyword may come right before the call, as in `return(fn)($)`.
+  return /[\w$]/.test(context.code[path.node.start - 1] ?? '') ? ` ${head}` : head;
+}
+
+/** Replaces the `fn<` of `fn<R>(...)`, so that `R` stays in place as the return type. */
+function openResultType(
+  { path, form }: Call,
+  type: Node,
+  head: string,
+  context: EditContext,
+): Edit {
+  const { start } = path.node;
+  const text = endWithSpace(`${head}:${triviaBetween(start, type.start, context)}`);
+  return { start, end: type.start, text: form === 'async' ? `${text}Promise<` : text };
+}
+
+/** No line break may come before `=>`, so comments and line breaks go after it. */
+function printArrowToken(call: Call, start: number, wraps: Wrapping, context: EditContext): string {
+  const { kind } = call.body;
+  let leading = triviaBetween(start, bodyStart(call), context);
   if (!context.keepLines && leading.trim() === '') {
     // Put the head of `fn.call` on the arrow's line, and remove the line that held only an operator.
     const lastLine = /\r?\n[ \t]*$/.exec(leading)?.[0] ?? '';
-    leading = body.kind === 'application' || body.kind === 'constant' ? '' : lastLine;
+    leading = kind === 'application' || kind === 'constant' ? '' : lastLine;
   }
-  opening += wrapsBody ? ` => (${leading && endWithSpace(leading)}` : endWithSpace(` =>${leading}`);
-  const closing = (wrapsBody ? ')' : '') + (wrapsArrow ? ')' : '');
+  return wraps.body ? ` => (${leading && endWithSpace(leading)}` : endWithSpace(` =>${leading}`);
+}
 
-  if (body.kind === 'constant') {
-    edits.push({ start, end: node.end, text: opening + body.value + closing });
-    return;
-  }
-  edits.push({
-    start,
-    end: bodyStart,
-    text: opening + (body.kind === 'negation' ? '-' : '') + open(0),
-  });
-
-  let previousEnd = bodyStart;
-  for (const [index, part] of parts.entries()) {
+/** Replaces the commas that become an operator, or the `(` after the head of `fn.call`. */
+function addSeparatorEdits(body: Body, wraps: Wrapping, context: EditContext, edits: Edit[]): void {
+  let previousEnd = 0;
+  for (const [index, part] of body.parts.entries()) {
     const gap = { start: previousEnd, end: part.start };
     previousEnd = part.end;
     if (index === 0) continue;
     if (body.kind === 'operation') {
-      const operator = endWithSpace(` ${body.operator}${trivia(gap.start, gap.end)}`);
-      edits.push({ ...gap, text: close(index - 1) + operator + open(index) });
+      const operator = endWithSpace(
+        ` ${body.operator}${triviaBetween(gap.start, gap.end, context)}`,
+      );
+      edits.push({ ...gap, text: close(wraps, index - 1) + operator + open(wraps, index) });
     } else if (body.kind === 'application' && index === 1) {
-      const between = trivia(gap.start, gap.end);
-      edits.push({ ...gap, text: `${close(0)}(${between && endWithSpace(between)}` });
+      const between = triviaBetween(gap.start, gap.end, context);
+      edits.push({ ...gap, text: `${close(wraps, 0)}(${between && endWithSpace(between)}` });
     }
   }
+}
 
-  const last = parts.length - 1;
+/** Replaces the text after the last argument. */
+function closeCall({ path, body }: Call, wraps: Wrapping, context: EditContext): Edit {
+  const { end } = path.node;
+  const last = body.parts.length - 1;
   // Leave the text after the last argument unedited, so that an editor can complete the next one.
-  const hasArguments = body.kind === 'application' && last > 0;
-  const end = hasArguments ? node.end - 1 : previousEnd;
-  let trailing = trivia(end, node.end);
-  if (body.kind === 'application') {
-    trailing = hasArguments ? ')' : `(${trailing})`;
-  } else if (!context.keepLines && !wrapsBody && trailing.trim() === '') {
-    trailing = '';
-  }
-  edits.push({ start: end, end: node.end, text: close(last) + trailing + closing });
+  if (body.kind === 'application' && last > 0)
+    return { start: end - 1, end, text: `)${printClosing(wraps)}` };
+
+  const start = body.parts[last]?.end ?? end;
+  let trailing = triviaBetween(start, end, context);
+  if (body.kind === 'application') trailing = `(${trailing})`;
+  else if (!context.keepLines && !wraps.body && trailing.trim() === '') trailing = '';
+  return { start, end, text: close(wraps, last) + trailing + printClosing(wraps) };
+}
+
+function printClosing(wraps: Wrapping): string {
+  return (wraps.body ? ')' : '') + (wraps.arrow ? ')' : '');
+}
+
+function open({ parts }: Wrapping, index: number): string {
+  return parts[index] ? '(' : '';
+}
+
+function close({ parts }: Wrapping, index: number): string {
+  return parts[index] ? ')' : '';
+}
+
+function bodyStart({ path, body }: Call): number {
+  return body.parts[0]?.start ?? path.node.end;
+}
+
+function triviaBetween(start: number, end: number, { code }: EditContext): string {
+  return extractTrivia(code.slice(start, end));
 }
 
 function printParameters({ form, parameters, rest, resultType }: Call): string {

@@ -1,19 +1,26 @@
 // The edits for a whole file.
-import { refersToParameter, type Plan } from '../../core/analyze.js';
+import type { Plan } from '../../core/analyze.js';
 import type { ImportedName } from '../../core/imports.js';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { isTypeImport } from '../../core/syntax/ast.js';
-import type { Source } from '../read/source.js';
+import type { ParsedSource, Source } from '../read/source.js';
 import { addCallEdits } from './call-edits.js';
 import { sortEdits, type Edit, type EditContext } from './edit.js';
 import { importEdits } from './import-edits.js';
-import { renameDollar } from './rename-parameters.js';
+import {
+  avoidDollar,
+  groupTypeReferences,
+  renameParameters,
+  type Renames,
+} from './rename-parameters.js';
 
 interface EditOptions {
   /** Keep every line on its line number. Otherwise, lines that become empty are removed. */
   keepLines: boolean;
   /** For text that is type-checked but never run: keep the imports, and do not rename Svelte's `$`. */
   onlyCalls?: boolean;
+  /** The calls to convert, with their parameters' names. By default, all keep their placeholders. */
+  renames?: Renames;
 }
 
 export interface RemovalOptions {
@@ -23,24 +30,27 @@ export interface RemovalOptions {
    * first import becomes `import {} from 'fn.macro'`.
    */
   isForLinter?: boolean;
+  /** Chooses the names of a program's parameters. By default, they keep those of the placeholders. */
+  rename?: (source: ParsedSource) => Renames;
 }
 
 /** The edits that expand a file for a compiler. They are sorted and do not overlap. */
 export function fileEdits(
   { code, language, plan }: Source,
-  { keepLines, onlyCalls }: EditOptions,
+  { keepLines, onlyCalls, renames }: EditOptions,
 ): Edit[] {
   if (!plan) return [];
+  if (language.reservesDollar && !onlyCalls) renames ??= avoidDollar(plan, code);
+  const converted = renames ? [...renames.keys()] : plan.calls;
   const context: EditContext = {
     keepLines,
     code,
     isTypeScript: language.syntax !== 'jsx',
     removedStatements: new Set(),
-    calls: new Map(plan.calls.map(call => [call.path.node, call])),
+    calls: new Map(converted.map(call => [call.path.node, call])),
   };
   const edits = onlyCalls ? [] : importEdits(plan, context);
-  const calls =
-    language.reservesDollar && !onlyCalls ? renameDollar(plan, code, edits) : plan.calls;
+  const calls = renames ? renameParameters(renames, plan, edits) : plan.calls;
   for (const call of calls) addCallEdits(call, context, edits);
   return sortEdits(edits);
 }
@@ -54,7 +64,10 @@ export function removeMacroEdits(programs: Source[], options: RemovalOptions): E
   return programs.length > 1 ? edits.sort((a, b) => a.start - b.start) : edits;
 }
 
-function removeFromProgram(source: Source, { keepLines, isForLinter }: RemovalOptions): Edit[] {
+function removeFromProgram(
+  source: Source,
+  { keepLines, isForLinter, rename }: RemovalOptions,
+): Edit[] {
   const { code, filename, language, plan } = source;
   if (!plan) return [];
 
@@ -69,7 +82,7 @@ function removeFromProgram(source: Source, { keepLines, isForLinter }: RemovalOp
     plan.needsEmptyExport && isModuleAnyway
       ? { ...source, plan: { ...plan, needsEmptyExport: false } }
       : source,
-    { keepLines },
+    { keepLines, renames: rename?.({ ...source, plan }) },
   );
   if (!typeImports || !firstImport) return edits;
 
@@ -85,11 +98,9 @@ function removeFromProgram(source: Source, { keepLines, isForLinter }: RemovalOp
 }
 
 /** The imports that a type such as `typeof fn` still needs once the calls are arrows. */
-function importsUsedByTypes({ imports, calls, typeReferences }: Plan): ImportedName[] {
-  const needed = typeReferences.filter(
-    ({ node }) => !calls.some(call => refersToParameter(node, call)),
-  );
-  return imports
+function importsUsedByTypes(plan: Plan): ImportedName[] {
+  const needed = groupTypeReferences(plan).get(undefined) ?? [];
+  return plan.imports
     .filter(({ path }) => path.node.type !== 'VariableDeclarator' && !isTypeImport(path.node))
     .flatMap(({ names }) => names)
     .filter(({ local }) => needed.some(({ node }) => node.name === local.name));

@@ -163,11 +163,14 @@ describe.for(VERSIONS)('TypeScript %s', version => {
   const USERS = HEAD.replace(IMPORT, '');
 
   test.for([
-    ['users.map(f|n($.age));', 'users.map($ => $.age);', USERS],
-    ['users.map(fn({ a: $|2 })), fn(1);', 'users.map((_1, $2) => ({ a: $2 })), fn(1);'],
-    ["users.map(fn.call('*', $.age + 1, |2)), fn(1);", 'users.map($ => ($.age + 1) * 2), fn(1);'],
-    ['users.map(fn([$.age].map(fn($| + 1))));', 'users.map(fn([$.age].map($ => $ + 1)));'],
-    ['users.map(fn([$|].map(fn($.age))));', 'users.map(item => [item].map(fn($.age)));'],
+    ['users.map(f|n($.age));', 'users.map(user => user.age);', USERS],
+    ['users.map(fn({ a: $|2 })), fn(1);', 'users.map((_, index) => ({ a: index })), fn(1);'],
+    [
+      "users.map(fn.call('*', $.age + 1, |2)), fn(1);",
+      'users.map(user => (user.age + 1) * 2), fn(1);',
+    ],
+    ['users.map(fn([$.age].map(fn($| + 1))));', 'users.map(fn([$.age].map(item => item + 1)));'],
+    ['users.map(fn([$|].map(fn($.age))));', 'users.map(user => [user].map(fn($.age)));'],
   ])('a call grows into an arrow: %s', async ([before, after, head = HEAD]) => {
     const { edits, rename } = await editor.refactor(
       await type(HEAD + before),
@@ -177,7 +180,7 @@ describe.for(VERSIONS)('TypeScript %s', version => {
     // Only tsserver's protocol can start a rename after a refactoring.
     if (!version.startsWith('7')) {
       expect((head + after).split('\n')[rename.line].slice(rename.character)).toMatch(
-        /^(?:\$|\$2\)|item) =>/,
+        /^(?:user|index\)|item) =>/,
       );
     }
   });

@@ -313,7 +313,7 @@ test("no placeholder is taken for one of Svelte's stores", async () => {
   const config = fn.compose(SVELTE_TS, { rules });
   const code = component("fn({ $ }), fn(($1 + $2)), fn($rest), fn('$' + $1 + $2 + $3)");
   expect(await lint(config, 'a.svelte', code, { fix: true })).toMatchObject({
-    output: component("fn({ $ }), fn($1 + $2), fn($rest), ($1, $2, $3) => '$' + $1 + $2 + $3"),
+    output: component("fn({ $ }), fn($1 + $2), fn($rest), (a, b, c) => '$' + a + b + c"),
     messages: [],
   });
 });

@@ -25,13 +25,13 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
     };
 
     test.for([
-      ['nested', 'f(fn($.map(fn($.id))))', 'f(item => item.map(fn($.id)))'],
-      ['nested', 'f(fn(g(fn($1 + $2), $)))', 'f($ => g(fn($1 + $2), $))'],
-      ['nested', 'f(fn(<$>{fn($)}</$>))', 'f(Item => <Item>{fn($)}</Item>)'],
-      ['multiline', 'f(fn({\n  a: $, // why\n}))', 'f($ => ({\n  a: $, // why\n}))'],
-      ['multiline', 'f(fn.async(await $\n  .json()))', 'f(async $ => await $\n  .json())'],
-      ['placeholders', 'f(fn($1 + $2 + $3))', 'f(($1, $2, $3) => $1 + $2 + $3)'],
-      ['placeholders', 'fn([$1, $2, $rest]).name', '(($1, $2, ...$rest) => [$1, $2, $rest]).name'],
+      ['nested', 'f(fn($.map(fn($.id))))', 'f(value => value.map(fn($.id)))'],
+      ['nested', 'f(fn(g(fn($1 + $2), $)))', 'f(value => g(fn($1 + $2), value))'],
+      ['nested', 'f(fn(<$>{fn($)}</$>))', 'f(Value => <Value>{fn($)}</Value>)'],
+      ['multiline', 'f(fn({\n  a: $, // why\n}))', 'f(value => ({\n  a: value, // why\n}))'],
+      ['multiline', 'f(fn.async(await $\n  .json()))', 'f(async value => await value\n  .json())'],
+      ['placeholders', 'f(fn($1 + $2 + $3))', 'f((a, b, c) => a + b + c)'],
+      ['placeholders', 'fn([$1, $2, $rest]).name', '((a, b, ...rest) => [a, b, rest]).name'],
     ])('%s: %j', ([messageId, before, after]) => {
       expect(lint(HEAD + before)).toMatchObject([{ messageId, line: 3 }]);
       expect(fix(HEAD + before)).toBe(HEAD + after);
@@ -47,14 +47,14 @@ describe.for(Object.entries(VERSIONS))('ESLint %s', ([, [Linter]]) => {
 
     test.for([1, 2, 15])('the import goes with the last of %i calls', count => {
       const lines = lambda => `export {};\n${`f(${lambda});\n`.repeat(count)}`;
-      expect(fix(IMPORT + lines('fn($1 + $2 + $3)'))).toBe(lines('($1, $2, $3) => $1 + $2 + $3'));
+      expect(fix(IMPORT + lines('fn($1 + $2 + $3)'))).toBe(lines('(a, b, c) => a + b + c'));
     });
 
     test('beside prefer-fn, the import stays for the new call, and the result is stable', () => {
       const both = { ...RULE, 'fn/prefer-fn': 'error', 'no-undef': 'error' };
       const file = (first, second) => `${IMPORT}\nexport const a = ${first};\n[].map(${second});\n`;
       expect(fix(file('fn($1 + $2 + $3)', 'x => x.a'), both).trimStart()).toBe(
-        file('($1, $2, $3) => $1 + $2 + $3', 'fn($.a)'),
+        file('(x, y, z) => x + y + z', 'fn($.a)'),
       );
     });
 
@@ -86,8 +86,8 @@ test('the fixed corpus computes the same values', async () => {
 });
 
 test.for([
-  ['a.vue', vue.configs['flat/base'], '$ => $\n  .a'],
-  ['a.svelte', svelte.configs.base, 'item => item\n  .a'],
+  ['a.vue', vue.configs['flat/base'], 'value => value\n  .a'],
+  ['a.svelte', svelte.configs.base, 'value => value\n  .a'],
 ])('it fixes %s', ([file, framework, arrow]) => {
   const config = fn.compose(framework, { rules: RULE });
   const code = `<script>\n${IMPORT}f(fn($\n  .a));\n</script>\n`;

@@ -44,7 +44,7 @@ test.for([
   ['zod/src/v4', 150],
   ['svelte/src/compiler', 100],
   ['eslint/lib/rules', 90],
-])('prefer-fn and then expand give back %s', ([folder, leastCalls]) => {
+])('prefer-fn and then expand or remove give back %s', ([folder, leastCalls]) => {
   const config = [
     {
       files: ['**/*.*'],
@@ -66,11 +66,17 @@ test.for([
     fixed[`src/${file}`] = result.output;
   }
 
-  const project = createProject(fixed);
-  const summary = succeeds(project.node(CLI, 'expand', '--write', 'src'));
+  const [expanded, removed] = [
+    createProject(fixed),
+    createProject({ ...fixed, 'package.json': '{}' }),
+  ];
+  const summary = succeeds(expanded.node(CLI, 'expand', '--write', 'src'));
   expect(Number(/\d+/.exec(summary))).toBeGreaterThan(leastCalls);
+  succeeds(removed.node(CLI, 'remove', '--yes'));
   for (const [file, code] of originals) {
-    expect(canonical(project.read(`src/${file}`), file) === canonical(code, file), file).toBe(true);
+    const wanted = canonical(code, file);
+    for (const project of [expanded, removed])
+      expect(canonical(project.read(`src/${file}`), file) === wanted, file).toBe(true);
   }
 });
 
