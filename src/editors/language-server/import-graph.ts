@@ -101,10 +101,12 @@ function explainFiles(
   const args = [...first, '--listFilesOnly', '--explainFiles', '--locale', 'en', '-p', configFile];
   // The run is short, so make Go collect garbage less often.
   const env = { GOGC: '400', ...process.env };
-  return new Promise(done => {
-    // Ignore the exit code: tsc lists the files even if the project has errors.
-    execFile(program, args, { cwd, env, maxBuffer: Infinity }, (_, printed) =>
-      done(printed.split(/\r?\n/)),
-    );
+  return new Promise((done, fail) => {
+    execFile(program, args, { cwd, env, maxBuffer: Infinity }, (error, printed, complaints) => {
+      // tsc lists the files even if the project has errors. If it crashed, the list may be short.
+      const hasCrashed = error && (typeof error.code !== 'number' || complaints !== '');
+      if (hasCrashed) fail(error);
+      else done(printed.split(/\r?\n/));
+    });
   });
 }

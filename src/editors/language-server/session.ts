@@ -72,9 +72,10 @@ export class Session {
       else if (id === undefined) await this.#onNotification(method, params);
       else await this.#onRequest(message, method, params);
     } catch (error) {
-      if (error instanceof TranslationError) return this.#refuse(id, method, error);
-      this.#log(error);
-      this.#toServer(message);
+      if (!(error instanceof TranslationError)) this.#log(error);
+      // Passed on as it is, a request would be answered for the wrong place, and might edit it.
+      if (id === undefined) this.#toServer(message);
+      else this.#refuse(id, method, error as Error);
     }
   }
 

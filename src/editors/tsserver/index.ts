@@ -36,13 +36,7 @@ function beginSetup(ts: typeof TS, info: TS.server.PluginCreateInfo): () => void
   const macros = installLanguage(ts, info, log);
   const project = info.project as unknown as { languageService: TS.LanguageService };
   return () => {
-    project.languageService = createService(
-      ts,
-      project.languageService,
-      info.languageServiceHost,
-      macros,
-      log,
-    );
+    project.languageService = createService(ts, project.languageService, info, macros, log);
   };
 }
 

@@ -4,6 +4,7 @@ import { createProxyLanguageService } from '@volar/typescript';
 import type * as TS from 'typescript';
 import { createActions } from './actions.js';
 import type { MacroLanguage } from './language.js';
+import { withVirtualLines } from './other-plugins.js';
 import { createOverrides } from './overrides.js';
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
@@ -39,7 +40,7 @@ const SYNTAX_METHODS: ReadonlySet<string> = new Set<keyof TS.LanguageService>([
 export function createService(
   ts: typeof TS,
   inner: TS.LanguageService,
-  host: TS.LanguageServiceHost,
+  { languageServiceHost: host, project }: TS.server.PluginCreateInfo,
   macros: MacroLanguage,
   log: (error: unknown) => void,
 ): TS.LanguageService {
@@ -61,7 +62,7 @@ export function createService(
     } else if (mapped !== original) {
       service[name] = (...args) => {
         try {
-          return mapped(...args);
+          return withVirtualLines(project, inner, () => mapped(...args));
         } catch (error) {
           if (error instanceof ts.OperationCanceledException) throw error;
           log(error);

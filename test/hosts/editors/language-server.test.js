@@ -31,6 +31,28 @@ describe.for(['7.0', '7.1'])('the language server, with TypeScript %s', version 
     expect(await editor.exited).toBe(0);
   });
 
+  test('a code action that fails in our code gives no edit', async () => {
+    const project = createTypedProject(version, {
+      ...FILES,
+      'fault.cjs': `const { filter } = Array.prototype;
+        Array.prototype.filter = function (by) { if (this[0]?.kind?.startsWith?.('refactor')) throw new Error('planted'); return filter.call(this, by); };`,
+    });
+    const editor = await start(version, project, ['--require', './fault.cjs']);
+    onTestFinished(() => editor.stop());
+    await editor.open(
+      'open.ts',
+      `${HEAD}users.sort(fn($2.age)); import { ages } from './closed.js';`,
+    );
+    const inCall = { line: 2, character: 15 };
+    const actions = await editor.connection.sendRequest('textDocument/codeAction', {
+      textDocument: { uri: pathToFileURL(project.path('open.ts')).href },
+      range: { start: inCall, end: inCall },
+      context: { diagnostics: [], only: ['source.organizeImports'] },
+    });
+    expect(actions).toBe(null);
+    expect(editor.log()).toContain('fn.macro: Error: planted');
+  });
+
   test('closes a JSX tag after a call', async () => {
     const project = createTypedProject(version, {
       ...FILES,

@@ -56,7 +56,7 @@ describe.for(['5.9', '6.0'])('tsserver %s', version => {
 test.for([
   ['fn.macro/typescript', '@styled/typescript-styled-plugin'],
   ['@styled/typescript-styled-plugin', 'fn.macro/typescript'],
-])("another plugin's underline is in its place: %s, %s", async names => {
+])("another plugin's underline and completions are in their place: %s, %s", async names => {
   const project = createTypedProject('6.0', {
     ...FILES,
     'tsconfig.json': tsconfig({ plugins: names.map(name => ({ name })) }),
@@ -69,4 +69,6 @@ test.for([
   await editor.open('open.ts', text);
   const found = await editor.diagnostics('open.ts');
   expect(found.map(({ range }) => documentOf(text).getText(range))).toEqual(['colour']);
+  const inProperty = documentOf(text).positionAt(text.indexOf('colour') + 3);
+  expect(await editor.complete({ file: 'open.ts', ...inProperty })).toContain('color');
 });
