@@ -1,5 +1,5 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
-import { javascript } from '@codemirror/lang-javascript';
+import { tsxLanguage } from '@codemirror/lang-javascript';
 import {
   bracketMatching,
   HighlightStyle,
@@ -8,16 +8,18 @@ import {
   syntaxTree,
 } from '@codemirror/language';
 import { setDiagnostics } from '@codemirror/lint';
-import { EditorState } from '@codemirror/state';
+import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { Mistake } from './compiler/compile.js';
 
-// The colours are those of style.css, so they follow the dark mode.
+const undoHistory = new Compartment();
+
 const common = [
-  javascript({ typescript: true, jsx: true }),
-  lineNumbers(),
+  // Not `javascript()`, which closes tags by itself, and so doubles those that the user types.
+  tsxLanguage,
   EditorView.lineWrapping,
+  // The colours are those of style.css, so they follow the dark mode.
   syntaxHighlighting(
     HighlightStyle.define([
       { tag: tags.keyword, color: 'var(--keyword)' },
@@ -44,7 +46,8 @@ export function createSourceEditor(parent: Element, onChange: () => void): Edito
     parent,
     extensions: [
       common,
-      history(),
+      lineNumbers(),
+      undoHistory.of(history()),
       indentOnInput(),
       bracketMatching(),
       // Tab is not bound, so it moves the focus on.
@@ -72,6 +75,12 @@ export function setText(view: EditorView, text: string): void {
     changes: { from: 0, to: view.state.doc.length, insert: text },
     annotations: isolateHistory.of('full'),
   });
+}
+
+export function clearUndoHistory(view: EditorView): void {
+  // CodeMirror drops the history together with its extension.
+  view.dispatch({ effects: undoHistory.reconfigure([]) });
+  view.dispatch({ effects: undoHistory.reconfigure(history()) });
 }
 
 export function underline(view: EditorView, mistake: Mistake | undefined): void {

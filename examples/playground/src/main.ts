@@ -1,6 +1,7 @@
 import { compileInWorker } from './compiler/client.js';
 import { byId, create } from './dom.js';
-import { createSourceEditor, setText } from './editors.js';
+import { saveDraft, takeDraft } from './draft.js';
+import { clearUndoHistory, createSourceEditor, setText } from './editors.js';
 import { EXAMPLES } from './examples.js';
 import { fromFragment, toFragment } from './link.js';
 import { showResults, showWaiting } from './results.js';
@@ -12,10 +13,12 @@ const copyButton = byId('copy');
 const editor = createSourceEditor(byId('source'), onChange);
 const source = () => editor.state.doc.toString();
 
-let pause: number | undefined;
+let pause: ReturnType<typeof setTimeout> | undefined;
 let isCompiling = false;
 /** The source that the address stands for. */
 let addressed: string | undefined;
+/** The fragment that was last read or written. While the address has another, a link is opening. */
+let knownHash: string | undefined;
 /** The address holds the user's work or a damaged link, which Back must bring again. */
 let keepAddress = false;
 
@@ -49,6 +52,7 @@ async function writeAddress(): Promise<boolean> {
     if (text !== source()) return false;
     history[keepAddress ? 'pushState' : 'replaceState'](null, '', fragment);
     addressed = text;
+    knownHash = fragment;
     keepAddress = false;
     notice.textContent = '';
     return true;
@@ -60,22 +64,32 @@ async function writeAddress(): Promise<boolean> {
 
 async function readAddress(): Promise<void> {
   const { hash } = location;
+  const isFirst = addressed === undefined;
   let text = EXAMPLES[0]!.source;
   let problem = '';
   try {
     if (hash) text = await fromFragment(hash);
   } catch (error) {
-    const isFirst = addressed === undefined;
     if (!isFirst) text = source();
     problem = `${(error as Error).message} ${isFirst ? 'An example is shown instead.' : 'Your source is unchanged.'}`;
   }
   if (hash !== location.hash) return;
   notice.textContent = problem;
   keepAddress = problem !== '';
+  const replacesSavedWork = !problem && addressed === source();
   setText(editor, text);
+  // Undo must not wipe a link's program. Back leads to the one before, if an address held it.
+  if (isFirst || replacesSavedWork) clearUndoHistory(editor);
   addressed = source();
+  knownHash = hash;
   // An empty link changes no text, and still needs its result.
   onChange();
+}
+
+async function start(): Promise<void> {
+  await readAddress();
+  const draft = takeDraft();
+  if (draft !== undefined && draft !== source()) setText(editor, draft);
 }
 
 const buttons = new Map(EXAMPLES.map(example => [create('button', example.name), example]));
@@ -98,4 +112,7 @@ copyButton.onclick = async () => {
 };
 
 addEventListener('hashchange', readAddress);
-void readAddress();
+addEventListener('pagehide', () => {
+  if (location.hash === knownHash) saveDraft(source());
+});
+void start();

@@ -51,10 +51,13 @@ function showMistake(editor: EditorView, mistake: Mistake | undefined): void {
 function print({ kind, text }: Line): void {
   result.querySelector('.note')?.remove();
   result.append(create('div', text, kind));
+  // The last line says why a program ended early.
+  result.scrollTop = result.scrollHeight;
 }
 
 function setStatus(status: string): void {
   byId('status').textContent = status;
+  byId('status').classList.toggle('error', status === 'Failed' || status === 'Stopped');
   if (status === 'Finished' && !result.hasChildNodes())
     print({ kind: 'note', text: 'Nothing was printed. Use console.log to see a value.' });
 }

@@ -55,7 +55,7 @@ async function open({ url = origin + FOLDER, hash = '', ...options } = {}) {
   });
   const lines = async selector => (await page.locator(selector).allTextContents()).join('\n');
   const settled = () =>
-    expect.poll(() => page.innerText('#status')).toMatch(/Finished|Stopped|Not run/);
+    expect.poll(() => page.innerText('#status')).toMatch(/Finished|Failed|Stopped|Not run/);
   const app = {
     page,
     settled,
@@ -63,13 +63,30 @@ async function open({ url = origin + FOLDER, hash = '', ...options } = {}) {
     expansion: () => lines('#expansion .cm-line'),
     result: () => lines('#result > *'),
     notice: () => page.innerText('#notice'),
-    async run(text) {
+    status: () => page.innerText('#status'),
+    async selectAll() {
       await page.getByLabel('Source').focus();
       await page.keyboard.press('Control+a');
+    },
+    /** Types key by key, since an editor treats inserted text differently. */
+    async run(text) {
+      await app.selectAll();
+      await page.keyboard.type(text);
+      await settled();
+      return app.result();
+    },
+    async paste(text) {
+      await app.selectAll();
       await page.keyboard.insertText(text);
       await settled();
       return app.result();
     },
+    /** Whether the last line of the output ends inside its pane and the window. */
+    showsLastLine: () =>
+      page.$eval('#result', pane => {
+        const { bottom } = pane.lastChild.getBoundingClientRect();
+        return bottom <= Math.min(pane.getBoundingClientRect().bottom, innerHeight);
+      }),
     async choose(name) {
       await page.getByRole('button', { name, exact: true }).click();
       await settled();
@@ -83,16 +100,16 @@ async function open({ url = origin + FOLDER, hash = '', ...options } = {}) {
 describe('the page', () => {
   test('expands and runs each example, and loads only its own files', async () => {
     const examples = {
-      'One argument': ['users.map(($) => $.name)', '["Ada", "Tom"]'],
+      'One argument': ['users.map($ => $.name)', '["Ada", "Tom"]'],
       Numbered: ['(_1, $2) => $2', '[4, 30, 100]\n134\n[0, 1, 2]'],
       $rest: ['($, ...$rest) => $rest.join($)', 'a-b-c'],
       'Several forms': ["(console.log('got', $), $ * 2)", 'got 1\ngot 2\n[2, 4]'],
-      'fn.async': ['async ($) => (await price($)) + 1', '[11, 21]'],
-      'fn.call': ['($) => Math.max($, 0)', '[0, 5, 0]'],
-      'Operator head': ['($) => ($ + 1) * 2', '[4, 6, 8, 10]\n[1, 2]'],
+      'fn.async': ['async $ => (await price($)) + 1', '[11, 21]'],
+      'fn.call': ['$ => Math.max($, 0)', '[0, 5, 0]'],
+      'Operator head': ['$ => ($ + 1) * 2', '[4, 6, 8, 10]\n[1, 2]'],
       'Result type': ['($): string => $.toUpperCase()', '["CALM", "CLEAR"]'],
-      Nesting: ['($) => $.map(($) => $ * 10)', '[[10, 20], [30, 40]]'],
-      JSX: ['($) => <li>{$}</li>', '<ul id="list"><li>tea</li><li>milk</li></ul>'],
+      Nesting: ['$ => $.map($ => $ * 10)', '[[10, 20], [30, 40]]'],
+      JSX: ['$ => <li>{$}</li>', '<ul id="list"><li>tea</li><li>milk</li></ul>'],
       'A mistake': ['', ''],
     };
     const { page, choose, expansion, result } = await open();
@@ -103,12 +120,28 @@ describe('the page', () => {
     for (const [name, [arrow, printed]] of Object.entries(examples)) {
       await choose(name);
       expect(await expansion()).toContain(arrow);
-      expect(await expansion()).not.toContain('fn.macro');
+      expect(await expansion()).not.toMatch(/fn\.macro|export/);
       expect(await result()).toBe(printed);
     }
     expect([...requested].filter(url => !/^(blob|data):/.test(url)).sort()).toEqual(
       ['', 'page.js', 'sandbox.html', 'style.css'].map(name => origin + FOLDER + name),
     );
+  });
+
+  test('keeps what is typed, tags and type parameters included', async () => {
+    const { run, source } = await open();
+    const text = `const id = <T,>(x: T) => x;
+console.log(<b>hi</b>, <><br /></>, id<string>(\`\${[1]}'\`));`;
+    expect(await run(text)).toBe("<b>hi</b> <><br /></> 1'");
+    expect(await source()).toBe(text);
+    await run('<T>(x: T) => x');
+    expect(await source()).toBe('<T>(x: T) => x');
+  });
+
+  test('says that the import is missing, and runs the program anyway', async () => {
+    const { page, run } = await open();
+    expect(await run('[1].map(fn($ + 1));')).toContain('fn is not defined');
+    expect(await page.innerText('#mistake')).toMatch(/column 9\s.*import fn from 'fn.macro';/s);
   });
 
   test('locates a mistake, and clears it when it is fixed', async () => {
@@ -143,12 +176,16 @@ describe('the page', () => {
       ["'other'"],
       expect.stringContaining('loads no modules'),
     ]);
-    expect(await expansion()).toContain('get(($) => $.a)');
+    expect(await expansion()).toContain('get($ => $.a)');
   });
 
   test('gives up on a source that Babel cannot finish, and goes on', async () => {
-    const { page, run } = await open();
-    await run(`x = ${'async <T,>(a = '.repeat(40)}1${')'.repeat(40)}`);
+    const { page, selectAll, run } = await open();
+    await page.clock.install();
+    await selectAll();
+    await page.keyboard.insertText(`x = ${'async <T,>(a = '.repeat(40)}1${')'.repeat(40)}`);
+    // First the pause in typing, and then the time limit.
+    await page.clock.runFor(16_000);
     expect(await page.innerText('#mistake-message')).toContain('Babel did not finish');
     expect(await run('console.log(1)')).toBe('1');
   });
@@ -174,8 +211,13 @@ describe('the page', () => {
   });
 
   test('fits 360 pixels, and follows the dark mode', async () => {
-    const { page, run } = await open({ viewport: { width: 360, height: 640 } });
-    await run(`console.log('${'x'.repeat(300)}');`);
+    const { page, paste, showsLastLine } = await open({ viewport: { width: 360, height: 640 } });
+    await paste(`console.log('${'x'.repeat(300)}');\n`.repeat(5));
+    await page.evaluate(() => scrollTo(0, 0));
+    expect(await showsLastLine()).toBe(true);
+    expect(await page.$eval('#source .cm-line', line => getComputedStyle(line).fontSize)).toBe(
+      '16px',
+    );
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     for (const id of ['#source', '#expansion', '#result'])
       expect((await page.locator(id).boundingBox()).width).toBeGreaterThan(320);
@@ -265,6 +307,37 @@ describe('a link', () => {
     }
   });
 
+  test('is not wiped by Undo, in a new tab or in the same one', async () => {
+    const { page, source } = await open({ hash: fragmentOf('// first') });
+    await page.getByLabel('Source').press('Control+z');
+    expect(await source()).toBe('// first');
+
+    await page.evaluate(next => (location.hash = next), fragmentOf('// second'));
+    await expect.poll(source).toBe('// second');
+    await page.keyboard.type('!');
+    for (let count = 0; count < 2; count++) await page.keyboard.press('Control+z');
+    expect(await source()).toBe('// second');
+    await page.goBack();
+    await expect.poll(source).toBe('// first');
+  });
+
+  test('that is behind the typing loses no key in a reload', async () => {
+    const hash = fragmentOf('// old');
+    const { page, selectAll, source } = await open({ hash });
+    // With its timers off, the page never sees a pause in typing.
+    await page.evaluate(() => (window.setTimeout = () => 0));
+    await selectAll();
+    await page.keyboard.type('// new');
+    expect(new URL(page.url()).hash).toBe(hash);
+    await page.reload();
+    await expect.poll(source).toBe('// new');
+    await expect.poll(() => new URL(page.url()).hash).not.toBe(hash);
+
+    await page.goto('about:blank');
+    await page.goto(origin + FOLDER + hash);
+    await expect.poll(source).toBe('// old');
+  });
+
   test('or Undo brings back what an example replaced', async () => {
     const { page, run, choose, source } = await open();
     await run('// mine');
@@ -279,27 +352,44 @@ describe('a link', () => {
 
 describe('the sandbox', () => {
   test('prints values as text', async () => {
-    const { page, run } = await open();
+    const { page, paste } = await open();
     const html = '<img src=x onerror="document.title=1"><b>bold</b>';
-    expect(await run(`console.log('${html}'); throw '<i>no</i>';`)).toBe(
+    expect(await paste(`console.log('${html}'); throw '<i>no</i>';`)).toBe(
       `${html}\nUncaught "<i>no</i>"`,
     );
     expect(await page.locator('#result > * > *').count()).toBe(0);
     expect(
-      await run(`export const a: any = { 'b c': 1n, get g() { throw 1; } }; a.a = a; enum E { X }
+      await paste(`export const a: any = { 'b c': 1n, get g() { throw 1; } }; a.a = a; enum E { X }
 console.log(a, new Map([[E.X, new Set([1])]]), [undefined, null, -0], Math.max, <>{1}</>);`),
     ).toBe(
       '{ "b c": 1n, g: [Getter], a: [Circular] } Map { 0 => Set { 1 } } [undefined, null, -0] [Function max] <>1</>',
     );
   });
 
-  test('waits for timers, and gives the line of an error', async () => {
+  test('prints a failed assertion, and JSX children as React shows them', async () => {
     const { run } = await open();
+    expect(await run('console.assert(false, <li>{0}{false}{null}{[true, undefined]}</li>);')).toBe(
+      'Assertion failed: <li>0</li>',
+    );
+  });
+
+  test('shows why a program ended, below any amount of output', async () => {
+    const { run, status, showsLastLine } = await open();
+    expect(await run('for (let i = 30; i--; ) console.log(i); throw 1;')).toMatch(/Uncaught 1$/);
+    expect([await status(), await showsLastLine()]).toEqual(['Failed', true]);
+    await run('for (;;) console.log(1);');
+    expect([await status(), await showsLastLine()]).toEqual(['Stopped', true]);
+    await run('console.error(1);');
+    expect(await status()).toBe('Finished');
+  });
+
+  test('waits for timers, and gives the line of an error', async () => {
+    const { run, paste } = await open();
     expect(await run(`${IMPORT}\nconsole.log(1);\n[null].map(fn($.a));`)).toMatch(
       /^1\nUncaught TypeError: .* \(line 4\)$/,
     );
     expect(
-      await run(`clearInterval(setInterval(() => {}, 1));
+      await paste(`clearInterval(setInterval(() => {}, 1));
 Promise.reject(new Error('rejected'));
 setTimeout(() => { throw new Error('late'); }, 300);`),
     ).toBe('Uncaught Error: rejected (line 2)\nUncaught Error: late (line 3)');
@@ -329,16 +419,16 @@ setTimeout(() => { throw new Error('late'); }, 300);`),
   });
 
   test('has neither the page nor its storage', async () => {
-    const { run } = await open();
+    const { paste } = await open();
     expect(
-      await run(`console.log(origin, typeof document, typeof parent, typeof localStorage, typeof postMessage, typeof Worker);
+      await paste(`console.log(origin, typeof document, typeof parent, typeof localStorage, typeof postMessage, typeof Worker);
 try { indexedDB.open('a'); } catch (error) { console.log(error.name); }
 try { await caches.open('a'); } catch { console.log('no caches'); }`),
     ).toBe(`null${' undefined'.repeat(5)}\nSecurityError\nno caches`);
   });
 
   test('reaches no server, and nor does the page', async () => {
-    const { page, run } = await open();
+    const { page, paste } = await open();
     const target = `${origin}/stray`;
     const attempts = [
       "fetch(url, { mode: 'no-cors' })",
@@ -349,7 +439,7 @@ try { await caches.open('a'); } catch { console.log('no caches'); }`),
       'new Promise((_, reject) => (new EventSource(url).onerror = reject))',
       "new FontFace('a', `url(${url})`).load()",
     ];
-    const printed = await run(`const url = '${target}';
+    const printed = await paste(`const url = '${target}';
 for (const attempt of [${attempts.map(each => `() => ${each}`)}])
   try { await attempt(); console.log('reached'); } catch { console.log('refused'); }`);
     expect(printed.split('\n')).toEqual(attempts.map(() => 'refused'));

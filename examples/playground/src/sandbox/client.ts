@@ -9,7 +9,7 @@ const TOO_MUCH = `Stopped at the output limit of ${MAX_LINES} messages or ${MAX_
 
 export interface Listener {
   print(line: Line): void;
-  setStatus(status: 'Running…' | 'Finished' | 'Stopped'): void;
+  setStatus(status: 'Running…' | 'Finished' | 'Failed' | 'Stopped'): void;
 }
 
 /** Runs a module in a sandbox of its own. The returned function ends it. */
@@ -17,6 +17,7 @@ export function runInSandbox(code: string, { print, setStatus }: Listener): () =
   const frame = document.createElement('iframe');
   const { port1: port, port2 } = new MessageChannel();
   let state: 'starting' | 'busy' | 'idle' = 'starting';
+  let outcome: 'Finished' | 'Failed' = 'Finished';
   let timer = setTimeout(() => stop(NO_START), START_LIMIT_SECONDS * 1000);
 
   function end(): void {
@@ -41,8 +42,9 @@ export function runInSandbox(code: string, { print, setStatus }: Listener): () =
         TIME_LIMIT_SECONDS * 1000,
       );
     }
-    state = data.kind;
-    setStatus(state === 'idle' ? 'Finished' : 'Running…');
+    if (data.kind === 'threw') outcome = 'Failed';
+    else state = data.kind;
+    setStatus(state === 'idle' ? outcome : 'Running…');
   };
 
   frame.sandbox.add('allow-scripts');

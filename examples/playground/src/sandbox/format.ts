@@ -57,6 +57,9 @@ function formatElement(element: JsxElement, inner: (value: unknown) => string): 
   );
   const children = element.children
     .flat(MAX_DEPTH)
+    // As in React, so that `{isNew && <b />}` can show nothing.
+    .filter(child => child !== null && child !== undefined && typeof child !== 'boolean')
     .map(child => (typeof child === 'string' ? child : inner(child)));
+  if (tag && children.length === 0) return `<${tag}${props.join('')} />`;
   return `<${tag}${props.join('')}>${children.join('')}</${tag}>`;
 }

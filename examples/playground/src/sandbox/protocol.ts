@@ -12,5 +12,8 @@ export interface Line {
   text: string;
 }
 
-/** `busy` and `idle` may alternate, since code can set a timer after it seemed done. */
-export type Report = Line | { kind: 'busy' | 'idle' | 'full' };
+/**
+ * `busy` and `idle` may alternate, since code can set a timer after it seemed done. `threw` tells of an
+ * uncaught error, which does not end the timers.
+ */
+export type Report = Line | { kind: 'busy' | 'idle' | 'threw' | 'full' };

@@ -1,4 +1,5 @@
 // Runs one program, and reports what it prints.
+import { createConsole } from './console.js';
 import { format, JsxElement } from './format.js';
 import {
   FILE_NAME,
@@ -16,13 +17,12 @@ addEventListener('message', ({ data, ports }) => run(data, ports[0]!), { once: t
 async function run(code: string, port: MessagePort): Promise<void> {
   const send: (report: Report) => void = port.postMessage.bind(port);
   const print = cappedPrinter(send);
-  const fail = (error: unknown) => print('error', `Uncaught ${format(error)}${lineOf(error)}`);
-
-  for (const method of ['log', 'info', 'debug', 'dir', 'table', 'warn', 'error'] as const) {
-    const kind = method === 'warn' || method === 'error' ? method : 'log';
-    console[method] = (...values: unknown[]) =>
-      print(kind, values.map(each => (typeof each === 'string' ? each : format(each))).join(' '));
+  function fail(error: unknown): void {
+    print('error', `Uncaught ${format(error)}${lineOf(error)}`);
+    send({ kind: 'threw' });
   }
+
+  Object.assign(console, createConsole(print));
   addEventListener('error', event => {
     event.preventDefault();
     fail(event.error);
