@@ -10,17 +10,13 @@ import {
   waitForClockTick,
   type Version,
 } from './files.js';
-import type { Manifest } from './manifest.js';
 import { BUILD_FOLDER, classifyFileWithCalls } from './output.js';
 import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
 
-export function hasMirrorChanged(
-  { versions, candidates }: MirrorScan,
-  { manifest }: Mirror,
-): boolean {
-  return [...candidates, ...findMissing(versions, candidates, manifest)].some(
-    path => versions.get(path)?.fingerprint !== manifest.get(path)?.mirror,
-  );
+export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
+  const differs = (path: string): boolean =>
+    versions.get(path)?.fingerprint !== manifest.get(path)?.mirror;
+  return [...versions.keys(), ...manifest.keys()].some(differs);
 }
 
 /** Sorted by path, so a folder comes before what it holds. */
@@ -29,12 +25,12 @@ export function findChanges(
   scan: MirrorScan,
   { manifest }: Mirror,
 ): Change[] {
-  const candidates = new Set([...project.candidates, ...scan.candidates]);
-  const missing = [project.entries, scan.versions].flatMap(side =>
-    findMissing(side, candidates, manifest),
-  );
   const changes: Change[] = [];
-  for (const path of new Set([...candidates, ...missing])) {
+  for (const path of new Set([
+    ...manifest.keys(),
+    ...project.entries.keys(),
+    ...scan.versions.keys(),
+  ])) {
     const agreed = manifest.get(path);
     const entry = project.entries.get(path);
     const mirror = scan.versions.get(path);
@@ -47,17 +43,6 @@ export function findChanges(
 
 export function byPath(a: Change, b: Change): number {
   return a.path < b.path ? -1 : 1;
-}
-
-/** The manifest's paths that one side does not have. Usually a count shows that there are none. */
-function findMissing(
-  side: Map<string, unknown>,
-  candidates: Set<string>,
-  manifest: Manifest,
-): string[] {
-  const added = [...candidates].filter(path => side.has(path) && !manifest.has(path));
-  if (side.size - added.length === manifest.size) return [];
-  return [...manifest.keys()].filter(path => !side.has(path));
 }
 
 /** Adds what only the files' contents can tell about the changes that a tool made. */

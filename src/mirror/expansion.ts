@@ -8,7 +8,7 @@ import { readPrograms } from '../transform/read/pages.js';
 import { applyEdits } from '../transform/write/edit.js';
 import { removeMacroEdits } from '../transform/write/file-edits.js';
 import { readAsTypeScriptDoes } from '../typescript/read-file.js';
-import { checkerText, createRunnableFile, createVirtualFile } from '../virtual/create.js';
+import { createRunnableFile, createVirtualFile } from '../virtual/create.js';
 import type { VirtualFile } from '../virtual/virtual-file.js';
 import type { Mirror, Purpose } from './types.js';
 
@@ -19,19 +19,17 @@ function isOnlyChecked(path: string, purpose: Purpose): boolean {
   return purpose === 'check' && isScript(path);
 }
 
-/** The same text as `expandWithMapping` gives, for less work. */
+/** The text that a tool gets in place of `code`, and the macro's errors in it. */
 export function expandText(
   code: string,
   path: string,
   purpose: Purpose,
 ): { text: string; problems: TextProblem[] } {
+  if (isOnlyChecked(path, purpose))
+    return createVirtualFile(code, path, 'checker') ?? { text: code, problems: [] };
   const sources = readPrograms(code, path);
   const problems = sources.flatMap(source => source.problems);
   const [first] = problems;
-  if (isOnlyChecked(path, purpose)) {
-    if (first) return { text: expandWithMapping(code, path, purpose)?.text ?? code, problems };
-    return { text: sources[0]?.plan?.calls[0] ? checkerText(sources[0]) : code, problems };
-  }
   if (!first) {
     return { text: applyEdits(code, removeMacroEdits(sources, { keepLines: true })), problems };
   }

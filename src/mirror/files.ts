@@ -63,13 +63,6 @@ function lstatVersion(path: string): Version | undefined {
   return isLink ? linkVersion(readlinkSync(path)) : version;
 }
 
-/** Whether a version has this fingerprint. If so, they share one string, which spares the collector. */
-export function shareIfEqual(version: Version, fingerprint: string | undefined): boolean {
-  if (version.fingerprint !== fingerprint) return false;
-  version.fingerprint = fingerprint;
-  return true;
-}
-
 export function toVersion(stats: Stats): Version {
   const { size, mtimeMs, ctimeMs } = stats;
   const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'special';
@@ -79,18 +72,9 @@ export function toVersion(stats: Stats): Version {
   return { kind, fingerprint, size, mode, mtimeMs, ctimeMs, links: stats.nlink };
 }
 
-const fields = new Float64Array(4);
-const fieldBytes = Buffer.from(fields.buffer);
-
-/** Four numbers in base64. Printing the times in decimal would be a large part of a scan. */
+/** A program can set the modification time back, but not the time of the last change. */
 function fingerprintFile({ ino, size, mtimeMs, ctimeMs }: Stats, mode: number): string {
-  fields[0] = ino;
-  // The mode takes the lowest 12 bits.
-  fields[1] = size * 0o10000 + mode;
-  fields[2] = mtimeMs;
-  // A program can set the modification time back, but not the time of the last change.
-  fields[3] = ctimeMs;
-  return fieldBytes.toString('base64');
+  return ['file', ino, size, mode, mtimeMs, ctimeMs].join(' ');
 }
 
 export function linkVersion(target: string): Version {
@@ -111,8 +95,8 @@ export function linkTarget({ fingerprint }: Version): string {
 
 /** What a rename leaves of a file's fingerprint: all but the time of the last change. */
 export function identity(fingerprint: string | undefined): string | undefined {
-  // The first 32 of the 44 characters hold the first three numbers. Other kinds do not match.
-  return fingerprint?.replace(/^(\S{32})\S{11}=$/, '$1');
+  const isFile = fingerprint?.startsWith('file ');
+  return isFile ? fingerprint?.slice(0, fingerprint.lastIndexOf(' ')) : fingerprint;
 }
 
 /**

@@ -1,5 +1,5 @@
 // What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { buildVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
@@ -49,112 +49,52 @@ export interface Agreement extends Facts {
 export const OUT_OF_SYNC = 'out of sync';
 
 /** Changes with the shape of the file, which may happen between two builds of one version. */
-const FORMAT = 6;
+const FORMAT = 7;
 const FILE = 'manifest.json';
 
-/** A path with `null` has been removed. */
-type Line = [path: string, agreement: Agreement | null][];
+interface Saved {
+  version: string;
+  entries: [path: string, agreement: Agreement][];
+}
 
-/**
- * By the path in the project, spelled as the disk spells it.
- *
- * Its file is a log, so that a save after one edit does not write every path again. After the
- * version, each line is a JSON list of the paths that one save changed. A last line of `null` says
- * that the log no longer describes the mirror.
- */
+/** By the path in the project, spelled as the disk spells it. */
 export class Manifest extends Map<string, Readonly<Agreement>> {
   readonly #directory: MirrorDirectory;
-  readonly #unsaved = new Set<string>();
-  /** How many more entries the log takes before it is written afresh. */
-  #room = 0;
 
-  /** It is empty if the file is missing, outdated, damaged or another version's. */
   constructor(directory: MirrorDirectory) {
-    super();
+    super(load(directory.file(FILE)));
     this.#directory = directory;
-    try {
-      this.#load();
-    } catch {
-      this.clear();
-    }
-  }
-
-  #load(): void {
-    // On a large file, this decoder is twice as fast as that of `readFileSync`.
-    const log = new TextDecoder().decode(readFileSync(this.#directory.file(FILE)));
-    const [version, ...lines] = log.split('\n');
-    // If we were killed in a save, its line is cut off, and the state before it holds.
-    const isCutOff = lines.pop() !== '';
-    if (version !== header() || lines.at(-1) === 'null') return;
-    let count = lines.length;
-    for (const text of lines) {
-      const line = (JSON.parse(text) ?? []) as Line;
-      count += line.length;
-      line.forEach(entry => {
-        if (entry[1] === null) super.delete(entry[0]);
-        else if (entry[1].kind) super.set(entry[0], entry[1]);
-        else throw new Error('The manifest is damaged.');
-      });
-    }
-    this.#room = isCutOff ? 0 : this.#maxEntries - count;
-  }
-
-  get #maxEntries(): number {
-    return this.size * 1.1 + 20;
-  }
-
-  override set(path: string, agreement: Agreement): this {
-    this.#unsaved.add(path);
-    return super.set(path, agreement);
-  }
-
-  override delete(path: string): boolean {
-    this.#unsaved.add(path);
-    return super.delete(path);
-  }
-
-  override clear(): void {
-    this.#room = 0;
-    super.clear();
   }
 
   /** Changes an agreement in place, if the path has one. */
   amend(path: string, fields: Partial<Agreement>): void {
     const agreed = this.get(path);
-    if (agreed) this.set(path, Object.assign(agreed, fields));
+    if (agreed) Object.assign(agreed, fields);
   }
 
-  /** Until the next save, no later run trusts the file. */
+  /** Until the next save, a later run finds no manifest. */
   markOutdated(): void {
-    if (!this.#append(null)) rmSync(this.#directory.file(FILE), { recursive: true, force: true });
+    rmSync(this.#directory.file(FILE), { recursive: true, force: true });
   }
 
   save(): void {
-    if (!this.#append([...this.#unsaved])) {
-      const staged = this.#directory.file('manifest.tmp');
-      writeFileSync(staged, `${header()}\n${JSON.stringify([...this])}\n`);
-      renameSync(staged, this.#directory.file(FILE));
-      this.#room = this.#maxEntries - this.size;
-    }
-    this.#unsaved.clear();
-  }
-
-  /** False if the log is full, gone or cannot take the line. It must then be written afresh. */
-  #append(paths: string[] | null): boolean {
-    this.#room -= 1 + (paths?.length ?? 0);
-    const file = this.#directory.file(FILE);
-    if (this.#room < 0 || !existsSync(file)) return false;
-    const line: Line | null = paths && paths.map(path => [path, this.get(path) ?? null]);
-    try {
-      writeFileSync(file, `${JSON.stringify(line)}\n`, { flag: 'a' });
-      return true;
-    } catch {
-      this.#room = 0;
-      return false;
-    }
+    const saved: Saved = { version: currentVersion(), entries: [...this] };
+    const staged = this.#directory.file('manifest.tmp');
+    writeFileSync(staged, JSON.stringify(saved));
+    renameSync(staged, this.#directory.file(FILE));
   }
 }
 
-function header(): string {
+/** A file that is missing, damaged or another version's has no entries. */
+function load(file: string): Saved['entries'] {
+  try {
+    const { version, entries } = JSON.parse(readFileSync(file, 'utf8')) as Saved;
+    return version === currentVersion() && entries.every(entry => entry[1].kind) ? entries : [];
+  } catch {
+    return [];
+  }
+}
+
+function currentVersion(): string {
   return `${buildVersion()} ${FORMAT}`;
 }

@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, parse } from 'node:path';
-import { isInside, joinName, tryLstat } from '../support/paths.js';
+import { isInside, tryLstat } from '../support/paths.js';
 import { isSupportedFile } from '../transform/read/language.js';
 import type { ProjectEntry, ProjectScan } from './types.js';
 
@@ -13,28 +13,19 @@ export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 /** The modification time that old output gets in the mirror, so that it does not look up to date. */
 export const BACKDATED_MS = 123_000;
 
-export function describeSiblings(names: Set<string>): ProjectEntry['siblings'] {
-  return { names, hasTypeScript: [...names].some(name => TYPESCRIPT_SOURCE.test(name)) };
-}
-
-/** Whether a file lies where a build puts its output. Without `siblings`, it asks the disk. */
+/** Whether a file lies where a build puts its output. */
 export function isOutputPath(
   path: string,
-  { ignoredFolder, siblings }: Pick<ProjectEntry, 'ignoredFolder' | 'siblings'>,
+  { ignoredFolder }: Pick<ProjectEntry, 'ignoredFolder'>,
   outputFolders: string[],
 ): boolean {
   if (ignoredFolder && BUILD_FOLDER.test(basename(ignoredFolder)))
     return !TYPESCRIPT_SOURCE.test(path);
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
-  // A quick answer for JavaScript projects. A source map needs no TypeScript, as in `a.css.map`.
-  if (siblings?.hasTypeScript === false && !path.endsWith('.map')) return false;
-  const source = basename(path)
-    .replace(/\.map$/, '')
-    .replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
-  return [source, `${source}x`].some(
-    name => siblings?.names.has(name) ?? tryLstat(joinName(dirname(path), name)) !== undefined,
-  );
+  // A compiler may write beside the source, as in `a.js` for `a.ts`, or `a.css.map` for `a.css`.
+  const source = path.replace(/\.map$/, '').replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
+  return [source, `${source}x`].some(each => tryLstat(each) !== undefined);
 }
 
 /** Where a file with calls came from, as far as we can tell once a tool has written it again. */
@@ -81,10 +72,9 @@ const BUILD_INFO_FIELDS = /"(?:fileInfos|root)":\[[^]*"version":|"version":[^]*"
  * Build info is never synced: tsc would skip files that the other side built. `tsBuildInfoFile` can
  * give it any name, so this takes the first bytes of the file too.
  */
-export function isBuildInfo(path: string, head: Buffer | string): boolean {
+export function isBuildInfo(path: string, head: Buffer): boolean {
   if (path.endsWith('.tsbuildinfo')) return true;
-  if (!BUILD_INFO_START.test(typeof head === 'string' ? head : head.toString('latin1', 0, 80)))
-    return false;
+  if (!BUILD_INFO_START.test(head.toString('latin1', 0, 80))) return false;
   const text = readFileSync(path, 'latin1');
   return BUILD_INFO_FIELDS.test(text) && !text.includes('\n');
 }

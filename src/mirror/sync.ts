@@ -4,7 +4,7 @@ import { byPath, findChanges, hasMirrorChanged, inspectChanges } from './changes
 import { deliverDatabase, planDatabases, recordCopy } from './databases.js';
 import { decide, type Action, type Trust } from './decide.js';
 import { scanProject } from './update/scan.js';
-import { removeToolCaches, updateMirror, writeEarly } from './update/update.js';
+import { removeToolCaches, updateMirror } from './update/update.js';
 import { OUT_OF_SYNC } from './manifest.js';
 import { deliver, isSameOnBothSides, type Delivery, type Failure } from './deliver/deliver.js';
 import {
@@ -55,13 +55,7 @@ function syncOnce(
     return { updated: [], postponed: [], needsAnotherPass: false };
   // After a kill, nobody saw who deleted what.
   const isWhole = directory.isWhole && phase !== 'recover';
-  // A mirror that holds only its top folder leaves nothing to decide, so each expansion is written
-  // at once and does not wait in memory.
-  const isEmpty = phase === 'start' && mirror.manifest.size === 0 && scan.versions.size <= 1;
-  const project = scanProject(mirror, phase === 'start', (path, soFar) => {
-    onProgress(path);
-    if (isEmpty) writeEarly(path, { mirror, project: soFar, scan, isToolRunning, onProgress });
-  });
+  const project = scanProject(mirror, phase === 'start', onProgress);
   mirror.folders = project.folders;
 
   // 2. Decide.

@@ -45,12 +45,10 @@ export interface ProjectEntry {
   facts: Facts;
   /** The outermost folder above it that git ignores. */
   ignoredFolder?: string;
-  /** What its folder holds, if the scan listed that. */
-  siblings?: { names: Set<string>; hasTypeScript: boolean };
   /** The packages that can be imported from its folder. */
   installed?: string[];
   /** The mirror's text, if the scan had to read the file. */
-  contents?: Buffer | string;
+  contents?: Buffer;
   /** The mirror needs it again, even if it has not changed. */
   isStale?: boolean;
   /** It is outside the mirrored paths, so the tool could not read it. */
@@ -59,8 +57,6 @@ export interface ProjectEntry {
 
 export interface ProjectScan {
   entries: Map<string, ProjectEntry>;
-  /** The paths that may have changed. Every other entry matches the manifest. */
-  candidates: Set<string>;
   folders: Set<string>;
   outputFolders: string[];
   /** Build info and our own staged files, which are never mirrored. */
@@ -70,8 +66,6 @@ export interface ProjectScan {
 /** All paths are the project's. */
 export interface MirrorScan {
   versions: Map<string, Version>;
-  /** The paths that may have changed. Every other version matches the manifest. */
-  candidates: Set<string>;
   /** The paths that lie among installed packages. */
   installed: Set<string>;
   /** What tools keep to save work in their next run. It is never delivered. */

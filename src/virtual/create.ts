@@ -4,8 +4,8 @@ import type { TextProblem } from '../core/problems.js';
 import type { Span } from '../core/syntax/ast.js';
 import { isScript } from '../transform/read/language.js';
 import { readPrograms } from '../transform/read/pages.js';
-import { readSource, type Source } from '../transform/read/source.js';
-import { applyEdits, type Edit } from '../transform/write/edit.js';
+import { readSource } from '../transform/read/source.js';
+import type { Edit } from '../transform/write/edit.js';
 import { fileEdits, removeMacroEdits, type RemovalOptions } from '../transform/write/file-edits.js';
 import { repair } from './repair/repair.js';
 import { syntheticReferences, type Consumer } from './synthetic-references.js';
@@ -110,16 +110,6 @@ function emptyFile(source: string, filename: string, problems: TextProblem[]): V
     placeholders: [],
     falselyUnused: new Set(),
   };
-}
-
-/** A faster `createVirtualFile(..., 'checker').text`, for a source that parses and has a call. */
-export function checkerText(source: Source): string {
-  const { code, plan } = source;
-  const references = (plan ? syntheticReferences(plan, 'checker') : []).map(
-    ({ node, before, after }) => before + code.slice(node.start, node.end) + after,
-  );
-  // `join` returns a flat string. `+` would build a rope, which is slower to garbage-collect.
-  return [applyEdits(code, fileEdits(source, CALLS_ONLY)), '\n', ...references, '\n'].join('');
 }
 
 function append(file: VirtualFile, kind: Segment['kind'], source: Span, text: string): Segment {

@@ -10,20 +10,16 @@ vi.mock('node:fs', async original => {
   return { ...fs, lstatSync: vi.fn(fs.lstatSync) };
 });
 
-test.for(['a.ts', 'a.js', 'a.ts a.js a.d.ts'])(
+test.for(['a.ts', 'a.js'])(
   'a later run starts with one look at each side of an unchanged file: %s',
-  listed => {
-    const names = listed.split(' ');
-    const project = create({
-      'package.json': {},
-      ...Object.fromEntries(names.map(name => [name, CALLS])),
-    });
+  name => {
+    const project = create({ 'package.json': {}, [name]: CALLS });
     enter(project);
     startRun(project).end();
     lstatSync.mockClear();
     const run = startRun(project);
     const seen = lstatSync.mock.calls.map(([path]) => basename(path));
-    expect(seen.filter(name => name.startsWith('a.')).sort()).toEqual([...names, ...names].sort());
+    expect(seen.filter(each => each === name)).toHaveLength(2);
     run.end();
   },
 );

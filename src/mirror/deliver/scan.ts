@@ -1,31 +1,16 @@
 // Lists what the mirror holds. It changes nothing.
 import { joinName } from '../../support/paths.js';
-import {
-  hasCode,
-  listFolder,
-  listNames,
-  readHead,
-  readVersion,
-  shareIfEqual,
-  type Version,
-} from '../files.js';
-import type { Agreement } from '../manifest.js';
+import { hasCode, listFolder, listNames, readHead, readVersion } from '../files.js';
 import { isBuildInfo, isToolCache } from '../output.js';
 import type { Mirror, MirrorScan } from '../types.js';
 
 export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
   const scan: MirrorScan = {
     versions: new Map(),
-    candidates: new Set(),
     installed: new Set(),
     toolCaches: [],
     unreadableNames: [],
   };
-
-  function record(path: string, version: Version, agreed: Agreement | undefined): void {
-    scan.versions.set(path, version);
-    if (!shareIfEqual(version, agreed?.mirror)) scan.candidates.add(path);
-  }
 
   function visit(mirrorPath: string, isInstalled: boolean): void {
     const path = directory.toProject(mirrorPath);
@@ -39,13 +24,13 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
 
     if (agreed?.kind === 'link' && agreed.mirror === version.fingerprint) {
       // On Windows, this may be a plain copy in place of a link.
-      record(path, version, agreed);
+      scan.versions.set(path, version);
     } else if (isNew && isInstalled && (version.kind === 'file' || isToolCache(path))) {
       scan.toolCaches.push(path);
     } else if (isNew && version.kind === 'file' && holdsBuildInfo(mirrorPath)) {
       scan.toolCaches.push(path);
     } else {
-      record(path, version, agreed);
+      scan.versions.set(path, version);
       if (isInstalled) scan.installed.add(path);
       // A package that the tool wrote is one change, however many files it has.
       if (version.kind === 'folder' && !isInstalled) visitFolder(mirrorPath, path);
@@ -66,7 +51,7 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
     const path = directory.toProject(mirrorPath);
     const version = readVersion(mirrorPath);
     // A tool may make the folder only to keep its cache in it.
-    if (manifest.has(path) && version) record(path, version, manifest.get(path));
+    if (manifest.has(path) && version) scan.versions.set(path, version);
     else scan.toolCaches.push(path);
     for (const child of listFolder(mirrorPath)) {
       const childPath = joinName(mirrorPath, child.name);

@@ -77,16 +77,13 @@ export function prepareFile(
     basename(path) === 'package.json' ||
     mayBeTsConfig(path, entry.version.size) ||
     [UNSUPPORTED_LANGUAGE, CONFIG, PNP_MAP].some(pattern => pattern.test(path));
-  // Given a plain 'utf8', Node 20 would copy its default options for each file.
-  const head = isText ? readFileSync(path, { encoding: 'utf8' }) : readHead(path);
+  const head = isText ? readFileSync(path) : readHead(path);
   if (isBuildInfo(path, head)) return undefined;
   const language = effectiveFilename(path, head);
   if (!isText && language === undefined) return { facts };
 
-  // Valid UTF-8 stays a string, which is quicker to read and write than bytes.
-  const source = typeof head === 'string' && !head.includes('\uFFFD') ? head : readFileSync(path);
-  const { text: withMark, encode } =
-    typeof source === 'string' ? { text: source, encode: String } : decode(source);
+  const source = isText ? head : readFileSync(path);
+  const { text: withMark, encode } = decode(source);
   const code = withMark.replace(/^\uFEFF/, '');
   const text = adaptText(path, code, language, facts, entry, mirror);
   if (text === code) return { facts, contents: source };

@@ -22,13 +22,12 @@ import {
   linkVersion,
   listFolder,
   readVersion,
-  shareIfEqual,
   type Version,
 } from '../files.js';
 import type { Agreement, Facts } from '../manifest.js';
 import { trashFolder } from '../deliver/trash.js';
 import { isStagedFile } from '../deliver/writer.js';
-import { BUILD_FOLDER, describeSiblings, isToolCache } from '../output.js';
+import { BUILD_FOLDER, isToolCache } from '../output.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
 import { declaredPackages, isAffectedByOtherFiles, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
@@ -47,17 +46,15 @@ const PACKAGES_FOLDER: Version = {
 };
 
 /** What a folder hands down to its files. */
-type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'siblings' | 'installed'>;
+type Inherited = Pick<ProjectEntry, 'ignoredFolder' | 'installed'>;
 
-/** Called for each file that is new or has changed, once its entry is in the scan. */
-type OnRead = (path: string, scan: ProjectScan) => void;
+/** Called for each file that is new or has changed. */
+type OnRead = (path: string) => void;
 
 interface Scan extends ProjectScan {
   mirror: Mirror;
   /** The tool has not started, so a folder may still change between copied and linked. */
   isStart: boolean;
-  /** The manifest holds only what this scan has read, and a second route to a file may tell more. */
-  isFirst: boolean;
   onRead: OnRead;
   /** Paths outside the workspace that are still to be added. */
   pending: string[];
@@ -72,10 +69,8 @@ export function scanProject(mirror: Mirror, isStart: boolean, onRead: OnRead): P
   const scan: Scan = {
     mirror,
     isStart,
-    isFirst: mirror.manifest.size === 0,
     onRead,
     entries: new Map(),
-    candidates: new Set(),
     folders: new Set(),
     outputFolders: [],
     skipped: [],
@@ -133,11 +128,7 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
 
   const rules = outer.ignoredFolder === undefined ? enterFolder(folder, outerRules) : [];
   const installed = isPackage ? addPackages(folder, outer.installed, scan) : outer.installed;
-  const inner = {
-    ignoredFolder: outer.ignoredFolder,
-    siblings: describeSiblings(names),
-    installed,
-  };
+  const inner = { ignoredFolder: outer.ignoredFolder, installed };
   const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
 
   const subfolders: Dirent[] = [];
@@ -227,29 +218,19 @@ function addEntry(path: string, version: Version, facts: Facts, scan: Scan): voi
   const agreed = scan.mirror.manifest.get(path);
   const isStale = agreed?.target !== facts.target || agreed?.isPackage !== facts.isPackage;
   scan.entries.set(path, { version, facts, isStale });
-  scan.candidates.add(path);
 }
 
 /** `followsPaths` is off for the configuration of a folder that is only above the workspace. */
 function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = true): void {
   const { mirror } = scan;
-  const { ignoredFolder, siblings, installed } = inherited;
   const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
   const isAsset = version.size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
   if (isAsset && mirror.purpose === 'check') return;
 
-  const agreed = scan.isFirst ? undefined : mirror.manifest.get(path);
-  const entry: ProjectEntry = {
-    version,
-    facts: agreed ?? { kind: 'file' },
-    ignoredFolder,
-    siblings,
-    installed,
-    contents: undefined,
-    isStale: false,
-  };
+  const agreed = mirror.manifest.get(path);
+  const entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
   try {
     if (!agreed || !isCurrent(path, agreed, entry, scan)) {
       const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
@@ -257,6 +238,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
       entry.facts = prepared.facts;
       entry.contents = prepared.contents;
       entry.isStale = true;
+      scan.onRead(path);
     }
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return;
@@ -265,12 +247,6 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
     return addStandIn(path, path, scan);
   }
   scan.entries.set(path, entry);
-  if (entry.isStale) {
-    scan.candidates.add(path);
-    scan.onRead(path, scan);
-    // The scripts of a large checkout would fill Node's heap, and buffers lie outside it.
-    if (typeof entry.contents === 'string') entry.contents = Buffer.from(entry.contents);
-  }
   const { externalPaths, outputFolders } = entry.facts;
   if (externalPaths && followsPaths) scan.pending.push(...externalPaths);
   if (outputFolders) scan.outputFolders.push(...outputFolders);
@@ -278,7 +254,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
 
 function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: Scan): boolean {
   const { mirror, outputFolders } = scan;
-  if (!shareIfEqual(entry.version, agreed.project)) return false;
+  if (entry.version.fingerprint !== agreed.project) return false;
   if (agreed.declared !== declaredPackages(path, entry.installed, mirror)) return false;
   // A tool that adds or removes files must not turn a source into output while it runs.
   if (!scan.isStart) return true;

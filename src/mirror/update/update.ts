@@ -73,16 +73,6 @@ export function updateMirror(changes: Change[], update: Update): string[] {
     .map(({ path }) => path);
 }
 
-/** Writes a file into a new mirror while the scan goes on, and lets go of its contents. */
-export function writeEarly(path: string, update: Update): void {
-  const project = update.project.entries.get(path);
-  const change = { path, agreed: undefined, project, mirror: undefined };
-  if (project?.contents === undefined || updateMirror([change], update).length === 0) return;
-  project.contents = undefined;
-  project.isStale = false;
-  update.project.candidates.delete(path);
-}
-
 function removeOld({ path, project, mirror: old }: Change, update: Update): boolean {
   const { mirror, scan, isToolRunning } = update;
   if (old && (old.kind !== project?.facts.kind || old.kind === 'link')) {
@@ -239,7 +229,7 @@ function writeFile(
     if (!isUntouched()) return undefined;
     version = writeInPlace(mirrorPath, contents, mode, mtimeMs, old);
     // If the tool wrote at the same moment, the next pass must see a change on both sides.
-    if (isToolRunning && !readFileSync(mirrorPath).equals(Buffer.from(contents))) return undefined;
+    if (isToolRunning && !readFileSync(mirrorPath).equals(contents)) return undefined;
   }
   update.onProgress(path);
   return {
@@ -254,7 +244,7 @@ function writeFile(
 /** In place, so that a tool which has the file open goes on writing to the right one. */
 function writeInPlace(
   path: string,
-  contents: Buffer | string,
+  contents: Buffer,
   mode: number,
   mtimeMs: number,
   old: Version | undefined,
@@ -269,10 +259,7 @@ function writeInPlace(
   );
   try {
     writeFileSync(handle, contents);
-    if (isReusable) {
-      const size = Buffer.byteLength(contents);
-      if (size < old.size) ftruncateSync(handle, size);
-    }
+    if (isReusable && contents.length < old.size) ftruncateSync(handle, contents.length);
     futimesSync(handle, Date.now() / 1000, toSeconds(mtimeMs));
     const version = toVersion(fstatSync(handle));
     if (version.mode === mode) return version;
