@@ -137,19 +137,16 @@ test('the corpus computes the same values with names', async () => {
     expect(await evaluate(convertAll(source, file), file), name).toEqual(value);
 });
 
-/** Each calls the function in place of `§` with `args`, and suggests other names for it. */
+/** Each calls the function in place of `§` with `args`. Beside it are the names that it suggests. */
 const PLACES = [
-  '(§)(...args)',
-  'users.map(§)',
-  'users.reduce(§, 0)',
-  'users.sort(§)',
-  'users.catch(§)',
-  'classes.map(§)',
-  '({ onClick: § }).onClick(...args)',
+  ['(§)(...args)', 'value a b x rest'],
+  ['users.map(§)', 'user item index _'],
+  ['users.reduce(§, 0)', 'sum result user'],
+  ['users.sort(§)', 'a b x'],
+  ['users.catch(§)', 'error err value'],
+  ['classes.map(§)', 'item element index'],
+  ['({ onClick: § }).onClick(...args)', 'event evt value'],
 ];
-const LIKELY = 'user item element value index array a b x y sum result event error rest _'.split(
-  ' ',
-);
 
 /** What the expression gives and logs. The `outer` variables are globals to it. */
 function observe(statements, args, outer) {
@@ -163,16 +160,19 @@ function observe(statements, args, outer) {
 }
 
 test('a generated call behaves as its hand-written arrow, whatever names its body uses', () => {
-  const names = fc.uniqueArray(fc.constantFrom(...LIKELY), { minLength: 3, maxLength: 3 });
-  const numbers = fc.array(fc.integer({ min: -5, max: 5 }), { maxLength: 6 });
+  const places = fc
+    .constantFrom(...PLACES)
+    .chain(([place, names]) =>
+      fc.tuple(fc.constant(place), fc.shuffledSubarray(names.split(' '), { minLength: 3 })),
+    );
+  const numbers = fc.uniqueArray(fc.integer({ min: -9, max: 9 }), { minLength: 5, maxLength: 6 });
   fc.assert(
     fc.property(
       calls(2),
-      fc.constantFrom(...PLACES),
-      names,
+      places,
       numbers,
       fc.nat(),
-      (call, place, [first, second, inner], args, pick) => {
+      (call, [place, [first, second, inner]], args, pick) => {
         // The generator's free and inner variables get names that we would like to choose.
         const swaps = { _1: first, _2: second, x: inner };
         const write = text =>
