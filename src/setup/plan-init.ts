@@ -5,14 +5,16 @@ import { reportBundlerCalls } from './edits/build-script.js';
 import type { SetupEdit } from './edits/edit.js';
 import { addToToolConfig } from './edits/new-file.js';
 import { needsNoManualStep, replaceMirror, reportCopy, suggestsServer } from './edits/run.js';
+import { reportProductionNeeds } from './production-needs.js';
 import { Changes } from './project/changes.js';
 import { listCandidates } from './project/find-config.js';
 import { describeInstall, findPackageManager, listPackages } from './project/packages.js';
-import { SCRIPT_RUNNERS } from './project/programs.js';
+import { findProductionScripts } from './project/production.js';
 import { Project, type ScriptCommand, type SetupPlan, type Use } from './project/project.js';
 import { displayPath } from './project/report.js';
+import { SCRIPT_RUNNERS } from './project/script-calls.js';
 import { findOption, hasFlag, isMirrored, operands, parseScript } from './project/shell.js';
-import { TOOLS, listUsages } from './tools/index.js';
+import { TOOLS, compiles, findTool, listUsages } from './tools/index.js';
 import type { KnownTool } from './tools/tool.js';
 
 export function planInit(folder: string): SetupPlan {
@@ -28,6 +30,7 @@ export function planInit(folder: string): SetupPlan {
   const [main] = projects as [Project];
   for (const project of projects) readCommands(project);
   plan.searches.push(...projects.flatMap(listSearches));
+  findProductionScripts(projects);
   for (const project of projects) planCommands(project);
   reportBundlerCalls(projects);
   const foundNoTool = plan.findings.length === 0;
@@ -37,6 +40,7 @@ export function planInit(folder: string): SetupPlan {
     );
     for (const tool of editors) setUp(tool, { project, tool: tool.name });
   }
+  for (const project of projects) reportProductionNeeds(project);
 
   if (root !== folder)
     main.report(
@@ -65,7 +69,7 @@ function readCommands(project: Project): void {
 function listSearches(project: Project): string[][] {
   const usages = listUsages();
   return project.commands.flatMap(command => {
-    const tool = findTool(usages, command, project);
+    const tool = findTool(command, project, usages);
     return tool?.config ? [listCandidates({ project, tool: tool.name, command }, tool.config)] : [];
   });
 }
@@ -78,7 +82,7 @@ function listPassedConfigs(project: Project, usages: KnownTool[]): ScriptCommand
     if (!called || !SCRIPT_RUNNERS.includes(caller.name) || caller.folder !== project.folder)
       return [];
     const passed = caller.args.slice(at + 1).filter(({ value }) => value !== '--');
-    const { flags = [], rootFlags = [] } = findTool(usages, called, project)?.config ?? {};
+    const { flags = [], rootFlags = [] } = findTool(called, project, usages)?.config ?? {};
     const picks = [...flags, ...rootFlags].filter(flag => hasFlag({ args: passed }, flag));
     if (picks.length === 0) return [];
     // The passed flag wins over one that the script has.
@@ -92,7 +96,7 @@ function planCommands(project: Project): void {
   const usages = listUsages();
   const verdicts = [...project.commands, ...listPassedConfigs(project, usages)].map(command => ({
     command,
-    tool: findTool(usages, command, project),
+    tool: findTool(command, project, usages),
   }));
   // In the table's order, so that Vitest finds the config that was planned for Vite.
   for (const tool of usages.filter(({ commands }) => commands.length > 0)) {
@@ -110,23 +114,6 @@ function planCommands(project: Project): void {
     else project.report('unknown', project.describeScript(command.script), text);
   }
   project.planScripts();
-}
-
-function compiles({ edits, setUp, onlyChecks }: KnownTool): boolean {
-  return !onlyChecks && (edits.length > 0 || setUp !== undefined);
-}
-
-function findTool(
-  usages: KnownTool[],
-  command: ScriptCommand,
-  project: Project,
-): KnownTool | undefined {
-  const words = operands(command.args, []).map(({ value }) => value);
-  const line = `${[command.name, ...words].join(' ')} `;
-  return usages.find(
-    ({ commands, when }) =>
-      commands.some(each => line.startsWith(`${each} `)) && (when?.(command, project) ?? true),
-  );
 }
 
 function setUp(tool: KnownTool, use: Use): void {

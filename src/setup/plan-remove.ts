@@ -36,7 +36,11 @@ export function planSetUpRemoval(files: string[], changes: Changes): void {
     const isNeeded =
       listHiddenBy(file).some(hidden => texts.has(hidden) && !emptied.includes(hidden)) ||
       resolveRealPath(file) !== file ||
-      [...texts].some(([other, text]) => other !== file && dependsOn(other, text, file));
+      [...texts].some(
+        ([other, text]) =>
+          other !== file &&
+          dependsOn(other, changes.has(other) ? readText(other, changes) : text, file),
+      );
     if (!isNeeded && TOOLS.every(tool => tool.release?.(file, files, changes) ?? true)) {
       changes.edit(file, () => undefined);
     } else if (readText(file, changes).trim() === '') {
@@ -83,6 +87,8 @@ function dependsOn(other: string, text: string, file: string): boolean {
     const { files, include } = parseJson<{ files: unknown; include: unknown }>(text);
     return String(files).includes(name) || String(include).endsWith(name);
   }
+  // An item of a list is left to the tool's `release`.
+  if (otherName.endsWith('.toml') && text.includes(`"./${name}"`)) return false;
   const onlyMentions =
     /(?:ignore|\.md|\.jsonc?|^bunfig\.toml)$/.test(otherName) && otherName !== 'package.json';
   return !onlyMentions && text.includes(name);

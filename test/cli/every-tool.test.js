@@ -10,10 +10,10 @@ const configText = name =>
 
 const usages = listUsages().map(usage => [usage.name, usage.commands.at(-1) ?? 'no script', usage]);
 
-describe.for(usages)('%s, with %s', ([, , { commands, when, config, edits, setUp }]) => {
+describe.for(usages)('%s, with %s', ([, , { name, commands, when, config, edits, setUp }]) => {
   const command = commands.at(-1);
   const [configName] = config?.names ?? [];
-  const packageName = (command ?? configName).split(/[ .]/)[0];
+  const packageName = (command ?? configName ?? name.toLowerCase()).split(/[ .]/)[0];
   const scripts = command ? { a: `${command} src/a.js` } : {};
   const files = { 'package.json': manifest([packageName], { scripts }), 'src/a.js': '' };
 

@@ -225,6 +225,13 @@ describe('conditions', () => {
     ['next dev --webpack', next('if (!dev) config.plugins.push(fn()); return config;')],
     [
       'next dev --webpack',
+      {
+        'next.config.js':
+          "export default { webpack(c) { if (on) c.module.rules.push({ loader: 'fn.macro/loader' }); return c; } };",
+      },
+    ],
+    [
+      'next dev --webpack',
       next('if (dev) return config; config.plugins.push(fn()); return config;'),
     ],
     [

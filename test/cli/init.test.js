@@ -114,7 +114,7 @@ const MARKED = [
   ],
   [
     'next.config.js',
-    "«const fn = require('fn.macro/webpack');\n\n»module.exports = withMDX({\n  webpack: own => {«\n    own.plugins.push(fn());»\n    // Why.\n    own.a = 1;\n    return own;\n  },\n});",
+    "module.exports = withMDX({\n  webpack: own => {«\n    own.module.rules.push({\n      enforce: 'pre',\n      test: /\\.[cm]?[jt]sx?$/,\n      exclude: /node_modules/,\n      loader: 'fn.macro/loader',\n    });»\n    // Why.\n    own.a = 1;\n    return own;\n  },\n});",
     { next: '^15' },
   ],
   [

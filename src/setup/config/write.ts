@@ -73,7 +73,8 @@ export function addToHook(config: ConfigFile, key: string, statement: string): s
   const end = gap === ' ' ? ';' : semicolon(config);
   // Above any comment on the first statement.
   const at = (config.parents.get(first) ?? first).start + 1;
-  const added = gap + statement.replace('config', parameter.name) + end;
+  const lines = statement.replace('config', parameter.name).split('\n');
+  const added = gap + lines.map(line => (gap === ' ' ? line.trim() : line)).join(gap) + end;
   return applyEdits(text, [{ start: at, end: at, text: added }]);
 }
 
@@ -171,9 +172,9 @@ function print(value: Value, config: ConfigFile, indent: string, column = indent
 function printProperty(key: string, value: Value, config: ConfigFile, indent: string): string {
   if (value instanceof ConfigHook) {
     const newline = lineEnd(config.text) + indent;
-    const body = [value.text, 'return config'].map(
-      statement => newline + indentUnit(config.text) + statement + semicolon(config),
-    );
+    const body = [value.text, 'return config']
+      .flatMap(statement => (statement + semicolon(config)).split('\n'))
+      .map(line => newline + indentUnit(config.text) + line);
     return `${key}(config) {${body.join('')}${newline}}`;
   }
   const start = `${!config.isJson && /^[a-z$]\w*$/i.test(key) ? key : quote(key, config)}: `;

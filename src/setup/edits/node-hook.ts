@@ -2,12 +2,8 @@
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
 import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
-import {
-  findEntry,
-  isBuildOutput,
-  runsOnInstall,
-  warnOfProductionUse,
-} from '../project/programs.js';
+import { breaksInstall, leavesInstallAlone, mayLoadCalls } from '../project/production.js';
+import { findEntry, isBuildOutput } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { hasFlag } from '../project/shell.js';
 import { setUpBuildScript } from './build-script.js';
@@ -38,25 +34,41 @@ export function nodeHook(flag: string, search?: ConfigSearch): ScriptEdit {
     if (entry && setUpBuildScript(use, entry)) return;
 
     const option = `${flag} ${REGISTER}`;
-    if (isThere(command, project)) {
+    const isHooked = isThere(command, project);
+    const unhook = isHooked && findHookToDrop(project, command, entry);
+    if (unhook) project.editScript(command.script, unhook);
+    if ((unhook || !isHooked) && leavesInstallAlone(use, entry)) return;
+    if (isHooked) {
       project.editScript(command.script);
       takeOffMirror(use);
-    } else if (runsOnInstall(project, command))
-      project.reportUse(
-        'note',
-        use,
-        `It runs during installs, where ${PACKAGE_NAME} may be missing, so it was not changed. Keep calls out of it.`,
-      );
-    else if (!command.isEditable)
+    } else if (!command.isEditable)
       project.reportUse('by hand', use, `Add \`${option}\` after \`${command.name}\`.`);
     else {
       const [first] = command.args;
       const at = (first?.value === 'watch' ? first : command.program).end;
       project.editScript(command.script, { start: at, end: at, text: ` ${option}` });
       takeOffMirror(use);
-      warnOfProductionUse(use);
     }
   }
+}
+
+/** Earlier releases gave the hook to some programs that an install runs. It goes if it has nothing to expand. */
+function findHookToDrop(
+  project: Project,
+  command: ScriptCommand,
+  entry: string | undefined,
+): Edit | undefined {
+  if (
+    !entry ||
+    !command.isEditable ||
+    !breaksInstall(project, command) ||
+    mayLoadCalls(project, entry)
+  )
+    return undefined;
+  const { start, end } = command.line;
+  const text = project.scripts.get(command.script)?.slice(start, end) ?? '';
+  const edit = removeHook({ text, commands: [] });
+  return edit && { ...edit, start: start + edit.start, end: start + edit.end };
 }
 
 function takeOffMirror(use: Use): void {
@@ -75,7 +87,7 @@ function hasHook(project: Project, command: ScriptCommand, search?: ConfigSearch
   );
 }
 
-function removeHook({ text, commands }: ScriptToUndo): Edit | undefined {
+function removeHook({ text, commands }: Pick<ScriptToUndo, 'text' | 'commands'>): Edit | undefined {
   // Inside a longer argument, as of `echo`, it may be only text.
   const strings = commands
     .flatMap(({ args }) => args)

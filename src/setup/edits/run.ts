@@ -1,6 +1,12 @@
 // `fn-macro run` before a command: plain for one that only checks or compiles, and with
 // `--in-place` for one that serves or starts the user's code, whose data must not be a copy.
+import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
+import {
+  MOVE_TO_DEPENDENCIES,
+  breaksInstall,
+  describeProductionUse,
+} from '../project/production.js';
 import type { Use } from '../project/project.js';
 import { isMirrored } from '../project/shell.js';
 import type { ScriptEdit, ScriptToUndo } from './edit.js';
@@ -96,7 +102,13 @@ function addPrefix(use: Use, prefix: string): void {
   const { project, command } = use;
   if (!command) return;
   const { script, start, name, isEditable } = command;
-  if (isEditable) project.editScript(script, { start, end: start, text: `${prefix} ` });
+  if (breaksInstall(project, command))
+    project.reportUse(
+      'by hand',
+      use,
+      `It runs ${describeProductionUse(project, script)}, where ${PACKAGE_NAME} may be missing, so it did not get \`${prefix}\`. If \`${name}\` reads files with calls, ${MOVE_TO_DEPENDENCIES}. Then run this again.`,
+    );
+  else if (isEditable) project.editScript(script, { start, end: start, text: `${prefix} ` });
   else project.reportUse('by hand', use, `Put \`${prefix}\` before \`${name}\`.`);
 }
 

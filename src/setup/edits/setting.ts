@@ -1,8 +1,7 @@
 // A setting of a tool's own, which `remove` must be able to tell from one that the user made.
 import { PACKAGE_NAME } from '../../core/names.js';
 import { applyEdits } from '../../transform/write/edit.js';
-import { usesEntry } from '../config/imports.js';
-import { NOT_ALWAYS, type IsPlugin } from '../config/in-effect.js';
+import type { IsPlugin } from '../config/in-effect.js';
 import { removeAt } from '../config/prune.js';
 import {
   ConfigFile,
@@ -12,30 +11,8 @@ import {
   propertyName,
   stringValue,
 } from '../config/read.js';
-import { Code, replaceText, setValue, type Value } from '../config/write.js';
-import { findPlugin, type ConfigEdit } from './edit.js';
-import { removeEntryName } from './entry-name.js';
-
-/** A setting whose `value` names our entry point `entry`. */
-export function entrySetting(
-  entry: string,
-  path: string[],
-  value: Value,
-  byHand: string,
-): ConfigEdit {
-  return {
-    kind: 'config',
-    byHand,
-    // The last key is the user's to choose, as the pattern of a rule is.
-    isThere: (config, project) =>
-      findPlugin(project, config, namesEntry(entry)).isExported(path.slice(0, -1)),
-    add(config) {
-      if (usesEntry(config, entry)) throw new Uncertain(NOT_ALWAYS);
-      return setValue(config, path, value);
-    },
-    remove: removeEntryName,
-  };
-}
+import { Code, replaceText, setValue } from '../config/write.js';
+import type { ConfigEdit } from './edit.js';
 
 /** Recognises an object that names our entry point, with no condition on the way. */
 export function namesEntry(entry: string): IsPlugin {

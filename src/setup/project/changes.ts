@@ -45,6 +45,10 @@ export class Changes {
     return this.#files.has(resolveRealPath(path));
   }
 
+  listPaths(): string[] {
+    return [...this.#files.keys()];
+  }
+
   /** `before` is the content that `after` was made from. */
   plan(path: string, before: Buffer | undefined, after: Buffer | undefined): void {
     const real = resolveRealPath(path);

@@ -14,11 +14,16 @@ export interface PackageJson {
   scripts: Record<string, unknown>;
   dependencies: Record<string, string>;
   devDependencies: Record<string, string>;
+  optionalDependencies: Record<string, string>;
+  bin: string | Record<string, string>;
   babel: unknown;
   jest: unknown;
   prettier: unknown;
   eslintConfig: unknown;
 }
+
+/** The script that `init` writes for Knip to read. It runs nothing. */
+export const KNIP_SCRIPT = 'fn-macro:knip';
 
 export function readManifest(file: string): Partial<PackageJson> {
   // The root of a pnpm workspace need not have one.
@@ -33,7 +38,7 @@ export function listScripts(manifest: Partial<PackageJson>): Map<string, string>
   // A key such as "//" holds a comment.
   const entries = Object.entries(manifest.scripts ?? {}).filter(
     (entry): entry is [string, string] =>
-      typeof entry[1] === 'string' && !entry[0].startsWith('//'),
+      typeof entry[1] === 'string' && !entry[0].startsWith('//') && entry[0] !== KNIP_SCRIPT,
   );
   return new Map(entries);
 }

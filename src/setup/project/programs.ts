@@ -1,27 +1,13 @@
-// What a command runs: a source, build output, or something that an install starts.
+// What a command runs: a source or build output.
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { PACKAGE_NAME } from '../../core/names.js';
 import { enterFolder, inheritedRules, isIgnored } from '../../support/gitignore.js';
 import { ancestorPaths, isInside } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { readConfig } from '../../typescript/projects.js';
-import type { Project, ScriptCommand, Use } from './project.js';
+import type { Project, ScriptCommand } from './project.js';
 import { NODE_OPTIONS, hasFlag, operands } from './shell.js';
 
-/** These also run where development dependencies are not installed. */
-const INSTALL_SCRIPTS = ['preinstall', 'install', 'postinstall'];
-export const SCRIPT_RUNNERS = [
-  'npm',
-  'pnpm',
-  'yarn',
-  'bun',
-  'nr',
-  'run-s',
-  'run-p',
-  'npm-run-all',
-  'npm-run-all2',
-];
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'lib'];
 
 /** Whether `node` or `tsx` is given files to run, and not code or a script's name. */
@@ -39,19 +25,6 @@ export function findEntry(project: Project, command: ScriptCommand): string | un
   const path = resolve(command.folder, entry.value);
   if (path === project.folder) return resolve(path, project.manifest.main ?? 'index.js');
   return [`${path}.js`, `${path}.ts`].find(existsSync) ?? path;
-}
-
-export function runsOnInstall({ commands }: Project, { script, name }: ScriptCommand): boolean {
-  // `prepare` runs then too, so what it does without tsx or the like must go on working.
-  if (script === 'prepare') return name === 'node';
-  const reached = new Set(INSTALL_SCRIPTS);
-  for (const caller of reached) {
-    const calls = commands.filter(
-      each => each.script === caller && SCRIPT_RUNNERS.includes(each.name),
-    );
-    for (const { args } of calls) for (const { value } of args) reached.add(value);
-  }
-  return reached.has(script);
 }
 
 /** Built files hold arrows already, and run where the package may not be installed. */
@@ -79,13 +52,4 @@ function isGitIgnored({ folder }: Project, file: string): boolean {
       const parent = dirname(path);
       return isIgnored(path, path !== file, enterFolder(parent, inheritedRules(parent)));
     });
-}
-
-export function warnOfProductionUse(use: Use): void {
-  if (use.command?.script === 'start' && !use.project.manifest.dependencies?.[PACKAGE_NAME])
-    use.project.reportUse(
-      'note',
-      use,
-      `It now loads ${PACKAGE_NAME} when it starts. If you run it in production, list ${PACKAGE_NAME} under "dependencies".`,
-    );
 }

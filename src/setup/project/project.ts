@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { readJson } from '../../support/json.js';
+import { parseJson, readJson } from '../../support/json.js';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { HOSTS, checkVersion, type HostId } from '../../support/versions.js';
 import { SCRIPT } from '../../transform/read/language.js';
@@ -20,7 +20,7 @@ import {
   type PackageJson,
 } from './manifest.js';
 import { displayPath, type Finding } from './report.js';
-import { isComputed, type ShellCommand } from './shell.js';
+import { isComputed, parseScript, type ShellCommand } from './shell.js';
 
 /** What the packages of one run of `init` share. */
 export interface SetupPlan {
@@ -37,6 +37,18 @@ export interface SetupPlan {
 export interface ScriptCommand extends ShellCommand {
   /** The name of the script that runs it. */
   script: string;
+}
+
+export interface Script {
+  project: Project;
+  name: string;
+}
+
+/** Why a script runs without development dependencies. */
+export interface ProductionUse {
+  occasion: 'install' | 'start';
+  /** The script that leads to it, which may be itself. */
+  origin: Script;
 }
 
 /** A tool, and the command that runs it. A tool that was found by its config has none. */
@@ -66,6 +78,8 @@ export class Project {
   readonly manifest: Partial<PackageJson>;
   readonly scripts: Map<string, string>;
   readonly commands: ScriptCommand[] = [];
+  /** The scripts that an install or a start runs, by name. */
+  readonly productionScripts = new Map<string, ProductionUse>();
   readonly #scriptEdits = new Map<string, Edit[]>();
   /** The scripts with a manual step, which are not set up whatever their other commands have. */
   readonly #unfinished = new Set<string>();
@@ -85,7 +99,7 @@ export class Project {
 
   /** The installed version, or else the newest that package.json allows. */
   version(name: string): string | undefined {
-    const installed = this.#findInstalled(name, this.folder);
+    const installed = this.findInstalled(name);
     if (installed) return readJson<{ version: string }>(installed).version;
 
     const range = /^([~^]?)(\d+)(?:\.(\d+))?(?:\.(\d+))?(?:\.x)*$/.exec(
@@ -98,7 +112,7 @@ export class Project {
   }
 
   /** The package.json of the package that code in `from` would load. */
-  #findInstalled(name: string, from: string): string | undefined {
+  findInstalled(name: string, from = this.folder): string | undefined {
     // Yarn's Plug'n'Play has no node_modules.
     if (process.versions.pnp) return findPackage(name, from);
     return ancestorPaths(from)
@@ -114,8 +128,8 @@ export class Project {
   checkHost(id: HostId, through?: string): string | undefined {
     const host = HOSTS[id];
     const name = 'package' in host ? host.package : 'bun';
-    const loader = through && this.#findInstalled(through, this.folder);
-    const copy = loader && this.#findInstalled(name, dirname(resolveRealPath(loader)));
+    const loader = through && this.findInstalled(through);
+    const copy = loader && this.findInstalled(name, dirname(resolveRealPath(loader)));
     const ofLoader = copy && checkVersion(id, readJson<{ version: string }>(copy).version);
     // A host that the project lists itself may read the same config.
     if (ofLoader || (copy && !this.has(name))) return ofLoader;
@@ -254,6 +268,18 @@ export class Project {
     // A command is read again for each script that passes it a config.
     const added = edits.filter(edit => !known.some(each => isDeepStrictEqual(each, edit)));
     this.#scriptEdits.set(name, [...known, ...added]);
+  }
+
+  /** The scripts as they will be, once `planScripts` has run. */
+  listPlannedScripts(): Map<string, string> {
+    return listScripts(parseJson<PackageJson>(this.read(this.manifestFile)));
+  }
+
+  listPlannedCommands(): ScriptCommand[] {
+    const scripts = this.listPlannedScripts();
+    return [...scripts].flatMap(([script, text]) =>
+      (parseScript(text, this.folder, scripts) ?? []).map(command => ({ ...command, script })),
+    );
   }
 
   /** Plans the noted edits, once every tool has had its turn. */

@@ -183,8 +183,12 @@ export function parseScript(
 
   function readConcurrently(call: ProgramCall): void {
     for (const word of operands(call.args, CONCURRENTLY_OPTIONS)) {
-      if (/^(?:p?npm|yarn|bun|node|deno):/.test(word.value)) continue;
-      if (word.end - word.start > word.value.length) parseWord(word, call.context);
+      const script = /^(?:p?npm|yarn|bun|node|deno):([^\s(]*)/.exec(word.value)?.[1];
+      // `npm:lint:*` is short for `npm run`, on each script that matches.
+      if (script !== undefined) {
+        const words = ['npm', 'run', script].map(value => ({ ...word, value }));
+        launch(call, words, { isEditable: false });
+      } else if (word.end - word.start > word.value.length) parseWord(word, call.context);
       // Without quotes, a prefix would become a command of its own.
       else launch(call, [word], { isEditable: false });
     }

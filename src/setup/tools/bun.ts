@@ -1,6 +1,6 @@
 // Bun's runtime, test runner and dev server each take the plugin from their own key in bunfig.toml.
 import { spawnSync } from 'node:child_process';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { checkVersion, isOlder } from '../../support/versions.js';
 import { usesEntry } from '../config/imports.js';
@@ -9,17 +9,21 @@ import { removeStatement } from '../config/prune.js';
 import type { ConfigFile } from '../config/read.js';
 import { addToTomlList, readTomlList, removeFromTomlList } from '../config/toml.js';
 import { isBuildProgram, setUpBuildScript } from '../edits/build-script.js';
-import type { ConfigEdit } from '../edits/edit.js';
+import type { ConfigEdit, ScriptEdit } from '../edits/edit.js';
 import { createFile } from '../edits/new-file.js';
 import { COPY_COST, requireMirror } from '../edits/run.js';
 import type { Changes } from '../project/changes.js';
 import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
-import { isBuildOutput, warnOfProductionUse } from '../project/programs.js';
-import type { ScriptCommand, Use } from '../project/project.js';
-import { hasFlag, operands, type Word } from '../project/shell.js';
+import { breaksInstall, leavesInstallAlone, mayLoadCalls } from '../project/production.js';
+import { isBuildOutput } from '../project/programs.js';
+import type { Project, ScriptCommand, Use } from '../project/project.js';
+import { displayPath } from '../project/report.js';
+import { findOption, hasFlag, operands, type Word } from '../project/shell.js';
 import type { KnownTool } from './tool.js';
 
-const PRELOAD = 'fn-macro.preload.js';
+export const PRELOAD = 'fn-macro.preload.js';
+/** With a space for the `=`, Bun 1.4 would not find a `run` after it. */
+const PRELOAD_FLAG = ` --preload=./${PRELOAD}`;
 const PRELOAD_TEXT = `import fn from 'fn.macro/bun';
 
 await Bun.plugin(fn());
@@ -45,6 +49,27 @@ const preloadModule: ConfigEdit = {
   remove: removePreloadExport,
 };
 
+/** The preload for one command, where the list in bunfig.toml would reach too far. */
+const preloadFlag: ScriptEdit = {
+  kind: 'script',
+  isThere: ({ args }) => args.some(({ value }) => value.endsWith(PRELOAD)),
+  add(use) {
+    const { project, command } = use;
+    if (!command) return;
+    const at = command.program.end;
+    if (this.isThere(command, project)) project.editScript(command.script);
+    else if (command.isEditable)
+      project.editScript(command.script, { start: at, end: at, text: PRELOAD_FLAG });
+    else project.reportUse('by hand', use, `Add \`${PRELOAD_FLAG.trim()}\` after \`bun\`.`);
+  },
+  remove({ text, read }) {
+    const start = text.indexOf(PRELOAD_FLAG);
+    // A preload that the user has added to is still needed.
+    if (start < 0 || read(PRELOAD).trim() !== '') return undefined;
+    return { start, end: start + PRELOAD_FLAG.length, text: '' };
+  },
+};
+
 export const bun: KnownTool = {
   name: 'Bun',
   commands: ['bun'],
@@ -54,7 +79,8 @@ export const bun: KnownTool = {
   // `bun init` writes no scripts.
   detect: project => project.has('@types/bun') && project.scripts.size === 0,
   serves: (command, project) => !isBuildProgram(command, project),
-  edits: [preloadModule],
+  edits: [preloadModule, preloadFlag],
+  findPreload,
   setUp: setUpBun,
   release: releasePreload,
   cases: [{ commands: ['bun build', 'bun check'], edits: [requireMirror] }],
@@ -77,11 +103,18 @@ function findBunEntry({ command, project }: Omit<Use, 'tool'>): string | undefin
     : undefined;
 }
 
+function findBunfig(use: Use): string {
+  const { folder } = use.command ?? use.project;
+  return findToolConfig(use, BUN_CONFIG) ?? join(folder, 'bunfig.toml');
+}
+
 function setUpBun(use: Use): void {
-  const { project, tool, command } = use;
+  const { project, command } = use;
   const isTest = !!command && runsTests(command);
   const entry = isTest ? undefined : findBunEntry(use);
   if (entry && (isBuildOutput(project, entry) || setUpBuildScript(use, entry))) return;
+  const keepsList = findListedPreload(use) !== undefined && !wantsFlags(use);
+  if (entry && !keepsList && leavesInstallAlone(use, entry)) return unlistFromRuntime(use);
 
   const version =
     project.version('bun') ?? spawnSync('bun', ['--version']).stdout?.toString().trim();
@@ -96,29 +129,88 @@ function setUpBun(use: Use): void {
       `${obstacle} Or put \`fn-macro run\` before the command. ${COPY_COST}`,
     );
 
-  const folder = command?.folder ?? project.folder;
-  const file = findToolConfig(use, BUN_CONFIG) ?? join(folder, 'bunfig.toml');
-  const servesPages =
-    project.read(file).includes('[serve.static]') ||
-    (entry !== undefined && (entry.endsWith('.html') || /\.html['"]/.test(project.read(entry))));
-  const lists = [
-    ...(isTest ? [] : [BUN_LISTS.run]),
-    ...(isTest || !command ? [BUN_LISTS.test] : []),
-    ...(servesPages && !isTest ? [BUN_LISTS.serve] : []),
-  ];
+  const takesFlag =
+    !!command && !isTest && (preloadFlag.isThere(command, project) || wantsFlags(use));
+  if (takesFlag) {
+    unlistFromRuntime(use);
+    preloadFlag.add(use);
+    createFile(use, join(command.folder, PRELOAD), PRELOAD_TEXT, preloadModule.byHand);
+  } else if (!isTest) addToList(use, BUN_LISTS.run);
+  if (isTest || !command) addToList(use, BUN_LISTS.test);
+  if (!isTest && servesPages(use, entry)) addToList(use, BUN_LISTS.serve);
+}
 
-  for (const [table, key] of lists) {
-    const isOurs = (name: string): boolean =>
-      name === `./${PRELOAD}` || project.read(resolve(folder, name)).includes('fn.macro/bun');
-    const isDone = readTomlList(project.read(file), table, key).some(isOurs);
-    const byHand = `Add a module with the plugin of 'fn.macro/bun' to \`${table ? `${table}.` : ''}${key}\`.`;
-    const isListed = project.editText({ tool, file, byHand, blank: '' }, text =>
-      isDone ? text : addToTomlList(text, table, key, `./${PRELOAD}`),
-    );
-    if (isDone || !isListed) continue;
-    createFile(use, join(folder, PRELOAD), PRELOAD_TEXT, byHand);
-  }
-  warnOfProductionUse(use);
+function servesPages(use: Use, entry: string | undefined): boolean {
+  const { project } = use;
+  if (project.read(findBunfig(use)).includes('[serve.static]')) return true;
+  return !!entry && (entry.endsWith('.html') || /\.html['"]/.test(project.read(entry)));
+}
+
+function addToList(use: Use, [table, key]: readonly [string, string]): void {
+  const { project, tool } = use;
+  const { folder } = use.command ?? project;
+  const file = findBunfig(use);
+  const isOurs = (name: string): boolean =>
+    name === `./${PRELOAD}` || project.read(resolve(folder, name)).includes('fn.macro/bun');
+  const isDone = readTomlList(project.read(file), table, key).some(isOurs);
+  const byHand = `Add a module with the plugin of 'fn.macro/bun' to \`${table ? `${table}.` : ''}${key}\`.`;
+  const isListed = project.editText({ tool, file, byHand, blank: '' }, text =>
+    isDone ? text : addToTomlList(text, table, key, `./${PRELOAD}`),
+  );
+  if (isListed && !isDone) createFile(use, join(folder, PRELOAD), PRELOAD_TEXT, byHand);
+}
+
+/** `preload` in bunfig.toml reaches all that Bun runs, also build output and what an install starts. */
+function wantsFlags(use: Use): boolean {
+  const { project } = use;
+  const listed = findListedPreload(use);
+  // A preload of the user's own is theirs to move.
+  if (listed && basename(listed) !== PRELOAD) return false;
+  const installRuns = project.commands.flatMap(command => {
+    const entry = command.name === 'bun' && findBunEntry({ command, project });
+    return entry && breaksInstall(project, command) ? entry : [];
+  });
+  // Such a program may have come to depend on the list.
+  if (listed && installRuns.some(entry => mayLoadCalls(project, entry))) return false;
+  return installRuns.length > 0 || project.commands.some(each => runsWithoutSources(project, each));
+}
+
+/** Whether the command makes or runs a program for Bun that needs no expansion. */
+function runsWithoutSources(project: Project, command: ScriptCommand): boolean {
+  const { name, args, script, line } = command;
+  const text = project.scripts.get(script)?.slice(line.start, line.end) ?? '';
+  const entry = name === 'bun' ? findBunEntry({ command, project }) : undefined;
+  if (entry) return isBuildOutput(project, entry);
+  if (name === 'bun' && args[0]?.value === 'build')
+    return hasFlag(command, '--compile') || findOption(args, '--target')?.value === 'bun';
+  return project.productionScripts.has(script) && text.split(' ').includes('--bun');
+}
+
+function unlistFromRuntime(use: Use): void {
+  const { project, tool } = use;
+  const file = findBunfig(use);
+  if (findListedPreload(use) !== join(dirname(file), PRELOAD)) return;
+  project.plan.changes.edit(file, text => {
+    const rest = removeFromTomlList(text, ...BUN_LISTS.run, `./${PRELOAD}`);
+    return rest.trim() === '' ? undefined : rest;
+  });
+  project.report('changed', tool, displayPath(file));
+}
+
+function findPreload(use: Use): string | undefined {
+  const { project, command } = use;
+  return command && preloadFlag.isThere(command, project)
+    ? join(command.folder, PRELOAD)
+    : findListedPreload(use);
+}
+
+/** The module with our plugin that bunfig.toml gives to every program. */
+function findListedPreload(use: Use): string | undefined {
+  const { project } = use;
+  const { folder } = use.command ?? project;
+  return readTomlList(project.read(findBunfig(use)), ...BUN_LISTS.run)
+    .map(name => resolve(folder, name))
+    .find(file => project.read(file).includes('fn.macro/bun'));
 }
 
 /** The export of a module that only hands Bun our plugin. */

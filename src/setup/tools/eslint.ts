@@ -61,8 +61,12 @@ export const eslint: KnownTool = {
   ],
 };
 
-function findEslintConfig(project: Project, folder = project.folder): string | undefined {
+export function findEslintConfig(project: Project, folder = project.folder): string | undefined {
   return findConfigIn(project, ESLINT_CONFIG, folder);
+}
+
+export function isFlatConfig(file: string): boolean {
+  return /\.[cm]?[jt]s$/.test(file) && !/eslintrc[^\\/]*$/.test(file);
 }
 
 function setUpEslint(use: Use): void {
@@ -75,7 +79,7 @@ function setUpEslint(use: Use): void {
       'No config was found. Wrap yours in `fn.compose`: see docs/eslint.md.',
     );
 
-  const isFlat = /\.[cm]?[jt]s$/.test(file) && !/eslintrc[^\\/]*$/.test(file);
+  const isFlat = isFlatConfig(file);
   if (isFlat ? addToConfig(use, composedExport, file) : declareGlobals(use, file)) leaveMirror(use);
 }
 

@@ -2,13 +2,17 @@
 import { basename } from 'node:path';
 import type { SetupEdit } from '../edits/edit.js';
 import type { ConfigSearch } from '../project/find-config.js';
+import type { Project, ScriptCommand } from '../project/project.js';
+import { operands } from '../project/shell.js';
 import { astro } from './astro.js';
 import { babel, expo, vueCli } from './babel.js';
 import { bun } from './bun.js';
 import { BUNDLERS } from './bundlers.js';
 import { editor } from './editor.js';
 import { eslint } from './eslint.js';
+import { importRules } from './import-rules.js';
 import { jest } from './jest.js';
+import { knip } from './knip.js';
 import { next } from './next.js';
 import { NODE_TOOLS } from './node.js';
 import { nuxt } from './nuxt.js';
@@ -38,6 +42,8 @@ export const TOOLS: KnownTool[] = [
   ...OTHER_TOOLS,
   svelte,
   editor,
+  importRules,
+  knip,
 ];
 
 /** Each tool's cases and then the tool itself, in the order in which they are tried. */
@@ -46,6 +52,23 @@ export function listUsages(): KnownTool[] {
     ...(tool.cases ?? []).map(each => ({ name: tool.name, config: tool.config, ...each })),
     tool,
   ]);
+}
+
+export function compiles({ edits, setUp, onlyChecks }: KnownTool): boolean {
+  return !onlyChecks && (edits.length > 0 || setUp !== undefined);
+}
+
+export function findTool(
+  command: ScriptCommand,
+  project: Project,
+  usages = listUsages(),
+): KnownTool | undefined {
+  const words = operands(command.args, []).map(({ value }) => value);
+  const line = `${[command.name, ...words].join(' ')} `;
+  return usages.find(
+    ({ commands, when }) =>
+      commands.some(each => line.startsWith(`${each} `)) && (when?.(command, project) ?? true),
+  );
 }
 
 export function listEdits(): SetupEdit[] {

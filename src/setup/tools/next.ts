@@ -1,19 +1,33 @@
-import { SCRIPT } from '../../transform/read/language.js';
 import { join } from 'node:path';
+import { PACKAGE_NAME } from '../../core/names.js';
 import { isOlder } from '../../support/versions.js';
+import { SCRIPT } from '../../transform/read/language.js';
 import type { Edit } from '../../transform/write/edit.js';
-import { Code } from '../config/write.js';
+import { listImports, removeImport, usesEntry } from '../config/imports.js';
+import { NOT_ALWAYS } from '../config/in-effect.js';
+import { pluginKind } from '../config/ours.js';
+import { ConfigFile, Uncertain, ifCertain, stringValue } from '../config/read.js';
+import { Code, setValue } from '../config/write.js';
 import { isCheck } from '../edits/check.js';
-import { addToConfig, type ScriptEdit, type ScriptToUndo } from '../edits/edit.js';
+import {
+  addToConfig,
+  findPlugin,
+  type ConfigEdit,
+  type ScriptEdit,
+  type ScriptToUndo,
+} from '../edits/edit.js';
+import { removeEntryName } from '../edits/entry-name.js';
 import { pluginInHook } from '../edits/hook.js';
+import { LOADER, findRulePush, loaderInHook } from '../edits/loader-rule.js';
 import { BLANK_CONFIG } from '../edits/new-file.js';
-import { entrySetting, markedSwitch, type Markers } from '../edits/setting.js';
+import { markedSwitch, namesEntry, type Markers } from '../edits/setting.js';
 import {
   configNames,
   findRoot,
   findToolConfig,
   type ConfigSearch,
 } from '../project/find-config.js';
+import { isProductionDependency } from '../project/production.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
 import { hasFlag } from '../project/shell.js';
@@ -26,17 +40,26 @@ const NEXT_CONFIG: ConfigSearch = {
   isOptional: true,
 };
 
-/** Next.js has its own webpack built in. */
+/** What earlier releases wrote. `next start` loads the config too, and so needed fn.macro. */
 const webpackPlugin = { ...pluginInHook('webpack', 'webpack'), host: undefined };
-const turbopackRule = entrySetting(
-  'loader',
-  ['turbopack', 'rules', '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'],
-  {
-    condition: { all: [{ not: 'foreign' }, { content: new Code('/fn\\.macro/') }] },
-    loaders: ['fn.macro/loader'],
+const TURBOPACK_RULES = ['turbopack', 'rules'];
+const turbopackRule: ConfigEdit = {
+  kind: 'config',
+  byHand: `Add the rule with '${LOADER}' to \`turbopack.rules\`.`,
+  isThere: (config, project) =>
+    findPlugin(project, config, namesEntry('loader')).isExported(TURBOPACK_RULES),
+  add(config) {
+    const isNamed = config
+      .find('Literal')
+      .some(each => stringValue(each) === LOADER && !findRulePush(config, each));
+    if (isNamed) throw new Uncertain(NOT_ALWAYS);
+    return setValue(config, [...TURBOPACK_RULES, '*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}'], {
+      condition: { all: [{ not: 'foreign' }, { content: new Code('/fn\\.macro/') }] },
+      loaders: [LOADER],
+    });
   },
-  "Add the rule with 'fn.macro/loader' to `turbopack.rules`.",
-);
+  remove: removeEntryName,
+};
 
 const MARKERS: Markers = {
   added: ' /* fn-macro check does it */',
@@ -61,7 +84,7 @@ export const next: KnownTool = {
   config: NEXT_CONFIG,
   detect: hasConfig(NEXT_CONFIG),
   serves,
-  edits: [webpackPlugin, turbopackRule, ownCheckOff, checkWithBuild],
+  edits: [loaderInHook, webpackPlugin, turbopackRule, ownCheckOff, checkWithBuild],
   setUp: setUpNext,
   traces: [
     {
@@ -97,10 +120,41 @@ function setUpNext(use: Use): void {
       'Our rule for Turbopack needs Next.js 16. Upgrade and run this again, or take `--turbopack` or `--turbo` out of the script.',
     );
   const usesWebpack = isOld || (command && hasFlag(command, '--webpack'));
-  addToConfig(use, usesWebpack ? webpackPlugin : turbopackRule, file, BLANK_CONFIG);
+  addToConfig(
+    use,
+    usesWebpack ? chooseWebpackEdit(project, file) : turbopackRule,
+    file,
+    BLANK_CONFIG,
+  );
 
   if (command?.args[0]?.value === 'build' && project.exists(join(root, 'tsconfig.json')))
     replaceTypeCheck(use, command, file);
+}
+
+/** Our plugin stays, unless `next start` would miss it in production and the loader can take its place. */
+function chooseWebpackEdit(project: Project, file: string): ConfigEdit {
+  const config = project.parse(file);
+  if (!config || !webpackPlugin.isThere(config, project)) return loaderInHook;
+  const isStarted = project.commands.some(
+    ({ name, args }) => name === 'next' && args[0]?.value === 'start',
+  );
+  const isMissed = isStarted && !isProductionDependency(project, PACKAGE_NAME);
+  const replaced = isMissed && ifCertain(() => replacePlugin(config, project));
+  return replaced ? { ...loaderInHook, add: () => replaced } : webpackPlugin;
+}
+
+/** Gives nothing if the plugin has options, or is used in some other way. */
+function replacePlugin(config: ConfigFile, project: Project): string | undefined {
+  const call = config
+    .find('CallExpression')
+    .find(each => each.arguments.length === 0 && pluginKind(config, each) === 'call');
+  const text = call && webpackPlugin.remove(config, call);
+  if (!text) return undefined;
+  const bare = new ConfigFile(config.file, text);
+  if (usesEntry(bare, 'webpack')) return undefined;
+  const unused = listImports(bare).find(({ specifier }) => specifier === `${PACKAGE_NAME}/webpack`);
+  const rest = unused ? new ConfigFile(config.file, removeImport(bare, unused)) : bare;
+  return loaderInHook.add(rest, project);
 }
 
 /** Next's own check reads the calls as written. It is turned off only where ours takes its place. */

@@ -5,9 +5,10 @@ import { SCRIPT } from '../../transform/read/language.js';
 import { reportNoWay, requireMirror, runInMirror } from '../edits/run.js';
 import { configNames, findToolConfig, type ConfigSearch } from '../project/find-config.js';
 import { readManifest } from '../project/manifest.js';
-import { SCRIPT_RUNNERS, isBuildOutput } from '../project/programs.js';
+import { isBuildOutput } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
+import { SCRIPT_RUNNERS } from '../project/script-calls.js';
 import { hasFlag } from '../project/shell.js';
 import { findNativeChecker } from './checkers.js';
 import { IN_PLACE, advise, subcommands, words, type KnownTool } from './tool.js';
@@ -139,7 +140,7 @@ export const OTHER_TOOLS: KnownTool[] = [
   // These only start other scripts, which get their own verdicts.
   {
     name: 'script runner',
-    commands: [...SCRIPT_RUNNERS, 'turbo', 'lerna'],
+    commands: SCRIPT_RUNNERS,
     edits: [],
     setUp: reportOtherPackage,
   },

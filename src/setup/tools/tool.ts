@@ -48,6 +48,8 @@ export interface KnownTool extends Usage {
   traces?: Trace[];
   /** Takes a file that `remove` would delete out of the tool's configs. Tells whether they can then do without it. */
   release?(file: string, files: string[], changes: Changes): boolean;
+  /** The module with our plugin that the command loads, for a tool whose config only names it. */
+  findPreload?(use: Use): string | undefined;
 }
 
 export const words = (text: string): string[] => text.trim().split(/\s+/);

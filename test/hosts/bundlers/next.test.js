@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
 import { ROOT } from '../../support/pack.js';
 import { succeeds } from '../../support/project.js';
+import { createLinkedProject } from '../cli/linked-project.js';
+import { serve } from '../in-place/servers.js';
 import { createProject, installed, MISTAKE } from '../support.js';
 
 // The packages are installed above the app, and Turbopack reads nothing outside its root.
@@ -28,12 +30,12 @@ const APP = {
 
 const RENDERED = '<main><i>2</i><i>4</i><button>7</button></main>';
 
-function build(files, ...flags) {
+function build(files) {
   const project = createProject({ ...APP, ...files });
   const env = { NEXT_TELEMETRY_DISABLED: '1' };
   return {
     project,
-    ...project.run(process.execPath, [installed('next/dist/bin/next'), 'build', ...flags], { env }),
+    ...project.run(process.execPath, [installed('next/dist/bin/next'), 'build'], { env }),
   };
 }
 
@@ -49,8 +51,16 @@ test('Next.js shows a mistake at its place', () => {
   expect(output).toContain('client.jsx:3:27: `$2` cannot be mixed');
 });
 
-test('Next.js with webpack builds and renders both too', () => {
-  const { project, ...run } = build(recipe('Next.js with webpack'), '--webpack');
-  expect(succeeds(run)).toContain('(webpack)');
-  expect(project.read('.next/server/app/index.html')).toContain(RENDERED);
+test('Next.js with webpack, as `init` sets it up, builds both, and starts without fn.macro', async () => {
+  const { 'next.config.mjs': _, ...pages } = APP;
+  const scripts = { build: 'next build --webpack', start: 'next start --hostname 127.0.0.1' };
+  const app = createLinkedProject(['next', 'react', 'react-dom'], { scripts }, pages);
+  app.cli('init', '--yes');
+  expect(app.read('next.config.mjs')).toBe(recipe('Next.js with webpack')['next.config.mjs']);
+
+  const env = { NEXT_TELEMETRY_DISABLED: '1' };
+  expect(succeeds(app.run('npm', ['run', 'build'], { env }))).toContain('(webpack)');
+  app.uninstall();
+  const server = await serve({ manager: 'npm', folder: app.dir, env }, ['start']);
+  expect(await server.request()).toContain(RENDERED);
 });

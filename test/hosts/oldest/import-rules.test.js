@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PACKAGE } from '../../support/pack.js';
+import { CLI, PACKAGE } from '../../support/pack.js';
 import { createProject, IMPORT, old } from './support.js';
 
 const { typesVersions } = JSON.parse(readFileSync(join(PACKAGE, 'package.json'), 'utf8'));
@@ -65,4 +65,36 @@ test.for(Object.keys(CONFIGS))('our imports pass with %s', name => {
       .map(({ message }) => `${basename(filePath)}: ${message}`),
   );
   expect(reports).toEqual(["wrong.js: Unable to resolve path to module 'fn.macro/missing'."]);
+});
+
+const OBJECTS = 'no-extraneous-dependencies';
+const strict = (name, prefix) => settings => ({
+  'eslint.config.js': `const plugin = require('${name}');
+module.exports = [plugin.flatConfigs.recommended, {
+  ignores: ['eslint.config.js'],
+  settings: ${JSON.stringify(settings)},
+  rules: { '${prefix}/${OBJECTS}': ['error', { devDependencies: false }] },
+}];`,
+});
+
+test.for([
+  ['airbnb-base', settings => eslintrc({ extends: 'airbnb-base', settings })],
+  ['a flat config', strict('eslint-plugin-import', 'import')],
+  ['import-x', strict('eslint-plugin-import-x', 'import-x')],
+])(`the setting that \`init\` names satisfies ${OBJECTS} with %s`, ([, config]) => {
+  const project = createProject({
+    'package.json': { scripts: { build: 'vite build' }, devDependencies: { 'fn.macro': '*' } },
+    'vite.config.js': 'export default {};',
+    'src/main.js': SOURCES['src/main.js'],
+    ...config({}),
+  });
+  const init = () => project.node(CLI, 'init', '--yes').output;
+  const lint = () => project.node(old('eslint/bin/eslint.js'), 'src', 'vite.config.js').output;
+
+  const [, settings] = /add (.*) to `settings`/.exec(init());
+  expect(lint()).toContain(OBJECTS);
+  for (const [name, text] of Object.entries(config(JSON.parse(settings))))
+    project.write(name, text);
+  expect(init()).not.toContain('may report');
+  expect(lint()).not.toMatch(/Oops|import(?:-x)?\/no-/);
 });
