@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { retryWhileLocked } from '../support/retry.js';
 
 export const SESSION_VARIABLE = 'FN_MACRO_IN_PLACE';
 
@@ -139,7 +140,7 @@ export class Session {
     const temporary = join(folder, `writing-${process.pid}-${threadId}`);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     fs.writeFileSync(temporary, content);
-    fs.renameSync(temporary, join(folder, name));
+    retryWhileLocked(() => fs.renameSync(temporary, join(folder, name)));
   }
 }
 

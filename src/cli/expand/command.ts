@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { replaceFiles } from '../../support/replace-files.js';
+import { writeAllOrNone } from '../../support/transaction.js';
 import { UsageError } from '../../support/usage-error.js';
 import { decode } from '../../transform/read/encoding.js';
 import { parseArguments } from '../arguments.js';
@@ -29,9 +29,13 @@ export async function run(args: string[]): Promise<void> {
   for (const note of codeFirst.flatMap(({ notes }) => notes)) console.error(note);
 
   const [first] = files;
-  const changed = new Map(files.flatMap(({ name, output }) => (output ? [[name, output]] : [])));
+  const changed = new Map(
+    files.flatMap(({ name, input, output }) =>
+      output ? [[name, { before: input, after: output }]] : [],
+    ),
+  );
   if (values.write) {
-    replaceFiles(changed);
+    writeAllOrNone(changed);
     const calls = files.reduce((sum, file) => sum + file.calls, 0);
     const read = files.filter(({ isCode }) => isCode).length;
     console.log(
@@ -43,6 +47,6 @@ export async function run(args: string[]): Promise<void> {
   } else if (first && (readsInput || (paths.length === 1 && first.name === paths[0]))) {
     process.stdout.write(first.output ?? first.input);
   } else {
-    for (const [name, output] of changed) console.log(`==> ${name} <==\n${decode(output).text}`);
+    for (const [name, { after }] of changed) console.log(`==> ${name} <==\n${decode(after).text}`);
   }
 }

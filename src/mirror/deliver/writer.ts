@@ -1,27 +1,20 @@
-// The one module that changes the user's folders. Every change takes the same steps: stage the new
+// Makes the mirror's changes to the user's folders. Every change takes the same steps: stage the new
 // content, check that the target is what the scan saw, keep the old content in the trash, rename.
 // So a failure at any step leaves the old content in the project, in the trash, or in both.
+import { chmodSync, mkdirSync, utimesSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import {
-  chmodSync,
-  chownSync,
-  closeSync,
-  constants,
-  copyFileSync,
-  fsyncSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  symlinkSync,
-  unlinkSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+  discard,
+  findStagingProcess,
+  moveIntoPlace,
+  removeEmptyFolder,
+  removeFile,
+  stageFile,
+  stageLink,
+  TargetChanged,
+} from '../../support/replace-file.js';
 import { isAlive } from '../directory.js';
-import { hasCode, identity, listNames, readVersion, toSeconds, type Version } from '../files.js';
+import { identity, listNames, readVersion, toSeconds, type Version } from '../files.js';
 import { TrashBatch } from './trash.js';
 
 export interface Target {
@@ -39,13 +32,10 @@ export interface NewFile {
   mtimeMs: number;
 }
 
-/** The target is not what the scan saw. Nothing was changed. */
-export class TargetChanged extends Error {}
-
-const STAGED_NAME = /^\.fn-macro-(\d+)(?:-\d+)?\.tmp$/;
+export { TargetChanged };
 
 export function isStagedFile(name: string): boolean {
-  return STAGED_NAME.test(name);
+  return findStagingProcess(name) !== undefined;
 }
 
 export class Writer {
@@ -53,10 +43,7 @@ export class Writer {
 
   /** `confirm` runs once the content is staged, and may throw to stop the change. */
   writeFile(target: Target, file: NewFile, confirm?: () => void): Version {
-    return this.#replace(target, staged => {
-      stageFile(staged, target, file);
-      confirm?.();
-    });
+    return this.#replace(target, stage(target, file), confirm);
   }
 
   /**
@@ -68,25 +55,24 @@ export class Writer {
     confirm: () => void,
   ): Map<string, Version> {
     const targets = replacements.map(({ target }) => target);
-    const writes = replacements.flatMap(({ target, file }, index) =>
-      file ? { target, file, staged: stagedPath(target, `-${index}`) } : [],
-    );
+    const writes: { target: Target; staged: string }[] = [];
     try {
-      for (const { target, file, staged } of writes) stageFile(staged, target, file);
+      for (const { target, file } of replacements)
+        if (file) writes.push({ target, staged: stage(target, file) });
       confirm();
       const old = targets.filter(verify);
       for (const target of old) this.#keepOldContent(target);
       // The first file is replaced in one step.
       const replaced = replacements[0]?.file && targets[0];
-      for (const target of old.toReversed()) if (target !== replaced) unlinkSync(target.path);
+      for (const target of old.toReversed()) if (target !== replaced) removeFile(target.path);
       return new Map(writes.map(({ target, staged }) => [target.path, moveIn(staged, target)]));
     } finally {
-      for (const { staged } of writes) rmSync(staged, { force: true });
+      for (const { staged } of writes) discard(staged);
     }
   }
 
   writeLink(target: Target, linkTarget: string): Version {
-    return this.#replace(target, staged => symlinkSync(linkTarget, staged, 'junction'));
+    return this.#replace(target, stageLink(target.path, linkTarget));
   }
 
   /** For a file whose bytes are right already, or a folder. */
@@ -109,26 +95,25 @@ export class Writer {
 
   /** Removes one file, link or empty folder. */
   remove(target: Target): void {
-    if (verify(target)?.kind === 'folder') return rmdirSync(target.path);
+    if (verify(target)?.kind === 'folder') return removeEmptyFolder(target.path);
     this.#keepOldContent(target);
-    unlinkSync(target.path);
+    removeFile(target.path);
   }
 
   /** Removes a staged file that a killed run left behind. */
   removeIfAbandoned(staged: string): void {
-    const pid = Number(STAGED_NAME.exec(basename(staged))?.[1]);
+    const pid = findStagingProcess(staged) ?? 0;
     // In a container, every run may have the same process id.
-    if (pid === process.pid || (pid > 0 && !isAlive(pid))) rmSync(staged, { force: true });
+    if (pid === process.pid || (pid > 0 && !isAlive(pid))) discard(staged);
   }
 
-  #replace(target: Target, stage: (staged: string) => void): Version {
-    const staged = stagedPath(target);
+  #replace(target: Target, staged: string, confirm?: () => void): Version {
     try {
-      stage(staged);
+      confirm?.();
       if (verify(target)) this.#keepOldContent(target);
       return moveIn(staged, target);
     } catch (error) {
-      rmSync(staged, { force: true });
+      discard(staged);
       throw error;
     }
   }
@@ -141,22 +126,17 @@ export class Writer {
   }
 }
 
-function stagedPath({ path }: Target, suffix = ''): string {
-  return join(dirname(path), `.fn-macro-${process.pid}${suffix}.tmp`);
-}
-
-function stageFile(staged: string, target: Target, { contents, mode, mtimeMs }: NewFile): void {
-  if (typeof contents !== 'string') writeFileSync(staged, contents, { flag: 'wx', mode: 0o600 });
-  else copyFileSync(contents, staged, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
-  if (target.expected !== undefined && !target.isOwnOutput) flush(staged);
-  keepOwner(target.path, staged);
-  unlessUnsupported(() => chmodSync(staged, mode));
-  unlessUnsupported(() => utimesSync(staged, new Date(), toSeconds(mtimeMs)));
+function stage(
+  { path, expected, isOwnOutput }: Target,
+  { contents, mode, mtimeMs }: NewFile,
+): string {
+  const flush = expected !== undefined && !isOwnOutput;
+  return stageFile(path, { contents, mode, mtimeSeconds: toSeconds(mtimeMs), flush });
 }
 
 function moveIn(staged: string, { path }: Target): Version {
   const written = readBack(staged);
-  renameSync(staged, path);
+  moveIntoPlace(staged, path);
   // If the user has saved over it already, the next scan must see that as a change.
   const current = readVersion(path);
   return current && identity(current.fingerprint) === identity(written.fingerprint)
@@ -178,31 +158,4 @@ function readBack(path: string): Version {
 
 function isSpelledAsOnDisk(path: string): boolean {
   return listNames(dirname(path)).includes(basename(path));
-}
-
-/** Some disks, such as FAT, refuse to set a mode even on our own file. */
-function unlessUnsupported(set: () => void): void {
-  try {
-    set();
-  } catch (error) {
-    if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS')) throw error;
-  }
-}
-
-/** Without this, a power cut after the rename could leave an empty file. */
-function flush(path: string): void {
-  unlessUnsupported(() => chmodSync(path, 0o600));
-  const handle = openSync(path, 'r+');
-  try {
-    fsyncSync(handle);
-  } finally {
-    closeSync(handle);
-  }
-}
-
-/** Only root may give a file away, and only root would otherwise take it from its owner. */
-function keepOwner(path: string, staged: string): void {
-  const old = process.getuid?.() === 0 && lstatSync(path, { throwIfNoEntry: false });
-  if (old && (old.uid !== 0 || old.gid !== 0))
-    unlessUnsupported(() => chownSync(staged, old.uid, old.gid));
 }

@@ -1,21 +1,14 @@
 // The file changes that `init` or `remove` plans. They are shown, confirmed, then written all or none.
 import { isUtf8 } from 'node:buffer';
-import { randomUUID } from 'node:crypto';
-import {
-  copyFileSync,
-  existsSync,
-  linkSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  unlinkSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { structuredPatch } from 'diff';
 import { resolveRealPath } from '../../support/paths.js';
-import { replaceFiles } from '../../support/replace-files.js';
+import {
+  isSame,
+  readIfPresent,
+  writeAllOrNone,
+  type FileChange,
+} from '../../support/transaction.js';
 import { UsageError } from '../../support/usage-error.js';
 import { decode } from '../../transform/read/encoding.js';
 import { displayPath } from './report.js';
@@ -25,15 +18,9 @@ export interface Options {
   'dry-run'?: boolean;
 }
 
-/** A missing `before` creates the file, and a missing `after` deletes it. */
-interface Change {
-  before: Buffer | undefined;
-  after: Buffer | undefined;
-}
-
 export class Changes {
   /** By real path, so that two links to one file share one change. */
-  readonly #files = new Map<string, Change>();
+  readonly #files = new Map<string, FileChange>();
 
   /** The file's content once the planned changes are made. */
   read(path: string): Buffer | undefined {
@@ -80,20 +67,12 @@ export class Changes {
       console.log('Nothing was written.');
       return false;
     }
-    withoutInterruption(() => writeAll(this.#files));
+    writeAllOrNone(this.#files);
     return true;
   }
 }
 
-function readIfPresent(path: string): Buffer | undefined {
-  return existsSync(path) && statSync(path).isFile() ? readFileSync(path) : undefined;
-}
-
-function isSame(a: Buffer | undefined, b: Buffer | undefined): boolean {
-  return a && b ? a.equals(b) : a === b;
-}
-
-function formatDiff(path: string, { before, after }: Change): string {
+function formatDiff(path: string, { before, after }: FileChange): string {
   const [oldText = '', newText = ''] = [before, after].map(each => each && decode(each).text);
   const { hunks } = structuredPatch('', '', oldText, newText, '', '', { context: 2 });
   return [
@@ -116,68 +95,4 @@ async function confirm(count: number): Promise<boolean> {
   throw new UsageError(
     'No answer came, so nothing was written. Pass --yes to write without being asked.',
   );
-}
-
-/** While a signal has a listener, it cannot end the process in the middle of synchronous code. */
-function withoutInterruption(action: () => void): void {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-  const ignore = (): void => {};
-  for (const signal of signals) process.on(signal, ignore);
-  try {
-    action();
-  } finally {
-    for (const signal of signals) process.off(signal, ignore);
-  }
-}
-
-/** Each old file keeps a second name until all changes are made, so a failure can be rolled back. */
-function writeAll(files: Map<string, Change>): void {
-  for (const [path, { before }] of files) {
-    if (!isSame(readIfPresent(path), before))
-      throw new UsageError(
-        `${displayPath(path)} has changed since it was read, so nothing was written. Run this again.`,
-      );
-  }
-
-  const backups = new Map<string, string>();
-  try {
-    const contents = new Map<string, Buffer>();
-    for (const [path, { before, after }] of files) {
-      if (before) backups.set(path, backUp(path));
-      if (after) contents.set(path, after);
-    }
-    replaceFiles(contents);
-    for (const [path, { after }] of files) if (!after) unlinkSync(path);
-  } catch (error) {
-    const stuck = [...files].flatMap(([path, change]) => rollBack(path, change, backups.get(path)));
-    const outcome =
-      stuck.length > 0 ? stuck.join('\n') : 'Nothing was changed. Fix that, and run this again.';
-    throw new UsageError(`Could not write the changes: ${(error as Error).message}\n${outcome}`);
-  }
-  for (const backup of backups.values()) rmSync(backup);
-}
-
-function backUp(path: string): string {
-  const backup = join(dirname(path), `.fn-macro-${randomUUID()}`);
-  try {
-    linkSync(path, backup);
-  } catch {
-    // Some file systems have no hard links.
-    copyFileSync(path, backup);
-  }
-  return backup;
-}
-
-/** Gives a message if the file could not be restored. */
-function rollBack(path: string, { before }: Change, backup: string | undefined): string[] {
-  try {
-    if (!before) rmSync(path, { force: true });
-    if (!backup) return [];
-    if (isSame(readIfPresent(path), before)) rmSync(backup);
-    else renameSync(backup, path);
-    return [];
-  } catch {
-    const fix = backup ? `Its old content is in ${displayPath(backup)}.` : 'Delete it.';
-    return [`${displayPath(path)} could not be restored. ${fix}`];
-  }
 }
