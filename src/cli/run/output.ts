@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 
 /** A prompt or a progress bar ends in no line break, and is shown after this long. */
 const UNFINISHED_LINE_MS = 40;
@@ -6,6 +7,8 @@ const UNFINISHED_LINE_MS = 40;
 const SHORT_WRITE = 512;
 /** How long to wait for more output after the exit. A daemon may hold the pipe open for good. */
 const DRAIN_MS = 300;
+/** More than a pipe holds. Whatever follows this many bytes after the exit is not the tool's own. */
+const PIPE_CAPACITY = 2 * 2 ** 20;
 
 /** Passes a stream on line by line, as Latin-1. Returns a function that waits for the rest of it. */
 export function relay(
@@ -15,11 +18,13 @@ export function relay(
 ): () => Promise<void> {
   let unfinished = '';
   let timer: NodeJS.Timeout | undefined;
-  let chunks = 0;
+  let received = 0;
+  /** Up to here we read on, however slow our own reader is. */
+  let readAheadTo = 0;
 
   function write(text: string): void {
     const lines = text.split(/(?<=\n)/).map(rewrite);
-    if (to.write(lines.join(''), 'latin1') || from.isPaused()) return;
+    if (to.write(lines.join(''), 'latin1') || from.isPaused() || received < readAheadTo) return;
     from.pause();
     to.once('drain', () => from.resume());
   }
@@ -38,12 +43,12 @@ export function relay(
   }
 
   from.setEncoding('latin1').on('data', (text: string) => {
+    received += text.length;
     const end = text.lastIndexOf('\n') + 1;
     // A spinner or a row of dots never pauses, so it must not restart the timer.
     const isTrickle = timer !== undefined && end === 0 && text.length < SHORT_WRITE;
     if (end > 0) write(unfinished + text.slice(0, end));
     unfinished = end > 0 ? text.slice(end) : unfinished + text;
-    chunks++;
     if (!isTrickle) flushSoon();
   });
   // A reader such as `head` may stop early, and the tool must see its pipe close.
@@ -51,9 +56,14 @@ export function relay(
 
   const closed = new Promise(done => from.once('close', done));
   return async () => {
-    for (let seen; !from.closed && (seen !== chunks || from.isPaused());) {
-      seen = chunks;
-      await Promise.race([closed, new Promise(done => setTimeout(done, DRAIN_MS).unref())]);
+    readAheadTo = received + PIPE_CAPACITY;
+    from.resume();
+    await Promise.race([closed, delay(DRAIN_MS)]);
+    // On a busy machine, that time may pass with the pipe unread. Two turns of the loop include a read.
+    for (let seen; !from.closed && seen !== received && received < readAheadTo;) {
+      seen = received;
+      await nextTurn();
+      await nextTurn();
     }
     flush();
     from.destroy();

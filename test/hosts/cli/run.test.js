@@ -138,3 +138,15 @@ test("locations have the user's paths and columns", () => {
   );
   expect(stdout).toBe(lines(ours, project.dir));
 });
+
+test.for([
+  ['now and then', 'while echo tick; do sleep 0.05; done'],
+  ['without a pause', 'yes tick-tick-tick-tick-tick-tick-tick-tick-tick-tick'],
+])('a background child that prints %s does not keep the command', ([, child]) => {
+  const project = create({ 'tool.sh': `seq 50000; (${child}) &` });
+  // The shell's `read` is slow, so the pipes are full when the tool ends.
+  const reader = 'while read line; do [ "$line" = $((n + 1)) ] && n=$line; done; echo $n';
+  expect(succeeds(project.run('sh', ['-c', `node '${CLI}' run sh tool.sh | (${reader})`]))).toBe(
+    '50000\n',
+  );
+});
