@@ -135,6 +135,8 @@ export function listMessages({ manifest }: Mirror, kind: 'errors' | 'warnings'):
 /** The environment for a tool in the mirror. Package managers and shells leave paths in it. */
 export function toolEnvironment({ directory, root, purpose }: Mirror): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = { ...process.env, PWD: directory.toMirror(process.cwd()) };
+  // Otherwise pnpm takes the mirror for a moved project, and installs through its links.
+  env.pnpm_config_verify_deps_before_run = 'false';
   // TypeScript 7 is written in Go, whose garbage collector finds little to free in a compiler.
   if (purpose !== 'run') env.GOGC ??= '300';
   for (const name of ['INIT_CWD', 'PROJECT_CWD', 'npm_config_local_prefix', 'npm_package_json']) {

@@ -4,7 +4,12 @@ import { installed } from './support.js';
 
 export const MANAGERS = {
   npm: { command: ['npm'], range: '*', install: ['--prefer-offline'] },
-  pnpm: {
+  'pnpm 12': {
+    command: [installed('@pnpm/exe.linux-x64/pnpm')],
+    files: { 'pnpm-workspace.yaml': 'packages:\n  - packages/*\n' },
+    install: ['--prefer-offline'],
+  },
+  'pnpm 10': {
     command: [process.execPath, installed('pnpm/bin/pnpm.cjs')],
     files: { 'pnpm-workspace.yaml': 'packages:\n  - packages/*\n' },
     install: ['--prefer-offline'],

@@ -40,7 +40,8 @@ test('installed outside the checkout from the tarball, the macro runs', () => {
 
 test.for([
   ['npm', MANAGERS.npm.command],
-  ['pnpm', MANAGERS.pnpm.command],
+  ['pnpm 10', MANAGERS['pnpm 10'].command],
+  ['pnpm 12', MANAGERS['pnpm 12'].command],
   ['Yarn 4', MANAGERS["Yarn with Plug'n'Play"].command],
   ['Yarn 1', [process.execPath, installed('../oldest/node_modules/yarn/bin/yarn.js')]],
 ])('installed from a git URL with %s, the hook runs', ([, [manager, ...args]]) => {
@@ -54,7 +55,10 @@ test.for([
     'app.js': "import fn from 'fn.macro';\nconsole.log([1, 2].map(fn($ * 2)));",
     'yarn.lock': '',
     // These two build only the git dependencies that the user has approved.
-    'pnpm-workspace.yaml': { onlyBuiltDependencies: [`fn.macro@${url}`] },
+    'pnpm-workspace.yaml': {
+      onlyBuiltDependencies: [`fn.macro@${url}`],
+      allowBuilds: { [`fn.macro@${url}`]: true },
+    },
     '.yarnrc.yml': { nodeLinker: 'node-modules', approvedGitRepositories: [remote] },
   });
   const env = {
