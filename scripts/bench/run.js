@@ -5,7 +5,18 @@ import { cpus } from 'node:os';
 import { packInto } from '../../test/support/pack.js';
 import { here } from './scratch.js';
 
-const ALL = ['babel', 'transform', 'vite', 'types', 'false-errors', 'mirror', 'in-place', 'eslint'];
+const ALL = [
+  'babel',
+  'transform',
+  'vite',
+  'types',
+  'false-errors',
+  'mirror',
+  'workspace',
+  'growth',
+  'in-place',
+  'eslint',
+];
 
 packInto(here('node_modules'));
 // Otherwise it would load the other versions of its dependencies that Babel and ESLint bring along.

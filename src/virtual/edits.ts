@@ -1,11 +1,15 @@
 // Maps a tool's edits of expanded text to the source, and checks that they leave the calls intact.
+import { findDifferences } from '../support/differences.js';
 import { loadDiff } from '../support/libraries.js';
 import { isSameProgram } from '../transform/read/same-program.js';
 import { readSource } from '../transform/read/source.js';
 import { applyEdits, type Edit } from '../transform/write/edit.js';
 import { createVirtualFile } from './create.js';
 import { callSpans, isRemovedImport, toExactSourceSpan } from './mapping.js';
-import type { VirtualFile } from './virtual-file.js';
+import type { Segment, VirtualFile } from './virtual-file.js';
+
+/** Above this many characters, the shortest diff can take too long to be tried first. */
+const LARGE_CHANGE = 2000;
 
 /**
  * Maps a change to the virtual text onto the source. The result is verified: expanding the edited
@@ -17,13 +21,17 @@ export function mapChangeToSource(
   expand: (code: string, filename: string) => VirtualFile | undefined,
 ): Edit[] | undefined {
   const changed = applyEdits(file.text, [change]);
-  const changes = diffEdits(file.text, change);
-  // An insertion at the end of an arrow may belong after the call or inside it, so try both.
-  for (const bias of [0, -1]) {
-    const edits = changes.map(each => toSourceEdit(file, each, bias));
-    if (!edits.every(edit => edit !== undefined)) continue;
-    const again = expand(applyEdits(file.source, edits), file.filename);
-    if (again?.text === changed && again.problems.length === 0) return edits;
+  const removals = listRemovedImports(file);
+  const isLarge = change.end - change.start + change.text.length > LARGE_CHANGE;
+  for (const diff of isLarge ? [diffByWords, diffEdits] : [diffEdits]) {
+    const changes = diff(file.text, change);
+    // An insertion at the end of an arrow may belong after the call or inside it, so try both.
+    for (const bias of [0, -1]) {
+      const edits = changes.map(each => toSourceEdit(file, removals, each, bias));
+      if (!edits.every(edit => edit !== undefined)) continue;
+      const again = expand(applyEdits(file.source, edits), file.filename);
+      if (again?.text === changed && again.problems.length === 0) return edits;
+    }
   }
   return undefined;
 }
@@ -48,9 +56,10 @@ export function mapReformattedChange(
   const changes = diffEdits(file.text, change);
   // If layout is all that the tool wanted, it must learn that it did not get it.
   if (changes.every(isLayout)) return undefined;
+  const removals = listRemovedImports(file);
   const edits = changes
     .filter(each => !(isLayout(each) && touchesExpansion(each)))
-    .map(each => toSourceEdit(file, each, 0));
+    .map(each => toSourceEdit(file, removals, each, 0));
   if (!edits.every(edit => edit !== undefined)) return undefined;
   const again = expand(applyEdits(file.source, edits), file.filename);
   if (!again || again.problems.length > 0) return undefined;
@@ -58,16 +67,19 @@ export function mapReformattedChange(
   return isSameProgram(again.text, changed, file.filename) ? edits : undefined;
 }
 
+function listRemovedImports(file: VirtualFile): Segment[] {
+  return file.segments.filter(segment => isRemovedImport(file, segment));
+}
+
 function toSourceEdit(
   file: VirtualFile,
+  removals: Segment[],
   { start, end, text }: Edit,
   bias: number,
 ): Edit | undefined {
   // A removed import leaves an empty line that is not empty in the source, so accept only edits
   // that add or remove whole lines next to it.
-  const removal = file.segments.find(
-    segment => start <= segment.end && segment.start <= end && isRemovedImport(file, segment),
-  );
+  const removal = removals.find(segment => start <= segment.end && segment.start <= end);
   if (removal) {
     const { source } = removal;
     const endsLine = (text.at(-1) ?? file.text[start - 1] ?? '\n') === '\n';
@@ -79,6 +91,20 @@ function toSourceEdit(
   const back = start === end && start > 0 ? bias : 0;
   const span = toExactSourceSpan(file, { start: start + back, end });
   return span && { start: span.start - back, end: span.end, text };
+}
+
+/** Like `diffEdits`, in linear time: it compares characters only where the words differ. */
+function diffByWords(before: string, change: Edit): Edit[] {
+  const split = (text: string): string[] => text.match(/\w+|[^]/gu) ?? [];
+  const [words, newWords] = [split(before.slice(change.start, change.end)), split(change.text)];
+  let [at, done] = [change.start, 0];
+  return findDifferences(words, newWords).flatMap(difference => {
+    const start = at + words.slice(done, difference.start).join('').length;
+    at = start + words.slice(difference.start, difference.end).join('').length;
+    done = difference.end;
+    const text = newWords.slice(difference.newStart, difference.newEnd).join('');
+    return diffEdits(before, { start, end: at, text });
+  });
 }
 
 function diffEdits(before: string, change: Edit): Edit[] {

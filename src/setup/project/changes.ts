@@ -1,7 +1,6 @@
 // The file changes that `init` or `remove` plans. They are shown, confirmed, then written all or none.
 import { isUtf8 } from 'node:buffer';
 import { createInterface } from 'node:readline';
-import { structuredPatch } from 'diff';
 import { resolveRealPath } from '../../support/paths.js';
 import {
   isSame,
@@ -11,6 +10,7 @@ import {
 } from '../../support/transaction.js';
 import { UsageError } from '../../support/usage-error.js';
 import { decode } from '../../transform/read/encoding.js';
+import { formatHunks } from './hunks.js';
 import { displayPath } from './report.js';
 
 export interface Options {
@@ -74,14 +74,10 @@ export class Changes {
 
 function formatDiff(path: string, { before, after }: FileChange): string {
   const [oldText = '', newText = ''] = [before, after].map(each => each && decode(each).text);
-  const { hunks } = structuredPatch('', '', oldText, newText, '', '', { context: 2 });
   return [
     `--- ${before ? displayPath(path) : '/dev/null'}`,
     `+++ ${after ? displayPath(path) : '/dev/null'}`,
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
-      `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
-      ...lines,
-    ]),
+    ...formatHunks(oldText, newText),
   ].join('\n');
 }
 
