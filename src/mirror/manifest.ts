@@ -1,5 +1,6 @@
 // What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { retryWhileLocked } from '../support/retry.js';
 import { buildVersion } from '../support/package-version.js';
 import type { MirrorDirectory } from './directory.js';
 
@@ -81,7 +82,7 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
     const saved: Saved = { version: currentVersion(), entries: [...this] };
     const staged = this.#directory.file('manifest.tmp');
     writeFileSync(staged, JSON.stringify(saved));
-    renameSync(staged, this.#directory.file(FILE));
+    retryWhileLocked(() => renameSync(staged, this.#directory.file(FILE)));
   }
 }
 

@@ -22,6 +22,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { retryWhileLocked } from '../../support/retry.js';
 import { isInside } from '../../support/paths.js';
 import {
   hasCode,
@@ -84,8 +85,8 @@ function removeOld({ path, project, mirror: old }: Change, update: Update): bool
         mirror,
       );
       // This fails if the tool has put something new in it.
-      rmdirSync(mirrorPath);
-    } else rmSync(mirrorPath, { recursive: true, force: true });
+      retryWhileLocked(() => rmdirSync(mirrorPath));
+    } else retryWhileLocked(() => rmSync(mirrorPath, { recursive: true, force: true }));
     // The project may still list files below a folder that becomes a link. If we remembered them,
     // we would write them through the link, or take their absence for the tool's deletion.
     const isFolderReplaced = old.kind === 'folder' && project !== undefined;
@@ -104,7 +105,8 @@ function removeOld({ path, project, mirror: old }: Change, update: Update): bool
 }
 
 export function removeToolCaches(paths: string[], { directory }: Mirror): void {
-  for (const path of paths) rmSync(directory.toMirror(path), { recursive: true, force: true });
+  for (const path of paths)
+    retryWhileLocked(() => rmSync(directory.toMirror(path), { recursive: true, force: true }));
 }
 
 function writeNew({ path, agreed, project }: Change, update: Update): boolean {
@@ -223,7 +225,7 @@ function writeFile(
     chmodSync(staged, mode);
     utimesSync(staged, new Date(), toSeconds(mtimeMs));
     if (!isUntouched()) return undefined;
-    renameSync(staged, mirrorPath);
+    retryWhileLocked(() => renameSync(staged, mirrorPath));
     version = readVersion(mirrorPath);
   } else {
     if (!isUntouched()) return undefined;
@@ -250,7 +252,7 @@ function writeInPlace(
   old: Version | undefined,
 ): Version {
   const isReusable = old?.links === 1 && old.mode === mode && (mode & 0o200) > 0;
-  if (old && !isReusable) rmSync(path);
+  if (old && !isReusable) retryWhileLocked(() => rmSync(path));
   // Emptying a file first would make ext4 flush it on closing, which is most of the cost.
   const handle = openSync(
     path,
