@@ -39,6 +39,7 @@ export function analyze(tree: Tree): Plan {
       problems,
       typeReferences: [],
       globalDollars: [],
+      awaits: [],
       needsEmptyExport,
     };
   }
@@ -54,8 +55,8 @@ export function analyze(tree: Tree): Plan {
     .filter(call => call !== undefined);
 
   problems.sort((a, b) => startOffset(a.node) - startOffset(b.node));
-  const { typeReferences, globalDollars } = references;
-  return { imports, calls, problems, typeReferences, globalDollars, needsEmptyExport };
+  const { typeReferences, globalDollars, awaits } = references;
+  return { imports, calls, problems, typeReferences, globalDollars, awaits, needsEmptyExport };
 }
 
 /** Whether the name in a `typeof` type will refer to one of the parameters of `call`'s arrow. */

@@ -39,6 +39,11 @@ const MESSAGES = {
     `The macro takes only one type argument. Pass just the result type: \`fn<string>($.name)\`.`,
 };
 
+/** Replaces a parser's message, which would advise making the function around the call async. */
+export const MISPLACED_AWAIT =
+  'JavaScript does not allow `await` here, even in `fn.async(...)`, because the code around the call is not async. ' +
+  'Write an async arrow: `async value => await save(value)`.';
+
 type ProblemCode = keyof typeof MESSAGES;
 
 export const PROBLEM_CODES = Object.keys(MESSAGES) as ProblemCode[];

@@ -30,6 +30,8 @@ export interface References {
   typeReferences: Path<Identifier>[];
   /** Each undeclared `$` outside any call. It is not an error, since it may be a global jQuery. */
   globalDollars: Path<Identifier>[];
+  /** Each `await` that belongs to a call's arrow. A parser judges it by the function around the call. */
+  awaits: Node[];
 }
 
 interface ResolverState extends References {
@@ -57,6 +59,7 @@ export function resolveReferences(
     calls: new Map(),
     typeReferences: [],
     globalDollars: [],
+    awaits: [],
   };
 
   // Find all calls first, because a placeholder belongs to the innermost call around it.
@@ -138,12 +141,13 @@ function findImportedPlaceholder(
 /** Reports an `await` or `yield` that would end up in an arrow that does not allow it. */
 function checkAwaitOrYield(
   { path: { node }, scope }: ScopedPath<Node>,
-  { calls, problems }: ResolverState,
+  { calls, problems, awaits }: ResolverState,
 ): void {
   for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
     if (FUNCTION_TYPES.has(outer.path.node.type)) return;
     const call = calls.get(outer.path);
     if (!call) continue;
+    if (node.type === 'AwaitExpression') awaits.push(node);
     if (node.type === 'YieldExpression') problems.push(problem(node, 'yield-in-body'));
     else if (call.form !== 'async') problems.push(problem(node, 'await-in-sync'));
     return;

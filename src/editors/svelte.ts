@@ -3,7 +3,7 @@ import { withDefault } from '../bundlers/options.js';
 import { MacroError, withoutStack } from '../core/error.js';
 import type { TextProblem } from '../core/problems.js';
 import { expand } from '../transform/expand.js';
-import { readSource } from '../transform/read/source.js';
+import { isMisplacedAwait, readSource } from '../transform/read/source.js';
 import { applyEdits } from '../transform/write/edit.js';
 import { encodeMappings } from '../transform/write/mappings.js';
 import { labelMessage } from '../virtual/diagnostics.js';
@@ -47,7 +47,8 @@ const preprocessor: () => Preprocessor = withDefault(() => ({
       }
       // Svelte's compiler, which runs next, reports a syntax error itself.
       const [problem] = readSource(content, COMPONENT)?.problems ?? [];
-      if (!problem || error.code === 'syntax-error') return undefined;
+      if (!problem || (error.code === 'syntax-error' && !isMisplacedAwait(problem)))
+        return undefined;
       return createFailingComponent(problem, content, source);
     }
   },

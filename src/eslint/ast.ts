@@ -17,15 +17,16 @@ const plans = new WeakMap<SourceCode, Plan>();
 /** One analysis serves all rules. Returns nothing for a file that cannot use the macro. */
 export function getPlan(sourceCode: SourceCode): Plan | undefined {
   if (!isJavaScript(sourceCode) || !sourceCode.text.includes(PACKAGE_NAME)) return undefined;
-  if (!plans.has(sourceCode)) {
-    if (isMasked(sourceCode.text)) unmaskIdentifiers(sourceCode);
-    const { ast, visitorKeys } = sourceCode;
-    const source = unmask(sourceCode.text);
-    const program = ast as unknown as Tree['program'];
-    // typescript-eslint's nodes have no `start` and `end`.
-    plans.set(sourceCode, analyze({ program, visitorKeys, source, hasOffsets: false }));
-  }
+  if (!plans.has(sourceCode)) plans.set(sourceCode, analyze(getTree(sourceCode)));
   return plans.get(sourceCode);
+}
+
+export function getTree(sourceCode: SourceCode): Tree {
+  if (isMasked(sourceCode.text)) unmaskIdentifiers(sourceCode);
+  const { ast, visitorKeys } = sourceCode;
+  const program = ast as unknown as Tree['program'];
+  // typescript-eslint's nodes have no `start` and `end`.
+  return { program, visitorKeys, source: unmask(sourceCode.text), hasOffsets: false };
 }
 
 function unmaskIdentifiers(sourceCode: SourceCode): void {
@@ -36,7 +37,7 @@ function unmaskIdentifiers(sourceCode: SourceCode): void {
 }
 
 /** A config without `files` also runs our rules on other languages, such as HTML and JSON. */
-function isJavaScript({ scopeManager, visitorKeys }: Partial<SourceCode>): boolean {
+export function isJavaScript({ scopeManager, visitorKeys }: Partial<SourceCode>): boolean {
   return Boolean(scopeManager?.globalScope && visitorKeys);
 }
 

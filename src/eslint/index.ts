@@ -1,6 +1,7 @@
 import { PACKAGE_NAME } from '../core/names.js';
 import { buildVersion } from '../support/package-version.js';
 import { compose } from './compose.js';
+import { noIgnoredItem, noStrayPlaceholder } from './mistakes.js';
 import { preferArrow } from './prefer-arrow.js';
 import { preferFn } from './prefer-fn/rule.js';
 import { createProcessor } from './processor/processor.js';
@@ -11,7 +12,7 @@ interface Plugin {
   meta: { name: string; version: string };
   configs: Record<'recommended' | 'expanded' | 'typed', { name: string }>;
   /**
-   * Takes a whole flat config, and returns it with `fn/valid` on, and with every rule seeing the
+   * Takes a whole flat config, and returns it with our checks on, and with every rule seeing the
    * arrows that the calls stand for. Processors that are already there keep working.
    *
    * @example
@@ -30,7 +31,13 @@ const SCRIPTS = 'js,jsx,mjs,cjs,ts,tsx,mts,cts';
 const processor = createProcessor();
 const base = {
   meta: { name: PACKAGE_NAME, version: buildVersion() },
-  rules: { valid, 'prefer-fn': preferFn, 'prefer-arrow': preferArrow },
+  rules: {
+    valid,
+    'no-stray-placeholder': noStrayPlaceholder,
+    'no-ignored-item': noIgnoredItem,
+    'prefer-fn': preferFn,
+    'prefer-arrow': preferArrow,
+  },
   processors: { expanded: processor, typed: processor },
 };
 const plugins = { fn: base };
@@ -53,6 +60,10 @@ const configs = {
 };
 const defaults = [
   configs.recommended,
+  {
+    name: 'fn/mistakes',
+    rules: { 'fn/no-stray-placeholder': 'warn', 'fn/no-ignored-item': 'warn' },
+  } as const,
   { name: 'fn/compose', ...onlyFor(`${SCRIPTS},vue,svelte,astro`), ...expanding },
 ];
 

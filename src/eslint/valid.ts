@@ -3,7 +3,7 @@ import type { Call, Plan } from '../core/analyze.js';
 import { DOLLAR } from '../core/names.js';
 import { PROBLEM_CODES, type Problem } from '../core/problems.js';
 import { isShorthand, stringValue, type Node } from '../core/syntax/ast.js';
-import { readSource } from '../transform/read/source.js';
+import { isMisplacedAwait, readSource } from '../transform/read/source.js';
 import { asRuleNode, contains, getAncestors, getPlan, getRange } from './ast.js';
 import { markAsReadFromDisk } from './processor/processor.js';
 import { unmask } from './processor/svelte-mask.js';
@@ -18,7 +18,9 @@ export const valid: Rule.RuleModule = {
     hasSuggestions: true,
     schema: [],
     messages: {
-      ...Object.fromEntries([...PROBLEM_CODES, IN_TEMPLATE].map(code => [code, '{{message}}'])),
+      ...Object.fromEntries(
+        [...PROBLEM_CODES, IN_TEMPLATE, 'syntax-error'].map(code => [code, '{{message}}']),
+      ),
       replace: 'Write `{{text}}`.',
     },
   },
@@ -36,18 +38,26 @@ export const valid: Rule.RuleModule = {
         const suggest = createSuggestions(problem, plan, sourceCode);
         context.report({ node: asRuleNode(node), messageId: code, data: { message }, suggest });
       }
-      if (/\.(?:vue|svelte)$/.test(filename)) reportTemplateCalls(context);
+      if (/\.(?:vue|svelte)$/.test(filename) || plan.awaits.length > 0)
+        reportFromReader(context, plan);
     },
   }),
 };
 
-/** The core knows nothing of markup, so these errors come from the build's own reader. */
-function reportTemplateCalls(context: Rule.RuleContext): void {
+/**
+ * These errors come from the build's own reader. The core knows nothing of markup, and TypeScript's
+ * parser accepts `await` anywhere.
+ */
+function reportFromReader(context: Rule.RuleContext, plan: Plan): void {
   const { sourceCode, filename } = context;
   const problems = readSource(unmask(sourceCode.text), filename)?.problems ?? [];
-  for (const { start, end, message } of problems.filter(({ code }) => code === IN_TEMPLATE)) {
+  const reported = new Set(plan.problems.map(({ node }) => getRange(node)[0]));
+  const missing = problems.filter(
+    each => each.code === IN_TEMPLATE || (isMisplacedAwait(each) && !reported.has(each.start)),
+  );
+  for (const { start, end, code, message } of missing) {
     const loc = { start: sourceCode.getLocFromIndex(start), end: sourceCode.getLocFromIndex(end) };
-    context.report({ loc, messageId: IN_TEMPLATE, data: { message } });
+    context.report({ loc, messageId: code, data: { message } });
   }
 }
 

@@ -1,7 +1,8 @@
-import type { BabelFile, types } from '@babel/core';
+import type { BabelFile, ParserOptions, types } from '@babel/core';
 import { PACKAGE_NAME } from '../core/names.js';
 import { assertVersion } from '../support/versions.js';
 import { analyzeFile, expand } from './expand.js';
+import { refuseMisplacedAwait, type Parse } from './misplaced-await.js';
 
 /**
  * The Babel plugin. Its position in the plugin list does not matter.
@@ -29,7 +30,12 @@ function plugin(babel: object): { name: string; visitor: object; pre(file: objec
     if (index > 0) plugins.unshift(...plugins.splice(index, 1));
   }
 
-  const hooks = { name: PACKAGE_NAME, visitor: {}, pre, manipulateOptions };
+  // This returns no tree, so Babel or another plugin still parses the file.
+  function parserOverride(code: string, options: ParserOptions, parse: Parse): void {
+    refuseMisplacedAwait(code, options, parse, t);
+  }
+
+  const hooks = { name: PACKAGE_NAME, visitor: {}, pre, manipulateOptions, parserOverride };
   return hooks;
 }
 plugin.default = plugin;

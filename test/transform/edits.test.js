@@ -36,3 +36,14 @@ test.for([
 ])('%j becomes %j', ([source, expected]) => {
   expect(expand(`${IMPORT}\n${source}\nexport {}`)).toBe(`\n${expected}\nexport {}`);
 });
+
+// prettier-ignore
+test.for([
+  ["fn.call('<', <A/>, $)", '$ => (<A/>) < $'],
+  ["fn.call('<=', <></>, $)", '$ => (<></>) <= $'],
+  ["fn.call('<', a + <A></A>, $)", '$ => (a + <A></A>) < $'],
+  ["fn.call('+', -f<T>, $)", '$ => (-f<T>) + $'],
+  ["fn.call('===', <A/>, $)", '$ => <A/> === $'],
+])('an operand that ends in `>`: %s', ([source, expected]) => {
+  expect(expand(`${IMPORT}export default ${source}`, 'a.tsx').trim()).toBe(`export default ${expected}`);
+});

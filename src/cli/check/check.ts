@@ -21,6 +21,7 @@ import {
   type Diagnostic,
 } from './diagnostics.js';
 import type { CheckOptions } from './flags.js';
+import { createStrayFinder, formatStrays, isReplacedBy, type FindStrays } from './strays.js';
 
 export interface Check {
   request: CheckOptions;
@@ -40,13 +41,19 @@ const ABOUT_FLAGS = new Set([5023, 5025, 5093, 5094, 6044, 6046, 6064, 6230, 638
 
 export async function checkProjects(projects: Project[], check: Check): Promise<Diagnostic[]> {
   const diagnostics: Diagnostic[] = [];
-  for (const project of projects) diagnostics.push(...(await checkProject(project, check)));
+  const findStrays = createStrayFinder(check.mirror);
+  for (const project of projects)
+    diagnostics.push(...(await checkProject(project, check, findStrays)));
   assertExists(check.mirror);
   // Projects can share files.
   return uniqueBy(diagnostics, diagnostic => diagnostic.text);
 }
 
-async function checkProject(project: Project, check: Check): Promise<Diagnostic[]> {
+async function checkProject(
+  project: Project,
+  check: Check,
+  findStrays: FindStrays,
+): Promise<Diagnostic[]> {
   const { request, mirror } = check;
   const { declarations, pretty } = request;
   const options = project.config.compilerOptions ?? {};
@@ -71,9 +78,12 @@ async function checkProject(project: Project, check: Check): Promise<Diagnostic[
   // As in `tsc -b`, a project sees those that it references by their output.
   const folder = declarations?.folder && resolveRealPath(declarations.folder);
   const elsewhere = folder ? ['--declarationDir', mirror.directory.toMirror(folder)] : [];
-  let result = await compile(
+  const compiling = compile(
     ...(project.isImported ? OUTPUT : declarations ? [...DECLARATIONS, ...elsewhere] : NO_OUTPUT),
   );
+  // This overlaps with tsc's work.
+  const withStrays = findStrays(checksJs(project, request));
+  let result = await compiling;
   if (project.isImported && folder)
     result.rest.push(...(await compile(...DECLARATIONS, ...elsewhere)).rest);
   // tsc looks for errors in declarations only if it found no others, and those may all be hidden.
@@ -86,16 +96,22 @@ async function checkProject(project: Project, check: Check): Promise<Diagnostic[
     result = await compile(...DECLARATIONS);
 
   const { shown, rest } = result;
-  const listed =
-    listMessages(mirror, 'errors').length > 0 ? (await compile('--listFilesOnly')).rest : [];
+  const needsList = listMessages(mirror, 'errors').length > 0 || withStrays.length > 0;
+  const listed = (needsList ? (await compile('--listFilesOnly')).rest : []).map(line =>
+    resolveRealPath(resolve(line.trim())),
+  );
+  const strays = formatStrays(withStrays, listed, pretty);
   const own = listed
-    .map(line => resolveRealPath(resolve(line.trim())))
     .filter(path => mirror.manifest.get(path)?.errors)
     .flatMap(path => findFile(path) ?? [])
     .flatMap(file => formatMacroErrors(file, shown, pretty));
 
   process.stdout.write(rest.filter(line => !line.startsWith(EMITTED)).join(''));
-  if (declarations && own.length === 0 && !(options.noEmitOnError && shown.length > 0)) {
+  if (
+    declarations &&
+    own.length === 0 &&
+    !(options.noEmitOnError && shown.length + strays.length > 0)
+  ) {
     const emitted = rest
       .filter(line => line.startsWith(EMITTED))
       .map(line => resolve(line.slice(EMITTED.length).trim()));
@@ -104,7 +120,12 @@ async function checkProject(project: Project, check: Check): Promise<Diagnostic[
     );
     deliverFiles(wanted, mirror);
   }
-  return [...shown, ...own].sort(byLocation);
+  return [...shown.filter(each => !isReplacedBy(strays, each)), ...own, ...strays].sort(byLocation);
+}
+
+function checksJs({ config }: Project, { compilerFlags }: CheckOptions): boolean {
+  const flag = compilerFlags.lastIndexOf('--checkJs');
+  return flag < 0 ? config.compilerOptions?.checkJs === true : compilerFlags[flag + 1] !== 'false';
 }
 
 async function runTsc(

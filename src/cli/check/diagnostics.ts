@@ -127,19 +127,23 @@ export function formatMacroErrors(
   shown: Diagnostic[],
   pretty: boolean,
 ): Diagnostic[] {
-  const name = withSlashes(relative('.', file.filename));
-  return macroDiagnostics(
-    file,
-    shown.filter(each => each.file === file.filename),
-  ).map(({ message, code, ...span }) => {
-    const { line, column } = locate(file.source, span.start);
-    const row = underline(file.source, line, span);
-    const gutter = (label: string | number): string =>
-      paint(INVERSE, String(label).padStart(String(line).length));
-    const text = pretty
-      ? `${prettyLocation(name, file.source, span.start)} - ${paint(RED, 'error')}${paint(GREY, ` TS${code}: `)}${message}\n\n` +
-        `${gutter(line)} ${row.text}\n${gutter('')} ${paint(RED, row.squiggle)}\n\n`
-      : `${name}(${line},${column + 1}): error TS${code}: ${message}\n`;
-    return { ...span, file: file.filename, line, column: column + 1, code, isError: true, text };
-  });
+  const inFile = shown.filter(each => each.file === file.filename);
+  return macroDiagnostics(file, inFile).map(error => formatError(file, error, pretty));
+}
+
+export function formatError(
+  { filename, source }: { filename: string; source: string },
+  { start, end, code, message }: Span & { code: number; message: string },
+  pretty: boolean,
+): Diagnostic {
+  const name = withSlashes(relative('.', filename));
+  const { line, column } = locate(source, start);
+  const row = underline(source, line, { start, end });
+  const gutter = (label: string | number): string =>
+    paint(INVERSE, String(label).padStart(String(line).length));
+  const text = pretty
+    ? `${prettyLocation(name, source, start)} - ${paint(RED, 'error')}${paint(GREY, ` TS${code}: `)}${message}\n\n` +
+      `${gutter(line)} ${row.text}\n${gutter('')} ${paint(RED, row.squiggle)}\n\n`
+    : `${name}(${line},${column + 1}): error TS${code}: ${message}\n`;
+  return { start, end, file: filename, line, column: column + 1, code, isError: true, text };
 }

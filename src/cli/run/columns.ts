@@ -8,6 +8,7 @@ import { fromLatin1 } from '../../mirror/deliver/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
 import { inferSpan } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';
+import { explainStray } from './strays.js';
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]*m)*`;
 const EXTENSION = String.raw`\.(?:[cm]?[jt]sx?|vue|svelte|astro|html)`;
@@ -27,6 +28,8 @@ const LONGEST_PATH = 500;
 export function createColumnMapper(mirror: Mirror): (line: string) => string {
   const findFile = createMappingCache(mirror);
   let heading: string | undefined;
+  /** Some tools print a message on the line below its location. */
+  let lastPath: string | undefined;
 
   /** A path may hold spaces, so each possible start is tried, longest first. */
   function findPathAtEnd(before: string): string | undefined {
@@ -52,6 +55,7 @@ export function createColumnMapper(mirror: Mirror): (line: string) => string {
   }
 
   function mapColumn(path: string | undefined, line: string, column: string, text: string): string {
+    lastPath = path;
     const file = path === undefined ? undefined : findFile(path);
     if (!file) return column;
     const start = offsetAt(file.text, { line: Number(line), column: Number(column) - 1 });
@@ -74,7 +78,7 @@ export function createColumnMapper(mirror: Mirror): (line: string) => string {
         at: number,
       ): string =>
         open + line + between + mapColumn(path(at), line, column, text);
-    return text
+    const mapped = text
       .replace(
         LOCATION_UNDER_HEADING,
         rewrite(() => heading),
@@ -83,5 +87,6 @@ export function createColumnMapper(mirror: Mirror): (line: string) => string {
         LOCATION,
         rewrite(at => findPathAtEnd(text.slice(0, at))),
       );
+    return explainStray(mapped, lastPath);
   };
 }

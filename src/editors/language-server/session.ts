@@ -6,6 +6,7 @@ import { handleLocally, prepareAdditions } from './actions.js';
 import { Documents, uriToPath } from './documents.js';
 import { toEditor, TranslationError, findUri, type Json } from './positions.js';
 import { SYNTAX_REQUEST, translateRequest, type OutgoingRequest } from './requests.js';
+import { addStrayErrors, findStrayErrors } from './strays.js';
 import { Workspace } from './workspace.js';
 
 export interface Message {
@@ -30,6 +31,7 @@ const SINGLE_FILE_REQUEST =
 const IDLE_MS = 1000;
 const FILES_AT_A_TIME = 10;
 const PING = 'fn.macro/caught-up';
+const QUESTION = 'fn.macro/question';
 
 export class Session {
   readonly #toEditor: Send;
@@ -38,6 +40,7 @@ export class Session {
   readonly #workspace: Workspace;
   readonly #documents: Documents;
   readonly #pending = new Map<Message['id'], OutgoingRequest & { method: string }>();
+  #onAnswer: ((result: unknown) => void) | undefined;
   /** The file of the last completion request, since `completionItem/resolve` does not name one. */
   #completedUri: string | undefined;
   /** Keeps the editor's messages in order while some of them wait for files. */
@@ -82,6 +85,7 @@ export class Session {
   fromServer(message: Message): void {
     const { id, method, params } = message;
     if (id === PING && method === undefined) return this.#readWhileIdle();
+    if (id === QUESTION && method === undefined) return this.#onAnswer?.(message.result);
     const request = method === undefined ? this.#pending.get(id) : undefined;
     if (request) this.#pending.delete(id);
     try {
@@ -118,9 +122,15 @@ export class Session {
     const result = handleLocally(method, params, document);
     if (result) return this.#toEditor({ id: message.id, result });
 
-    const add = prepareAdditions(method, params, this.#documents.inEditor(uri), document);
+    const text = this.#documents.inEditor(uri);
+    const add = prepareAdditions(method, params, text, document);
+    const strays =
+      text && method === 'textDocument/diagnostic'
+        ? await findStrayErrors(text, document, this.#ask)
+        : [];
     const outgoing = translateRequest(method, params, document, find, this.#notify);
-    const finish = (answer: unknown): unknown => add(outgoing.finish(answer));
+    const finish = (answer: unknown): unknown =>
+      addStrayErrors(add(outgoing.finish(answer)), strays);
     this.#pending.set(message.id, { ...outgoing, finish, method });
     this.#toServer({ ...message, params: outgoing.params as Json });
   }
@@ -194,6 +204,13 @@ export class Session {
 
   readonly #notify = (method: string, params: object): void =>
     this.#toServer({ method, params: params as Json });
+
+  /** The queue waits for the answer, so one id is enough. */
+  readonly #ask = (method: string, params: unknown): Promise<unknown> =>
+    new Promise(resolve => {
+      this.#onAnswer = resolve;
+      this.#toServer({ id: QUESTION, method, params: params as Json });
+    });
 
   readonly #log = (error: unknown): void => {
     const message = formatInternalError(error);

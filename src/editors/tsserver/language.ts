@@ -22,6 +22,8 @@ export interface MacroLanguage {
   virtualFile(fileName: string): VirtualFile | undefined;
   /** The source, not the virtual text. */
   snapshot(fileName: string): TS.IScriptSnapshot | undefined;
+  /** The text in the editor. For a component, `snapshot` may give another plugin's virtual text. */
+  source(fileName: string): string;
 }
 
 /**
@@ -83,7 +85,11 @@ export function installLanguage(
 
   const virtualFile = (fileName: string): VirtualFile | undefined =>
     (language.scripts.get(fileName)?.generated?.root as MacroCode | undefined)?.file;
-  return { language, virtualFile, snapshot };
+  const source = (fileName: string): string => {
+    const latest = project.getScriptInfo(fileName)?.getSnapshot();
+    return latest?.getText(0, latest.getLength()) ?? '';
+  };
+  return { language, virtualFile, snapshot, source };
 }
 
 /**

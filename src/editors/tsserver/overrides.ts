@@ -17,6 +17,7 @@ import type { VirtualFile } from '../../virtual/virtual-file.js';
 import { CONVERT_TO_ARROW } from '../features/convert-to-arrow.js';
 import type { MacroLanguage } from './language.js';
 import { toEdits, toSpan, toTextSpan } from './spans.js';
+import { addStrays } from './strays.js';
 
 /** tsserver asks for rename locations without the new name, so we could not reject one that clashes. */
 const CANNOT_RENAME = `A placeholder cannot be renamed. Use the refactoring "${CONVERT_TO_ARROW.title}", which then asks for a name.`;
@@ -26,7 +27,7 @@ export function createOverrides(
   ts: typeof TS,
   inner: TS.LanguageService,
   volar: TS.LanguageService,
-  { virtualFile }: MacroLanguage,
+  { virtualFile, source }: MacroLanguage,
 ): Partial<TS.LanguageService> {
   // tsserver computes some lines and columns from a diagnostic's `file`, so that must hold the source.
   const sourceFiles = new WeakMap<VirtualFile, TS.SourceFile>();
@@ -54,6 +55,23 @@ export function createOverrides(
     return span ? [{ ...diagnostic, ...toLocation(file, span), relatedInformation }] : [];
   }
 
+  function findErrors(fileName: string): TS.Diagnostic[] {
+    const found = inner.getSemanticDiagnostics(fileName).flatMap(mapToSource);
+    const file = virtualFile(fileName);
+    if (!file) return found;
+    const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource), ...found].map(
+      each => ({ ...toSpan(each), code: each.code }),
+    );
+    const category = ts.DiagnosticCategory.Error;
+    const own = macroDiagnostics(file, shown).map(each => ({
+      ...toLocation(file, each),
+      category,
+      code: each.code,
+      messageText: each.message,
+    }));
+    return [...found, ...own];
+  }
+
   function keepsCallsIntact(changes: readonly TS.FileTextChanges[]): boolean {
     return changes.every(change => {
       const file = virtualFile(change.fileName);
@@ -72,20 +90,11 @@ export function createOverrides(
     getSuggestionDiagnostics: fileName =>
       inner.getSuggestionDiagnostics(fileName).flatMap(mapToSource),
     getSemanticDiagnostics(fileName) {
-      const found = inner.getSemanticDiagnostics(fileName).flatMap(mapToSource);
-      const file = virtualFile(fileName);
-      if (!file) return found;
-      const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource), ...found].map(
-        each => ({ ...toSpan(each), code: each.code }),
-      );
-      const category = ts.DiagnosticCategory.Error;
-      const own = macroDiagnostics(file, shown).map(each => ({
-        ...toLocation(file, each),
-        category,
-        code: each.code,
-        messageText: each.message,
-      }));
-      return [...found, ...own];
+      const found = findErrors(fileName);
+      const program = inner.getProgram();
+      return program
+        ? addStrays(ts, program, { fileName, source: source(fileName) }, found)
+        : found;
     },
 
     toLineColumnOffset(fileName, position) {

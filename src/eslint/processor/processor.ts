@@ -4,6 +4,7 @@ import type { Linter } from 'eslint';
 import { lineTable } from '../../core/syntax/lines.js';
 import { buildVersion } from '../../support/package-version.js';
 import { isScript } from '../../transform/read/language.js';
+import { isMisplacedAwait } from '../../transform/read/source.js';
 import { createLintedFile, createVirtualFile } from '../../virtual/create.js';
 import { callSpans, isRemovedImport } from '../../virtual/mapping.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
@@ -99,7 +100,7 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
           continue;
         }
         // Without the arrows, nothing shows that a fix is right for them.
-        const safe = written.map(each =>
+        const safe = explainAwait(file, written).map(each =>
           each.ruleId && checksLayout(each.ruleId) ? each : withoutFixes(each),
         );
         merged[index] = ignoresExpansion ? [{ ...PROGRAMS_WARNING }, ...safe] : safe;
@@ -148,6 +149,18 @@ function expand(text: string, filename: string): VirtualFile | undefined {
   const file = createLintedFile(code, filename);
   if (!file?.problems.length) return file && callSpans(file).length > 0 ? file : undefined;
   return isScript(filename) ? createVirtualFile(code, filename, 'checker') : file;
+}
+
+/** Rewords the error of a parser that stopped at an `await` in a call. */
+function explainAwait({ source, problems: [first] }: VirtualFile, messages: Message[]): Message[] {
+  if (!first || !isMisplacedAwait(first)) return messages;
+  const { line, column } = lineTable(source).locate(first.start);
+  // Some parsers take `await` for a name, and stop at the token after it.
+  return messages.map(each =>
+    each.fatal && each.line === line
+      ? { ...each, column: column + 1, message: `Parsing error: ${first.message}` }
+      : each,
+  );
 }
 
 function merge(

@@ -2,7 +2,7 @@
 import { analyze, type Plan } from '../../core/analyze.js';
 import { MacroError } from '../../core/error.js';
 import { DOLLAR } from '../../core/names.js';
-import type { TextProblem } from '../../core/problems.js';
+import { MISPLACED_AWAIT, type TextProblem } from '../../core/problems.js';
 import type { Span } from '../../core/syntax/ast.js';
 import { locate } from '../../core/syntax/lines.js';
 import { findOffsets, walk, type Tree } from '../../core/syntax/walk.js';
@@ -71,11 +71,20 @@ function readScript(code: string, syntax: Syntax): Analysis | undefined {
 function errorsToReport(errors: TextProblem[], tree: Tree, plan: Plan): TextProblem[] {
   if (errors.length === 0 || hasDroppedCode(tree, plan)) return errors;
   // Expansion would hide a misplaced `await`, and then only some hosts would accept the file.
-  return errors.filter(
+  const hidden = errors.filter(
     ({ start }) =>
       tree.source.startsWith('await', start) &&
       plan.calls.some(({ path: { node } }) => node.start < start && start < node.end),
   );
+  return hidden.map(error =>
+    plan.awaits.some(({ start }) => start === error.start)
+      ? { ...error, message: MISPLACED_AWAIT }
+      : error,
+  );
+}
+
+export function isMisplacedAwait({ message }: TextProblem): boolean {
+  return message === MISPLACED_AWAIT;
 }
 
 /** To recover, the parser may drop code from the tree, as in `class A extends B, fn($) {}`. */

@@ -42,11 +42,18 @@ export function operandNeedsParentheses(
   isFirst: boolean,
   context: EditContext,
 ): boolean {
+  if (wouldRunOn(operand, operator, context)) return true;
   const own = getPrecedence(operand, context);
   const outer = PRECEDENCE.get(operator) ?? LOOSEST;
   // TypeScript reads `a < b > (c)` as a call with type arguments, too.
   const mayChain = isFirst && !(context.isTypeScript && outer === RELATIONAL);
   return mayChain ? own < outer : own <= outer;
+}
+
+/** `<A /> < b` reads as two elements, and `-f<T> + b` as two comparisons. */
+function wouldRunOn(operand: Node, operator: string, { code }: EditContext): boolean {
+  const isElement = operand.type === 'JSXElement' || operand.type === 'JSXFragment';
+  return code[operand.end - 1] === '>' && (!isElement || operator.startsWith('<'));
 }
 
 export function negatedNeedsParentheses(operand: Node, context: EditContext): boolean {

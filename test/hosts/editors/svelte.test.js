@@ -31,11 +31,15 @@ describe('svelte-check', () => {
     const project = createTypedProject('6.0', {
       ...FILES,
       'Fine.svelte': FINE,
+      'Await.svelte': component('() => fn.async(await $)'),
       'Mixed.svelte': MIXED,
       'Template.svelte': component('[1]', '{all.map(fn(1))}'),
       'Warning.svelte': `<script>import fn from 'fn.macro'; const all = [1].map(fn($));</script>{all}<img src="a" />`,
     });
     expect(reports(project.run(NODE_24, SVELTE_CHECK))).toEqual([
+      // Svelte gives TypeScript the text before preprocessing, so its error stays beside ours.
+      expect.stringMatching(/^ERROR "Await.svelte" 3:28 .*only allowed within async/),
+      expect.stringMatching(/^ERROR "Await.svelte" 3:28 .*Write an async arrow/),
       expect.stringMatching(/^ERROR "Mixed.svelte" 3:28 .*mixed-placeholders/),
       expect.stringMatching(/^ERROR "Template.svelte" 5:10 .*works in `<script>` blocks/),
       expect.stringMatching(/^WARNING "Warning.svelte" 1:77 .*alt attribute/),

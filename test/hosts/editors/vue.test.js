@@ -172,6 +172,7 @@ describe.for([
     expect(await errorsIn('users.map(fn($2));')).toEqual([]);
     expect(await errorsIn('users.map(fn($.nmae));')).toEqual([[2339, 'nmae']]);
     expect(await errorsIn('users.map(fn($.age + $2));')).toEqual([[2678, '$2']]);
+    expect(await errorsIn('users.map(fn($.age)).map($.a);')).toEqual([[990000, '$']]);
     expect(await errorsIn('users.map(fn($.));')).toEqual([[1003, ')']]);
   });
 
