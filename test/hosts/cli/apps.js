@@ -59,7 +59,8 @@ export function createApp({
     read: file => project.read(`app/${file}`),
     write: files =>
       Object.entries(files).forEach(([file, text]) => project.write(`app/${file}`, text)),
-    run: (command, ...args) => project.run(command, args, { cwd: folder, env, timeout: TIMEOUT }),
+    runIn: (cwd, command, ...args) => project.run(command, args, { cwd, env, timeout: TIMEOUT }),
+    run: (...command) => app.runIn(folder, ...command),
     cli: (...args) => succeeds(app.run('node_modules/.bin/fn-macro', ...args)),
   };
 

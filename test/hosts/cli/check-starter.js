@@ -1,3 +1,4 @@
+import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect } from 'vitest';
 import { succeeds } from '../../support/project.js';
@@ -11,7 +12,7 @@ const SCRIPTS = ['check', 'typecheck', 'build', 'lint', 'test', 'test:e2e'];
 
 /** `remove` undoes `init --yes`, and after `init --yes` the starter's scripts work with calls. */
 export async function checkStarter(app, starter) {
-  const { files, opens, renders, prints, serves = [] } = starter;
+  const { files, opens, renders, prints, serves = [], production } = starter;
 
   const original = readFiles(app.folder);
   expect(app.cli('init', '--yes')).not.toContain('by hand');
@@ -19,7 +20,7 @@ export async function checkStarter(app, starter) {
   app.cli('remove', '--yes');
   expect(readFiles(app.folder)).toEqual(original);
 
-  app.cli('init', '--yes');
+  const printed = app.cli('init', '--yes');
   expect(app.cli('init')).toMatch(/^There is nothing to change/);
 
   app.write(files);
@@ -42,6 +43,8 @@ export async function checkStarter(app, starter) {
     await server.stop();
   }
 
+  if (production) await checkProduction(app, production, printed);
+
   const [file, text] = Object.entries(files).find(([, each]) => each.includes('fn($.name)'));
   // JavaScript has no types to check.
   if (file.endsWith('.js')) return;
@@ -52,4 +55,38 @@ export async function checkStarter(app, starter) {
   const location =
     starter.location?.(line) ?? `${basename(file).replace('+', '\\+')}(?:[(:]|" )${line}\\b`;
   expect(output).toMatch(new RegExp(`${location}[^]*nmae`));
+}
+
+const PRODUCTION_INSTALLS = {
+  npm: ['ci', '--omit=dev', '--prefer-offline', '--no-audit'],
+  bun: ['install', '--production'],
+};
+
+/** Deploys the built app: a copy is installed without development dependencies, and started. */
+async function checkProduction(app, { script, needs = [] }, printed) {
+  const folder = `${app.folder}-production`;
+  cpSync(app.folder, folder, {
+    recursive: true,
+    filter: path => path !== join(app.folder, 'node_modules'),
+  });
+  const deployed = { ...app, folder };
+  const run = (...args) => succeeds(app.runIn(folder, app.manager, ...args));
+
+  const needsPackage = needs.includes('fn.macro');
+  expect(new RegExp(`script "${script[0]}": .*"dependencies"`).test(printed)).toBe(needsPackage);
+  if (needs.length > 0) {
+    const manifest = { dependencies: {}, ...JSON.parse(app.read('package.json')) };
+    for (const name of needs) {
+      manifest.dependencies[name] = manifest.devDependencies[name];
+      delete manifest.devDependencies[name];
+    }
+    writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
+    run('install', '--lockfile-only');
+  }
+  run(...PRODUCTION_INSTALLS[app.manager]);
+  expect(existsSync(join(folder, 'node_modules/fn.macro'))).toBe(needsPackage);
+
+  const server = await serve(deployed, script);
+  expect((await textInBrowser(server.url)).trim()).toBe(SHOWN);
+  await server.stop();
 }

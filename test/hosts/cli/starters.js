@@ -114,6 +114,8 @@ void NestFactory.create(AppModule).then(app =>
  * - `manager` is npm by default, and also installs the packages in `install`.
  *   The command `afterInstall` follows. Starters with the same `sharesInstall` pass one node_modules on.
  * - The built app `opens` in a browser, `renders` a file, or `prints`. Each script in `serves` starts a server.
+ * - `production` has the `script` that starts it without development dependencies. What it `needs`
+ *   moves to `dependencies` first. If that includes fn.macro, `init` must say so.
  */
 export const STARTERS = {
   React: vite('react-ts', {
@@ -158,6 +160,7 @@ export default function Page() {
 }`,
     },
     renders: '.next/server/app/index.html',
+    production: { script: ['start', '--', '--hostname', '127.0.0.1'] },
   },
   SvelteKit: {
     create: [
@@ -252,7 +255,7 @@ export default function Page() {
     },
     prints: 'dist/main.js',
   },
-  'NestJS with Vitest': nest('esm', '.js'),
+  'NestJS with Vitest': { ...nest('esm', '.js'), production: { script: ['start:prod'] } },
   Expo: {
     template: { name: 'expo-template-blank-typescript@57.0.28', folder: '.' },
     // The starter has no script that checks types.
@@ -294,6 +297,7 @@ serve({
     },
     opens: 'dist',
     serves: [['dev'], ['start']],
+    production: { script: ['start'], needs: ['react', 'react-dom', 'fn.macro'] },
   },
   // The app has no call of its own, and the server runs its sibling's source.
   'a pnpm workspace': {
