@@ -1,5 +1,6 @@
 import {
   existsSync,
+  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -35,6 +36,14 @@ export function readTree(folder) {
       return [[entry.name, null], ...inner.map(([name, text]) => [`${entry.name}/${name}`, text])];
     }),
   );
+}
+
+/** The times are those by which a build decides what is up to date. */
+export function readTreeWithTimes(folder) {
+  return Object.entries(readTree(folder)).map(([name, text]) => {
+    const stats = lstatSync(join(folder, name));
+    return [name, text, stats.isFile() && stats.mtimeMs];
+  });
 }
 
 /** A project whose mirrors and trash lie in a folder of their own. Its tools are scripts with `fs` at hand. */
