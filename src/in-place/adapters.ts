@@ -3,7 +3,7 @@ import Module, { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { PACKAGE_NAME } from '../core/names.js';
 import { patchReads, unpatched } from '../support/patch-fs.js';
-import { isInside, withSlashes } from '../support/paths.js';
+import { isInside, resolveRealPath, withSlashes } from '../support/paths.js';
 import { SCRIPT } from '../transform/read/language.js';
 import { refuseTool } from './commands.js';
 import type { Sources } from './sources.js';
@@ -96,7 +96,7 @@ function mayOverwrite(path: string, options: EsbuildOptions): boolean {
     !!allowOverwrite &&
     write &&
     outdir !== undefined &&
-    isInside(resolve(absWorkingDir, outdir), path)
+    isInside(resolveRealPath(resolve(absWorkingDir, outdir)), resolveRealPath(path))
   );
 }
 

@@ -35,7 +35,7 @@ const ONLY_INFORMS = ['--version', '-v', '--help', '-h'];
 
 /** The message that refuses a program, if it is one of these tools. */
 export function describeNativeReader(program: string, args: string[]): string | undefined {
-  return describe(basename(program).replace(/\.(?:exe|cmd)$/, ''), program, args);
+  return describe(basename(program).replace(/\.(?:exe|cmd)$/i, ''), program, args);
 }
 
 /** The same for the script that Node runs. A user's own script may have any name, so its package decides. */

@@ -59,10 +59,10 @@ export class Session {
   }
 
   /** By path, since an editor's save replaces the inode. By inode, since a file may be renamed or linked. */
-  recordServed(path: string, { dev, ino }: fs.Stats, source: Buffer): void {
+  recordServed(path: string, source: Buffer): void {
     if (!this.isIntact) return;
     this.#write(`served-${hash(path)}`, source);
-    this.#write(`${INODE}${dev}-${ino}`, path);
+    this.#write(inodeRecord(path), path);
   }
 
   wasServed(path: string): boolean {
@@ -83,8 +83,8 @@ export class Session {
   }
 
   /** The path at which the expansion of this very file was served. */
-  findServedPath({ dev, ino }: fs.Stats): string | undefined {
-    return this.#read(`${INODE}${dev}-${ino}`)?.toString();
+  findServedPath(path: string): string | undefined {
+    return this.#read(inodeRecord(path))?.toString();
   }
 
   /** The tool itself wrote this file with calls, so it may also delete it. */
@@ -151,6 +151,12 @@ export function print(message: string): void {
   } catch {
     // The pipe is full or closed. What fails the command is also thrown or recorded.
   }
+}
+
+function inodeRecord(path: string): string {
+  // On Windows an inode can be too large for a number, and neighbours would round to the same one.
+  const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  return INODE + (stats ? `${stats.dev}-${stats.ino}` : hash(path));
 }
 
 function readIfPresent(path: string): Buffer | undefined {

@@ -51,7 +51,7 @@ export class Sources {
     const real = resolveRealPath(path);
     const version = this.#read(real);
     if (!version?.expansion) return undefined;
-    if (!version.isServed) this.session.recordServed(real, version.stats, version.text);
+    if (!version.isServed) this.session.recordServed(real, version.text);
     version.isServed = true;
     const invalid = { path: real, text: version.text, savedAt: version.stats.mtimeMs };
     for (const error of version.errors) this.session.fail(`${error}\n`, invalid);
@@ -87,7 +87,7 @@ export class Sources {
   findGuarded(path: string): GuardedSource | undefined {
     const real = resolveRealPath(path);
     const stats = statIfFile(real);
-    const served = this.#wasServed(real) ? real : stats && this.session.findServedPath(stats);
+    const served = this.#wasServed(real) ? real : stats && this.session.findServedPath(real);
     if (served === undefined) return undefined;
     // A tool may move a file aside before it writes the new one.
     const text = stats ? fs.readFileSync(real) : this.session.readServed(real);
