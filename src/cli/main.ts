@@ -2,6 +2,7 @@
 import module from 'node:module';
 import { SESSION_VARIABLE } from '../in-place/session.js';
 import { switchPatchesOff } from '../support/patch-fs.js';
+import { enterRealFolder } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 import { packageVersion } from '../support/package-version.js';
 
@@ -103,6 +104,8 @@ async function main(args: string[]): Promise<void> {
   } else if (own.includes('--version') || own.includes('-v')) {
     console.log(packageVersion());
   } else if (command) {
+    // A tool that runs in place keeps its spelling: cmd.exe cannot work in a mapped drive's real path.
+    if (rest[0] !== '--in-place') enterRealFolder();
     await (await command.load(rest)).run(rest);
   } else {
     throw new UsageError(`${name ? `Unknown command "${name}"` : 'Name a command'}.\n\n${HELP}`);

@@ -1,9 +1,9 @@
 // The mirror is a copy of the workspace with each call expanded and every line in its place, for
 // tools to run in. This file opens and closes it. `sync.ts` keeps it in step with the project.
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isInside, withSlashes } from '../support/paths.js';
+import { isInside, resolveRealPath } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 import {
   claimDirectory,
@@ -140,22 +140,22 @@ export function toolEnvironment({ directory, root, purpose }: Mirror): NodeJS.Pr
   // TypeScript 7 is written in Go, whose garbage collector finds little to free in a compiler.
   if (purpose !== 'run') env.GOGC ??= '300';
   for (const name of ['INIT_CWD', 'PROJECT_CWD', 'npm_config_local_prefix', 'npm_package_json']) {
-    const path = env[name];
+    const path = env[name] && resolveRealPath(env[name]);
     if (path && isInside(root, path)) env[name] = directory.toMirror(path);
   }
-  if (process.versions.pnp) {
-    // Yarn's map of the packages says which files belong to the workspace.
-    const folder = dirname(createRequire(join(root, 'package.json')).resolve('pnpapi'));
-    const map = join(folder, '.pnp');
-    const formats: ((path: string) => string)[] = [
-      path => pathToFileURL(path).href,
-      path => ` ${path}`,
-      path => `"${withSlashes(path)}`,
-    ];
-    for (const format of formats)
-      env.NODE_OPTIONS = env.NODE_OPTIONS?.replaceAll(format(map), () =>
-        format(directory.toMirror(map)),
-      );
-  }
+  if (process.versions.pnp && env.NODE_OPTIONS)
+    env.NODE_OPTIONS = mirrorPnpOptions(env.NODE_OPTIONS, root, directory);
   return env;
+}
+
+/** Yarn's map of the packages says which files belong to the workspace, so the tool needs the mirror's. */
+function mirrorPnpOptions(options: string, root: string, directory: MirrorDirectory): string {
+  const map = createRequire(join(root, 'package.json')).resolve('pnpapi');
+  const mirrored = directory.toMirror(resolveRealPath(map));
+  const toLoader = (path: string): string => pathToFileURL(join(path, '../.pnp.loader.mjs')).href;
+  // Yarn quotes a path only if it has a space.
+  return options
+    .replaceAll(JSON.stringify(map), () => JSON.stringify(mirrored))
+    .replaceAll(` ${map}`, () => ` ${JSON.stringify(mirrored)}`)
+    .replaceAll(toLoader(map), () => toLoader(mirrored));
 }

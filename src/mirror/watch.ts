@@ -1,6 +1,7 @@
 // Tells when either side has changed. What has changed is for the sync to find.
-import { basename, dirname, sep } from 'node:path';
+import { basename, dirname, normalize, resolve, sep } from 'node:path';
 import { watch } from 'chokidar';
+import { ancestorPaths } from '../support/paths.js';
 import type { Mirror } from './types.js';
 
 export interface Watcher {
@@ -39,10 +40,18 @@ export function watchFiles(
     );
   }
 
+  /** On Windows and macOS, the system reports all that happens below a watched folder, at any depth. */
+  function isRawEventSkipped(folder: string, name: string | null): boolean {
+    return ancestorPaths(resolve(folder, name ?? ''))
+      .filter(path => path.length > folder.length)
+      .some(path => isSkipped(path) || manifest.get(path)?.isStandIn);
+  }
+
   const watcher = watch([], {
     ignoreInitial: true,
     followSymlinks: false,
-    ignored: isSkipped,
+    // chokidar gives this one forward slashes.
+    ignored: path => isSkipped(normalize(path)),
     atomic: false,
     ignorePermissionErrors: true,
   });
@@ -77,7 +86,10 @@ export function watchFiles(
   watcher
     .on('all', (_, path) => schedule(path))
     // chokidar drops a change that keeps the modification time.
-    .on('raw', () => alsoMirror && schedule())
+    .on('raw', (_, name, details) => {
+      const { watchedPath } = details as { watchedPath?: string };
+      if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name))) schedule();
+    })
     .on('ready', schedule)
     .on('error', onError);
   addNewPaths();

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { listUnignoredFiles } from './gitignore.js';
-import { tryLstat } from './paths.js';
+import { resolveRealPath, tryLstat } from './paths.js';
 import { uniqueBy } from './unique.js';
 import { UsageError } from './usage-error.js';
 
@@ -18,7 +18,7 @@ export function findFiles(paths: string[]): string[] {
   });
   for (const file of files.filter(each => each.includes('\uFFFD') && !existsSync(each)))
     console.error(`${file}: This was not read, since its name is not UTF-8. Rename it.`);
-  return uniqueBy(files.filter(isFile), file => realpathSync(file));
+  return uniqueBy(files.filter(isFile), resolveRealPath);
 }
 
 function isFile(path: string): boolean {

@@ -29,6 +29,36 @@ export function resolveRealPath(path: string): string {
   }
 }
 
+/**
+ * Gives an absolute path the drive letter, case and long names that it has on the disk, so that
+ * paths can be compared as strings. Links stay in it. The path need not exist.
+ */
+export function spellAsOnDisk(path: string): string {
+  const real = resolveRealPath(path);
+  if (real === path || !ancestorPaths(path).some(isLink)) return real;
+  const folder = spellAsOnDisk(dirname(path));
+  return join(folder, isLink(path) ? findName(folder, basename(path)) : basename(real));
+}
+
+function isLink(path: string): boolean {
+  return tryLstat(path)?.isSymbolicLink() === true;
+}
+
+function findName(folder: string, name: string): string {
+  const names = tryReadDir(folder).map(entry => entry.name);
+  if (names.includes(name)) return name;
+  return names.find(each => each.toLowerCase() === name.toLowerCase()) ?? name;
+}
+
+/** Windows keeps the working directory as the caller spelled it: `c:\app`, or through a junction. */
+export function enterRealFolder(): void {
+  const real = resolveRealPath(process.cwd());
+  if (real === process.cwd()) return;
+  // Windows may take a change of case alone for no change, so go by way of another folder.
+  process.chdir(dirname(process.execPath));
+  process.chdir(real);
+}
+
 export function tryLstat(path: string): Stats | undefined {
   try {
     return lstatSync(path, { throwIfNoEntry: false });

@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { readJson } from '../support/json.js';
-import { ancestorPaths } from '../support/paths.js';
+import { ancestorPaths, spellAsOnDisk } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
 export interface Config {
@@ -97,7 +97,7 @@ function findBase(name: string, heir: string): string[] {
 export function configFileAt(path: string): string {
   const isFolder =
     statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? !path.endsWith('.json');
-  return resolve(path, isFolder ? 'tsconfig.json' : '');
+  return spellAsOnDisk(resolve(path, isFolder ? 'tsconfig.json' : ''));
 }
 
 /** The tsconfig.json in `folder`, or in the nearest folder above it. */

@@ -9,7 +9,7 @@ import { assertExists, listMessages, toolEnvironment } from '../../mirror/mirror
 import { deliverFiles } from '../../mirror/deliver/deliver.js';
 import { createUnmirror, fromLatin1, toLatin1 } from '../../mirror/deliver/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
-import { isInside, resolveRealPath } from '../../support/paths.js';
+import { isInside, resolveRealPath, spellAsOnDisk } from '../../support/paths.js';
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
@@ -135,9 +135,10 @@ async function runTsc(
 ): Promise<string> {
   const { directory } = mirror;
   const cwd = directory.toMirror(process.cwd());
-  const passed = request.compilerFlags.map(flag =>
-    isAbsolute(flag) && isInside(mirror.root, flag) ? directory.toMirror(flag) : flag,
-  );
+  const passed = request.compilerFlags.map(flag => {
+    const path = isAbsolute(flag) && spellAsOnDisk(resolve(flag));
+    return path && isInside(mirror.root, path) ? directory.toMirror(path) : flag;
+  });
   const needed =
     isImported && passed.includes('--composite')
       ? ['--composite', 'true', '--incremental', 'true']

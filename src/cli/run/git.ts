@@ -4,8 +4,9 @@ import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { isAlive, MirrorDirectory } from '../../mirror/directory.js';
-import { resolveRealPath, tryReadDir } from '../../support/paths.js';
+import { resolveRealPath, tryReadDir, withSlashes } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { exitLike, pathVariable, waitForExit } from './tool.js';
 
@@ -53,29 +54,36 @@ export function installGitShim(
   mkdirSync(folder, { recursive: true });
   const shim = JSON.stringify({ folder: directory.folder, pid: process.pid, git } satisfies Shim);
   writeFileSync(join(folder, 'shim.json'), shim);
-  const command = [process.execPath, resolveRealPath(process.argv[1] ?? ''), 'run', 'git'];
+  const cli = resolveRealPath(process.argv[1] ?? '');
+  const command = [process.execPath, cli, 'run', 'git'];
   const script = [
     '#!/bin/sh',
     `case $1 in ${RUN_IN_MIRROR.join('|')}) exec ${quote(git)} "$@";; esac`,
     `${SHIM_VARIABLE}=${quote(join(folder, 'shim.json'))} exec ${command.map(quote).join(' ')} "$@"\n`,
   ];
   writeFileSync(join(folder, 'git'), script.join('\n'), { mode: 0o700 });
-  if (process.platform === 'win32') {
-    const words = command.map(word => `"${word.replaceAll('%', '%%')}"`).join(' ');
-    writeFileSync(
-      join(folder, 'git.cmd'),
-      `@setlocal\r\n@set "${SHIM_VARIABLE}=%~dp0shim.json"\r\n@${words} %*\r\n`,
-    );
-  }
+  if (process.platform === 'win32') writeBatchShim(folder, cli);
   return { ...env, ...guardVariables(directory, env), [path]: folder + delimiter + env[path] };
 }
 
-/** A git that is started by its full path skips the shim. This filter stops it from reading the mirror. */
+/** cmd.exe reads a batch file in the console's code page, so no path is written into it. */
+function writeBatchShim(folder: string, cli: string): void {
+  writeFileSync(join(folder, 'start.mjs'), `import ${JSON.stringify(pathToFileURL(cli))};\n`);
+  writeFileSync(
+    join(folder, 'git.cmd'),
+    `@setlocal\r\n@set "${SHIM_VARIABLE}=%~dp0shim.json"\r\n@node "%~dp0start.mjs" run git %*\r\n`,
+  );
+}
+
+/**
+ * A git that is started by its full path skips the shim. So does `spawn('git')` on Windows, which
+ * looks only for `git.exe`. This filter stops such a git from reading the mirror.
+ */
 function guardVariables(directory: MirrorDirectory, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const attributes = join(shimFolder(directory), 'attributes');
   writeFileSync(attributes, '* filter=fn-macro\n');
-  const message =
-    'fn-macro: git would read the expanded files, since it was not started from PATH as `git`. Run this step without `fn-macro run`.';
+  const how = process.platform === 'win32' ? 'through a shell' : 'from PATH';
+  const message = `fn-macro: git would read the expanded files, since it was not started ${how} as \`git\`. Run this step with \`fn-macro run --in-place\`, or without \`fn-macro run\`.`;
   const settings = Object.entries({
     'core.attributesFile': attributes,
     'filter.fn-macro.required': 'true',
@@ -134,13 +142,7 @@ export async function runGit(args: string[]): Promise<void> {
   if (subcommand === undefined || RUN_IN_MIRROR.includes(subcommand))
     return exitLike(await start(args, process.cwd(), env));
 
-  // Paths are matched with either kind of slash.
-  const toProject = (text: string): string =>
-    process.platform === 'win32'
-      ? text.replace(/[^"=;]*[\\/]copy[\\/]\w(?=[\\/])/g, path =>
-          directory.contains(resolve(path)) ? `${path.at(-1)}:` : path,
-        )
-      : text.replaceAll(`${directory.base}/`, '/');
+  const toProject = (text: string): string => toProjectPaths(text, directory);
   // A tool's cache in node_modules exists only in the mirror, and holds none of the user's files.
   const isInCache = /[\\/]node_modules[\\/]\./.test(process.cwd());
   const usesMirror = !isInCache && [process.cwd(), ...args].some(text => toProject(text) !== text);
@@ -157,6 +159,16 @@ export async function runGit(args: string[]): Promise<void> {
   );
   if (usesMirror) await requestSync(shim, dirname(shimFile));
   return exitLike(exit);
+}
+
+/** Rewrites each path of the mirror in an argument or a variable. */
+function toProjectPaths(text: string, { base }: MirrorDirectory): string {
+  if (process.platform !== 'win32') return text.replaceAll(`${base}/`, '/');
+  const [before, ...paths] = text
+    .split(`${base}\\`)
+    .flatMap(part => part.split(`${withSlashes(base)}/`));
+  // Each now starts with the folder that stands for its drive.
+  return before + paths.map(path => path.replace(/^\w\b/, '$&:').replace(/^UNC/, '\\')).join('');
 }
 
 /** For the real git and its hooks. */

@@ -9,20 +9,21 @@ import { withPreload } from '../../in-place/environment.js';
 import { Session } from '../../in-place/session.js';
 import { mentionsPackage, statIfFile } from '../../in-place/sources.js';
 import { mirrorsHome } from '../../mirror/directory.js';
-import { isInside } from '../../support/paths.js';
+import { isInside, resolveRealPath } from '../../support/paths.js';
 import { exitLike, parseCommand, spawnTool, waitForExit, type Exit } from './tool.js';
 
 export async function run([, ...args]: string[]): Promise<void> {
   const words = parseCommand(args, '--in-place nest start');
   const [command] = words;
-  if (isInside(mirrorsHome(), process.cwd()))
+  const cwd = resolveRealPath(process.cwd());
+  if (isInside(mirrorsHome(), cwd))
     console.error(
       `fn-macro: ${command} runs in a copy of your project after all, since a plain \`fn-macro run\` started this command. Take that one away.`,
     );
 
   // Below another `run --in-place`, its tool may have read what ours is about to write.
   const outer = Session.inherit();
-  const session = outer?.isIntact ? outer : startSession();
+  const session = outer?.isIntact ? outer : startSession(cwd);
   let exit: Exit;
   try {
     exit = await runTool(words, session);
@@ -38,9 +39,9 @@ export async function run([, ...args]: string[]): Promise<void> {
   return exitLike(exit);
 }
 
-function startSession(): Session {
+function startSession(cwd: string): Session {
   const folder = mkdtempSync(join(tmpdir(), 'fn-macro-in-place-'));
-  const session = new Session({ folder, cwd: process.cwd(), execArgv: findPnpOptions() });
+  const session = new Session({ folder, cwd, execArgv: findPnpOptions() });
   session.start();
   return session;
 }

@@ -60,7 +60,8 @@ export function spawnTool(
   if (process.platform !== 'win32') return spawn(command, args, nodeOptions);
   // A package's command is a batch file there, which `spawn` alone cannot start.
   // `nodePath` would put Node's own folder ahead of the user's PATH.
-  const child = loadTinyexec().x(command, args, { nodeOptions, nodePath: false }).process;
+  const options = { nodeOptions: { ...nodeOptions, windowsHide: false }, nodePath: false };
+  const child = loadTinyexec().x(command, args, options).process;
   if (!child) throw notStarted(command);
   return child;
 }

@@ -4,7 +4,6 @@ import {
   chmodSync,
   constants,
   copyFileSync,
-  cpSync,
   linkSync,
   lstatSync,
   mkdirSync,
@@ -16,6 +15,7 @@ import {
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
+import { copyTree } from '../../support/copy-tree.js';
 import { tryLstat, tryReadDir } from '../../support/paths.js';
 import { makePrivateFolder, mirrorsHome } from '../directory.js';
 import { toSeconds } from '../files.js';
@@ -62,7 +62,7 @@ export class TrashBatch {
     }
     const stats = lstatSync(source);
     if (stats.isSymbolicLink()) symlinkSync(readlinkSync(source), kept, 'junction');
-    else if (stats.isDirectory()) cpSync(source, kept, { recursive: true, verbatimSymlinks: true });
+    else if (stats.isDirectory()) copyTree(source, kept, { verbatimSymlinks: true });
     // A hard link takes no room. It is safe only if no other name can still change the file.
     else if (!(section === 'replaced' && stats.nlink === 1 && tryLink(source, kept))) {
       copyFileSync(source, kept, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);

@@ -1,7 +1,7 @@
 // The few configuration files that would mean something else in the mirror.
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import { parseJson } from '../../support/json.js';
-import { withSlashes } from '../../support/paths.js';
+import { spellAsOnDisk, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import type { Config } from '../../typescript/projects.js';
 import type { MirrorDirectory } from '../directory.js';
@@ -33,7 +33,7 @@ export function isTsConfig(path: string, text: string): boolean {
 /** An absolute path in a tsconfig would lead back to the calls. A key, such as `/@/*`, is no path. */
 export function mirrorAbsolutePaths(text: string, directory: MirrorDirectory): string {
   return text.replace(/"(?:\/|\w:)(?:[^"\\]|\\[\\/])*"(?!\s*:)/g, quoted => {
-    const path = resolve(JSON.parse(quoted) as string);
+    const path = spellAsOnDisk(resolve(JSON.parse(quoted) as string));
     const stays = IN_NODE_MODULES.test(path) || dirname(path) === path;
     return stays ? quoted : JSON.stringify(withSlashes(directory.toMirror(path)));
   });
@@ -41,11 +41,17 @@ export function mirrorAbsolutePaths(text: string, directory: MirrorDirectory): s
 
 /** Yarn lists each package by a relative path, and must find it where it really is. */
 export function relocatePackages(text: string, path: string, directory: MirrorDirectory): string {
-  const folder = dirname(path);
+  const folder = toYarnPath(dirname(path));
+  const mirrored = toYarnPath(directory.toMirror(dirname(path)));
   return text.replace(
     /(?<="packageLocation": ")[^"]*\/node_modules\/[^"]*/g,
-    location => `${withSlashes(relative(directory.toMirror(folder), resolve(folder, location)))}/`,
+    location => `${posix.relative(mirrored, posix.join(folder, location))}/`,
   );
+}
+
+/** Yarn puts the drives below one root, as in `/C:/app`, so a relative path can lead to another drive. */
+function toYarnPath(path: string): string {
+  return posix.join('/', withSlashes(path).replace(/^\/\//, 'unc/'));
 }
 
 /**

@@ -3,7 +3,13 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { parseJson } from '../../support/json.js';
-import { ancestorPaths, isInside, resolveRealPath, tryReadDir } from '../../support/paths.js';
+import {
+  ancestorPaths,
+  isInside,
+  resolveRealPath,
+  spellAsOnDisk,
+  tryReadDir,
+} from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { readConfig, type Config } from '../../typescript/projects.js';
 import type { Mirror } from '../types.js';
@@ -69,9 +75,11 @@ export function findPathsInTsConfig(
     ...collectStrings(pick(merged)).filter(name => name.startsWith(CONFIG_DIR)),
   ];
   const toPath = (name: string, base = folder): string =>
-    resolve(
-      base,
-      globBase(name).replace(CONFIG_DIR, () => folder),
+    spellAsOnDisk(
+      resolve(
+        base,
+        globBase(name).replace(CONFIG_DIR, () => folder),
+      ),
     );
 
   const [baseUrl] = pickNames(config => config.compilerOptions?.baseUrl).map(name => toPath(name));
@@ -101,7 +109,7 @@ export function findPathsInArgument(word: string): string[] {
   const name = withoutFlag(word);
   if (!isAbsolute(name) && !/^\.\.(?:[\\/]|$)/.test(name))
     return keepExternal(process.cwd(), findPathsInCommand(word, '.', process.cwd()));
-  const path = resolve(globBase(name));
+  const path = spellAsOnDisk(resolve(globBase(name)));
   if (IN_NODE_MODULES.test(path)) return [];
   if (TS_CONFIG.test(path)) return [dirname(path)];
   if (holdsTsConfig(path) || existsSync(join(path, 'package.json'))) return [path];
@@ -119,9 +127,9 @@ export function mirrorArgument(word: string, { directory, folders }: Mirror): st
     return isUnmirrored ? word.slice(0, -name.length) + real : word;
   }
   // An absolute path would lead the tool back to the calls.
-  const path = [resolve(name), resolveRealPath(resolve(name))].find(each =>
-    ancestorPaths(each).some(above => folders.has(above)),
-  );
+  const path = [spellAsOnDisk, resolveRealPath]
+    .map(spell => spell(resolve(name)))
+    .find(each => ancestorPaths(each).some(above => folders.has(above)));
   if (path === undefined) return word;
   return word.slice(0, -name.length) + directory.toMirror(path) + (/[\\/]$/.exec(name)?.[0] ?? '');
 }
@@ -143,6 +151,6 @@ function holdsTsConfig(folder: string): boolean {
 export function findLocalPaths(args: string[]): string[] {
   return args
     .flatMap(arg => [arg, ...arg.split(/[\s;&|<>]+/)])
-    .map(word => resolve(globBase(withoutFlag(word))))
+    .map(word => spellAsOnDisk(resolve(globBase(withoutFlag(word)))))
     .filter(path => isInside(process.cwd(), path));
 }

@@ -9,6 +9,7 @@ import {
   isInside,
   joinName,
   resolveRealPath,
+  spellAsOnDisk,
   tryLstat,
   tryReadDir,
 } from '../../support/paths.js';
@@ -22,6 +23,7 @@ import {
   linkVersion,
   listFolder,
   readVersion,
+  toVersion,
   type Version,
 } from '../files.js';
 import type { Agreement, Facts } from '../manifest.js';
@@ -103,7 +105,7 @@ function addPending(done: Set<string>, scan: Scan): void {
     size = scan.entries.size;
     for (let target; (target = scan.pending.pop()) !== undefined; done.add(target)) {
       if (done.has(target) || isInside(scan.mirror.root, target)) continue;
-      for (const path of candidatePaths(target)) addExternal(path, scan);
+      for (const path of candidatePaths(spellAsOnDisk(target))) addExternal(path, scan);
     }
     for (const folder of scan.ignored.splice(0)) {
       const isTooLarge = (): boolean => (folder.isHuge ??= sampleIfHuge(folder.path) !== undefined);
@@ -291,10 +293,18 @@ function addStandIn(path: string, target: string, scan: Scan): void {
   if (scan.entries.get(path)?.facts.kind === 'folder') return;
   addEntry(
     path,
-    linkVersion(`stand-in ${target}`),
+    linkVersion(`stand-in ${target}${describeCopied(path)}`),
     { kind: 'link', target, isStandIn: true },
     scan,
   );
+}
+
+/** On Windows a stand-in may be a copy, as of a command's `.cmd` file, and must follow its original. */
+function describeCopied(path: string): string {
+  const stats = process.platform === 'win32' ? tryLstat(path) : undefined;
+  if (!stats) return '';
+  // A package manager replaces a package's whole folder.
+  return stats.isFile() ? ` ${toVersion(stats).fingerprint}` : ` ${stats.ino}`;
 }
 
 /** With `onlyItself`, a folder is added without what it holds. */

@@ -5,7 +5,6 @@ import {
   closeSync,
   constants,
   copyFileSync,
-  cpSync,
   fchmodSync,
   fstatSync,
   ftruncateSync,
@@ -23,6 +22,7 @@ import {
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { retryWhileLocked } from '../../support/retry.js';
+import { copyTree } from '../../support/copy-tree.js';
 import { isInside } from '../../support/paths.js';
 import {
   hasCode,
@@ -190,7 +190,7 @@ function linkOnWindows(target: string, link: string, path: string, { directory }
   } catch (error) {
     if (!mayCopy) throw error;
   }
-  cpSync(target, link, { recursive: true, dereference: true });
+  copyTree(target, link, { dereference: true });
 }
 
 function writeFile(
