@@ -210,3 +210,4 @@ for (const name of FOLDER_ENTRIES) {
 }
 
 write('tsdk/tsc', read('scripts/tsdk.js'), { mode: 0o755 });
+await import('./vsix.js');

@@ -7,6 +7,7 @@ import { MENTION, readText } from './plan-remove.js';
 import { Changes } from './project/changes.js';
 import { displayPath } from './project/report.js';
 import { TOOLS } from './tools/index.js';
+import { EXTENSION_FILE } from './tools/vscode.js';
 
 export const DEPENDENCY = /"fn\.macro"\s*:\s*"[^"]*"/g;
 /** The package manager's own files, which its uninstall command updates. */
@@ -25,6 +26,7 @@ export function listFiles(packages: string[]): string[] {
         basename(file),
       ),
     )
+    .concat(packages.map(folder => join(folder, EXTENSION_FILE)))
     .filter(file => statSync(file, { throwIfNoEntry: false })?.isFile());
   return findFiles([...configs, ...folders]).filter(file => !MANAGED.test(displayPath(file)));
 }

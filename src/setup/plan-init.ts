@@ -5,6 +5,7 @@ import { reportBundlerCalls } from './edits/build-script.js';
 import type { SetupEdit } from './edits/edit.js';
 import { addToToolConfig } from './edits/new-file.js';
 import { needsNoManualStep, replaceMirror, reportCopy, suggestsServer } from './edits/run.js';
+import { reportLocalInstall } from './local-install.js';
 import { reportProductionNeeds } from './production-needs.js';
 import { Changes } from './project/changes.js';
 import { listCandidates } from './project/find-config.js';
@@ -55,6 +56,7 @@ export function planInit(folder: string): SetupPlan {
       'No script runs a tool that compiles your code. Put `fn-macro run` before a checker or compiler, and run Node with `--import fn.macro/register`.',
     );
   reportInstall(projects, new Project(plan, root));
+  for (const each of new Set([root, ...plan.folders])) reportLocalInstall(new Project(plan, each));
   return plan;
 }
 

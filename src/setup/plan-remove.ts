@@ -13,11 +13,13 @@ import { editScriptText, listScripts, type PackageJson } from './project/manifes
 import { parseScript } from './project/shell.js';
 import { removeSetUp } from './remove-from-config.js';
 import { TOOLS, listConfigSearches, listEdits } from './tools/index.js';
+import { isWorkspaceExtension, removeWorkspaceExtension } from './tools/vscode.js';
 
 export const MENTION = /fn\.macro|\bfn-macro\b|\bfn\/(?:valid|prefer-fn|prefer-arrow)\b/;
 const CONFIG_FORMAT = /(?:\.(?:[cm]?[jt]s|[jt]sx|jsonc?)|(?:^|[\\/])\.\w+rc)$/;
 
 export function planSetUpRemoval(files: string[], changes: Changes): void {
+  for (const file of files.filter(isWorkspaceExtension)) removeWorkspaceExtension(file, changes);
   const texts = new Map(files.map(file => [file, readText(file, changes)]));
   // An .eslintrc has our globals, but not our name.
   const candidates = [...texts]

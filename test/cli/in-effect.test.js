@@ -1,6 +1,6 @@
 // "Set up" means in effect for that command, and no edit is one that the installed tools cannot take.
 import { describe, expect, test } from 'vitest';
-import { apply, create, manifest, roundTrip, snapshot } from './set-up.js';
+import { apply, create, listChanged, manifest, roundTrip, snapshot } from './set-up.js';
 
 const BLANK = 'export default { a };\n';
 const blanks = names =>
@@ -19,9 +19,7 @@ async function initOnly(files) {
   const under = heading =>
     new RegExp(`^${heading}.*\\n((?:  .*\\n)*)`, 'm').exec(printed)?.[1] ?? '';
   return {
-    changed: Object.keys(after)
-      .filter(name => after[name] !== before[name])
-      .sort(),
+    changed: listChanged(before, after),
     read: project.read,
     listed: under('Changed'),
     done: under('Already set up'),

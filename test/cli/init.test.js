@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { readPage, recipe } from '../support/docs.js';
 import { CLI } from '../support/pack.js';
 import { succeeds } from '../support/project.js';
-import { apply, create, init, manifest, roundTrip, snapshot } from './set-up.js';
+import { EXTENSION, apply, create, init, manifest, roundTrip, snapshot } from './set-up.js';
 
 const withScripts = (scripts, packages, files) =>
   roundTrip({ 'package.json': manifest(packages, { scripts }), ...files });
@@ -761,7 +761,7 @@ test.for(Array.from(RECIPES.matchAll(/^### (.*)/gm), ([, heading]) => heading))(
     await apply('remove', project);
     expect(JSON.stringify(snapshot(project))).not.toMatch(/fn[.-]macro/);
     await apply('init', project);
-    expect(snapshot(project)).toEqual(shown);
+    expect({ ...snapshot(project), [EXTENSION]: undefined }).toEqual(shown);
   },
 );
 

@@ -48,6 +48,14 @@ export function snapshot({ dir }) {
   );
 }
 
+export const EXTENSION = '.vscode/extensions/fn-macro/package.json';
+
+/** The files that differ between two snapshots, apart from the extension, which has its own tests. */
+export const listChanged = (before, after) =>
+  Object.keys(after)
+    .filter(name => after[name] !== before[name] && !name.endsWith(EXTENSION))
+    .sort();
+
 /**
  * Runs `init`, and gives what it printed and wrote. It also holds that a second run changes nothing
  * and asks for the same steps, and that `remove` then restores every byte.
@@ -69,9 +77,7 @@ export async function roundTrip(files) {
   return {
     printed,
     steps: steps(printed),
-    changed: Object.keys(written)
-      .filter(name => written[name] !== before[name])
-      .sort(),
+    changed: listChanged(before, written),
     read: name => Buffer.from(written[name], 'latin1').toString(),
   };
 }

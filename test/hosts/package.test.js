@@ -1,4 +1,4 @@
-import { cpSync, statSync, symlinkSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { command, recipe } from '../support/docs.js';
 import { ROOT, TARBALL } from '../support/pack.js';
 import { projectsIn, succeeds } from '../support/project.js';
+import { cloneAlone, commitAll } from './clone.js';
 import { managerEnv, MANAGERS } from './package-managers.js';
 import { installNode } from './install-node.js';
 import { createProject, installed } from './support.js';
@@ -19,9 +20,7 @@ function createRepository() {
   const files = git('-C', ROOT, 'ls-files', '--cached', '--others', '--exclude-standard', '-z');
   for (const file of files.split('\0').filter(Boolean))
     cpSync(join(ROOT, file), repository.path(file));
-  git('init');
-  git('add', '.');
-  git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Copy');
+  commitAll(repository);
   return { ...repository, git };
 }
 
@@ -68,6 +67,8 @@ test.for([
     GIT_CONFIG_VALUE_0: remote,
   };
   succeeds(app.run(manager, [...args, 'install'], { env }));
+  for (const file of ['fn-macro.vsix', 'loader/index.js'])
+    expect(app.read(`node_modules/fn.macro/vscode/${file}`)).toContain('fn.macro/typescript');
   expect(succeeds(app.node('--import', 'fn.macro/register', 'app.js'))).toBe('[ 2, 4 ]\n');
 });
 
@@ -113,15 +114,18 @@ test("both Babel routes work under Yarn's Plug'n'Play", () => {
     expect(run(node, 'node', 'build.js')).toBe('$ => $ + 1;\n$ => $ + 1;\n');
 });
 
-test.for(Object.keys(MANAGERS))("the README's first steps work with %s", name => {
+test.for(Object.keys(MANAGERS))("the README's first steps work with %s, and in a clone", name => {
   const [install, run] = ['Install', 'Try it'].map(heading => command(heading, 'README.md'));
   const { command: manager, files } = MANAGERS[name];
   const app = createOutside({
     ...recipe('Try it', 'README.md'),
-    'package.json': { scripts: { check: 'tsc' } },
+    'package.json': { name: 'app', scripts: { check: 'tsc' } },
+    '.gitignore': 'node_modules\n.yarn\n.pnp.*\n',
     ...(files?.['yarn.lock'] !== undefined && files),
   });
-  const steps = install.replace(/\/path\/to\/\S+/, TARBALL);
+  const [, tarball] = /\/path\/to\/(\S+)/.exec(install);
+  const downloads = createOutside({ [tarball]: readFileSync(TARBALL) });
+  const steps = install.replace('/path/to', downloads.dir);
   const own = manager.join(' ');
   const script =
     name === 'npm'
@@ -129,7 +133,16 @@ test.for(Object.keys(MANAGERS))("the README's first steps work with %s", name =>
       : `${steps.replace('npm install --save-dev', `${own} add -D`).replace('npx', own)}\n${own} exec ${run}`;
   const printed = succeeds(app.run('sh', ['-ec', script], { input: 'y\n', env: managerEnv(app) }));
   expect(printed).toContain('[ 2, 4, 6 ]\n');
+  expect(printed).not.toContain('will fail');
   expect(app.read('package.json')).toContain('fn-macro run tsc');
+
+  const clone = cloneAlone(app);
+  rmSync(downloads.path(tarball));
+  const frozen =
+    { npm: 'ci', pnpm: 'install --frozen-lockfile' }[name.split(' ')[0]] ?? 'install --immutable';
+  const inCi = `${own} ${frozen}\n${name === 'npm' ? '' : `${own} exec`} ${run}`;
+  const env = managerEnv(clone);
+  expect(succeeds(clone.run('sh', ['-ec', inCi], { env }))).toContain('[ 2, 4, 6 ]\n');
 });
 
 test('publint finds nothing', () => {

@@ -34,7 +34,9 @@ test('every packed script and declaration is reachable', () => {
   const targets = JSON.stringify([manifest.exports, manifest.main, manifest.module, manifest.bin]);
   const entries = targets.match(/(?:dist|src)\/[^"]+/g);
   const declarations = entries.map(file => file.replace(/\.(c?)js$/, '.d.$1ts'));
-  const roots = [...entries, ...declarations].filter(file => FILES.includes(file));
+  const roots = [...entries, ...declarations, 'vscode/loader/index.js'].filter(file =>
+    FILES.includes(file),
+  );
   const reached = follow(roots, /["'](\.\.?\/[^"']+)["']/g);
   expect(FILES.filter(file => /\.c?[jt]sx?$/.test(file) && !reached.includes(file))).toEqual([]);
 });

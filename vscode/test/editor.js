@@ -1,12 +1,13 @@
 // Real VS Code, served by code-server on 127.0.0.1, with the packed extension, driven in Chromium.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { NODE_24, onPath } from '../../test/hosts/support.js';
-import { ROOT } from '../../test/support/pack.js';
+import { PACKAGE } from '../../test/support/pack.js';
 import { succeeds, userEnv } from '../../test/support/project.js';
 import { createFolder } from './project.js';
 
@@ -33,12 +34,26 @@ const SETTINGS = {
   'editor.lightbulb.enabled': 'off',
 };
 
-async function serve(settings, flags) {
+/** An empty marketplace. With none at all, VS Code recommends nothing, not even the workspace's own extensions. */
+async function serveMarketplace() {
+  const server = createServer((_, response) => {
+    response.writeHead(200, {
+      'access-control-allow-origin': '*',
+      'access-control-allow-headers': '*',
+    });
+    response.end(JSON.stringify({ results: [{ extensions: [], resultMetadata: [] }] }));
+  });
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  return { serviceUrl: `http://127.0.0.1:${server.address().port}` };
+}
+
+async function serve(settings, flags, hasExtension) {
   const home = createFolder({ 'data/User/settings.json': { ...SETTINGS, ...settings } });
-  const env = { EXTENSIONS_GALLERY: '{}', XDG_CONFIG_HOME: home.dir, XDG_DATA_HOME: home.dir };
+  const EXTENSIONS_GALLERY = JSON.stringify(hasExtension ? {} : await serveMarketplace());
+  const env = { EXTENSIONS_GALLERY, XDG_CONFIG_HOME: home.dir, XDG_DATA_HOME: home.dir };
   const args = [CODE_SERVER, '--user-data-dir', home.path('data')];
-  const vsix = join(ROOT, 'vscode/fn-macro.vsix');
-  succeeds(home.run(NODE_24, [...args, '--install-extension', vsix], { env }));
+  const vsix = join(PACKAGE, 'vscode/fn-macro.vsix');
+  if (hasExtension) succeeds(home.run(NODE_24, [...args, '--install-extension', vsix], { env }));
 
   args.push('--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-proxy');
   args.push('--disable-telemetry', '--disable-update-check', ...flags);
@@ -58,8 +73,11 @@ async function serve(settings, flags) {
   return { url, stop: () => (server.kill(), exited) };
 }
 
-/** A new profile with the extension installed. Call `open` to show the project. */
-export async function startEditor(project, { settings, isTrusted = true } = {}) {
+/** A new profile, by default with the packed extension installed. Call `open` to show the project. */
+export async function startEditor(
+  project,
+  { settings, isTrusted = true, hasExtension = true } = {},
+) {
   const browser = await chromium.launch({
     executablePath: onPath('chromium'),
     args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
@@ -69,7 +87,11 @@ export async function startEditor(project, { settings, isTrusted = true } = {}) 
     deviceScaleFactor: 2,
   });
   page.setDefaultTimeout(120_000);
-  const server = await serve(settings, isTrusted ? ['--disable-workspace-trust'] : []);
+  const server = await serve(
+    settings,
+    isTrusted ? ['--disable-workspace-trust'] : [],
+    hasExtension,
+  );
   const { keyboard } = page;
   const shown = selector => page.locator(selector).filter({ visible: true });
   const textsOf = async selector =>
@@ -108,6 +130,15 @@ export async function startEditor(project, { settings, isTrusted = true } = {}) 
       page
         .goto(`${server.url}?folder=${encodeURIComponent(project.dir)}`)
         .then(() => shown('.explorer-folders-view .monaco-list-row').first().waitFor()),
+    /** Clicks Install on the offer, in the list of notifications, since a press of Escape hides its toast. */
+    async acceptOffer() {
+      await editor.command('Notifications: Show Notifications');
+      const offer = shown('.notifications-center .notification-list-item').filter({
+        hasText: 'fn.macro',
+      });
+      await offer.getByRole('button', { name: 'Install', exact: true }).click();
+      await shown('.extension-editor').waitFor();
+    },
     stop: () => browser.close().finally(server.stop),
     command: name => pick(`>${name}`, name),
     screenshot: (name, clip) => page.screenshot({ path: join(SCREENSHOTS, `${name}.png`), clip }),

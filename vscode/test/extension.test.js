@@ -1,9 +1,20 @@
-import { copyFileSync, cpSync, readdirSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { cloneAlone } from '../../test/hosts/clone.js';
+import { MANAGERS } from '../../test/hosts/package-managers.js';
 import { tsconfig } from '../../test/hosts/support.js';
 import { recipe } from '../../test/support/docs.js';
 import { ROOT, TARBALL } from '../../test/support/pack.js';
+import { succeeds } from '../../test/support/project.js';
 import { SCREENSHOTS, startEditor } from './editor.js';
 import { createFolder, install } from './project.js';
 
@@ -177,6 +188,69 @@ describe('a monorepo whose root does not have the package', () => {
     await editor.goTo('later/names.ts', '|$.name');
     await editor.hoverShows("Cannot find name '$'");
     installIn('later');
+    await editor.hoverShows(EXACT);
+  });
+});
+
+describe("a teammate's clone of a pnpm workspace in which `init` ran", () => {
+  const [node, script] = MANAGERS['pnpm 10'].command;
+  const pnpm = (project, ...args) => succeeds(project.run(node, [script, ...args]));
+  let clone;
+
+  useEditor(() => {
+    const origin = createFolder({
+      ...MANAGERS['pnpm 10'].files,
+      ...within('packages/app', {
+        ...SOURCES,
+        'ages.ts': `${HEAD}export const ages = users.map(fn($.age));\n`,
+        'package.json': { name: 'app', type: 'module' },
+        'tsconfig.json': tsconfig(),
+      }),
+      // No tsconfig names the plugin for these.
+      ...within('scripts', SOURCES),
+      '.gitignore': 'node_modules\n',
+      'vendor/old.tgz': readFileSync(TARBALL),
+    });
+    pnpm(origin, 'add', '-Dw', '--prefer-offline', './vendor/old.tgz');
+    pnpm(origin, 'fn-macro', 'init', '--yes');
+    clone = cloneAlone(origin);
+    pnpm(clone, 'install', '--frozen-lockfile', '--prefer-offline');
+    return [clone, { hasExtension: false }];
+  });
+
+  test('one click on Install gives exact types, with no reload', async () => {
+    await editor
+      .shown('.notification-toast')
+      .getByText("recommended 'fn.macro' extension")
+      .waitFor();
+    await editor.goTo('scripts/names.ts', '|$.name');
+    await editor.hoverShows('var $: any');
+    await editor.acceptOffer();
+    for (const folder of ['scripts', 'packages/app']) {
+      await editor.goTo(`${folder}/names.ts`, '|$.name');
+      await editor.hoverShows(EXACT);
+    }
+    expect(succeeds(clone.run('git', ['status', '--porcelain']))).toBe('');
+  });
+
+  test('a rename reaches the call in a file that is closed', async () => {
+    await editor.goTo('packages/app/users.ts', 'a|ge: number');
+    await editor.page.keyboard.press('F2');
+    await editor.finishRename('age', 'years');
+    await editor.saves('packages/app/users.ts', 'years: number');
+    await expect.poll(() => clone.read('packages/app/ages.ts')).toContain('fn($.years)');
+  });
+
+  test('an upgrade, which moves the package, needs no second install', async () => {
+    const before = realpathSync(clone.path('node_modules/fn.macro'));
+    renameSync(clone.path('vendor/old.tgz'), clone.path('vendor/new.tgz'));
+    clone.write('package.json', clone.read('package.json').replace('old.tgz', 'new.tgz'));
+    pnpm(clone, 'install', '--no-frozen-lockfile', '--prefer-offline');
+    expect(realpathSync(clone.path('node_modules/fn.macro'))).not.toBe(before);
+    rmSync(before, { recursive: true, force: true });
+
+    await editor.open();
+    await editor.goTo('scripts/names.ts', '|$.name');
     await editor.hoverShows(EXACT);
   });
 });

@@ -1,7 +1,9 @@
 // The file changes that `init` or `remove` plans. They are shown, confirmed, then written all or none.
 import { isUtf8 } from 'node:buffer';
+import { rmdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { createInterface } from 'node:readline';
-import { resolveRealPath } from '../../support/paths.js';
+import { isInside, resolveRealPath, tryLstat, tryReadDir } from '../../support/paths.js';
 import {
   isSame,
   readIfPresent,
@@ -67,9 +69,25 @@ export class Changes {
       console.log('Nothing was written.');
       return false;
     }
-    writeAllOrNone(this.#files);
+    try {
+      writeAllOrNone(this.#files);
+    } finally {
+      for (const path of this.#files.keys()) removeIfEmpty(dirname(path));
+    }
     return true;
   }
+}
+
+/** Removes the project's folders that held only a file that was deleted, or rolled back. */
+function removeIfEmpty(folder: string): void {
+  const isEmpty = tryLstat(folder)?.isDirectory() && tryReadDir(folder).length === 0;
+  if (!isEmpty || !isInside(resolveRealPath('.'), dirname(folder))) return;
+  try {
+    rmdirSync(folder);
+  } catch (error) {
+    console.error(`The empty folder ${displayPath(folder)} is left: ${(error as Error).message}`);
+  }
+  removeIfEmpty(dirname(folder));
 }
 
 function formatDiff(path: string, { before, after }: FileChange): string {

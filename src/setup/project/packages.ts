@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { workspacePackages } from '../../support/workspace.js';
 import { readManifest } from './manifest.js';
-import { displayPath } from './report.js';
+import { displayPath, quotePath } from './report.js';
 
 interface PackageManager {
   name: string;
@@ -47,15 +47,15 @@ export function describeInstall(
   { name, root, isStrict }: PackageManager,
   action: 'add' | 'remove',
   folder: string,
+  source: string = PACKAGE_NAME,
 ): string {
   const verb = name === 'npm' ? { add: 'install', remove: 'uninstall' }[action] : action;
-  const words = [name, verb, ...(action === 'add' ? ['-D'] : []), PACKAGE_NAME];
+  const words = [name, verb, ...(action === 'add' ? ['-D'] : []), source];
   // These two refuse to change a workspace's root without a flag.
   if (folder === root && listPackages(root).length > 1) {
     if (name === 'pnpm') words.push('-w');
     if (name === 'yarn' && !isStrict) words.push('-W');
   }
-  const path = displayPath(folder);
-  const quoted = /^[\w./@][\w./@-]*$/.test(path) ? path : `'./${path.replaceAll("'", "'\\''")}'`;
-  return path === '.' ? words.join(' ') : `(cd ${quoted} && ${words.join(' ')})`;
+  const command = words.join(' ');
+  return displayPath(folder) === '.' ? command : `(cd ${quotePath(folder)} && ${command})`;
 }

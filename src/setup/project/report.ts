@@ -18,6 +18,12 @@ export function displayPath(path: string): string {
   return withSlashes(relative('', path)) || '.';
 }
 
+/** A path as a word of a command that the user is told to run. */
+export function quotePath(file: string): string {
+  const path = displayPath(file);
+  return /^[\w./@][\w./@-]*$/.test(path) ? path : `'./${path.replaceAll("'", "'\\''")}'`;
+}
+
 /** The rows under one of `init`'s headings. A manual step outranks a change, and a change what was there. */
 export function listFindings(findings: Finding[], state: Finding['state']): string[] {
   const isAlso = ({ item }: Finding, ...states: Finding['state'][]): boolean =>

@@ -14,6 +14,7 @@ import type { Project, Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
 import { NUXT_CONFIG } from './nuxt.js';
 import type { KnownTool } from './tool.js';
+import { addWorkspaceExtension } from './vscode.js';
 
 interface EditorPlugin {
   tool: string;
@@ -68,16 +69,14 @@ function setUpEditor({ project }: Use): void {
     else for (const each of listSourceProjects(project)) addToTsconfig(project, each, plugin);
   }
 
+  addWorkspaceExtension(project.plan);
+
   let others = "Other editors must use the project's TypeScript.";
   if (isNative)
     others = 'TypeScript 7 loads no plugins, so other editors run `fn-macro lsp --stdio`.';
   if (isTooOld)
     others = `Other editors load our plugin from tsconfig.json only with a newer TypeScript than ${project.version('typescript')}.`;
-  project.report(
-    'note',
-    'editor',
-    `In VS Code, install the fn.macro extension. ${others} See docs/types.md in the package.`,
-  );
+  project.report('note', 'editor', `${others} See docs/types.md in the package.`);
 }
 
 /** Not those that only list other projects, or only hold the config files of tools. */

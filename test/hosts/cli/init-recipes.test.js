@@ -1,10 +1,11 @@
 // What `init` writes for tools that no starter has, run by the tools themselves.
 import { delimiter, dirname } from 'node:path';
 import { expect, test } from 'vitest';
+import { EXTENSION, create } from '../../cli/set-up.js';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { NODE } from '../runtimes/awkward.js';
-import { BUN, CLI, createTypedProject, tsconfig } from '../support.js';
+import { BUN, CLI, createTypedProject, installed, tsconfig } from '../support.js';
 
 const IMPORT = "import fn from 'fn.macro';";
 const PRINTS = `${IMPORT}\nconsole.log(String([1, 2].map(fn($ * 21))));\n`;
@@ -101,4 +102,13 @@ test("Nuxt's generated tsconfig names the editor's plugins", () => {
     compilerOptions: { plugins: [{ name: 'fn.macro/typescript' }] },
     vueCompilerOptions: { plugins: expect.arrayContaining(['fn.macro/vue']) },
   });
+});
+
+test.for([
+  ['oxfmt', '--check'],
+  ['biome', 'check', '--indent-style=space', '--vcs-enabled=false'],
+])("VS Code's extension passes %s", ([tool, ...args]) => {
+  const project = create({ 'tsconfig.json': {} });
+  succeeds(project.node(CLI, 'init', '--yes'));
+  succeeds(project.run(installed(`.bin/${tool}`), [...args, EXTENSION]));
 });

@@ -1,0 +1,27 @@
+// What a clone of the user's repository will have.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { enterFolder, inheritedRules, isIgnored } from '../../support/gitignore.js';
+import { ancestorPaths, withSlashes } from '../../support/paths.js';
+
+/** Before `git init`, `folder` stands for the repository. */
+export function findRepository(folder: string): string {
+  return ancestorPaths(folder).find(each => existsSync(join(each, '.git'))) ?? folder;
+}
+
+/** Whether `git add` would leave out `file`, which need not exist yet. */
+export function isGitIgnored(repository: string, file: string): boolean {
+  // Only git knows the user's global rules, and that no rule applies to a tracked file.
+  const path = withSlashes(relative(repository, file));
+  const { status } = spawnSync('git', ['check-ignore', '--quiet', '--', path], { cwd: repository });
+  if (status === 0 || status === 1) return status === 0;
+
+  // There is no git, or no repository yet.
+  let rules = inheritedRules(repository);
+  const steps = ancestorPaths(file).reverse().slice(ancestorPaths(repository).length);
+  return steps.some(step => {
+    rules = enterFolder(dirname(step), rules);
+    return isIgnored(step, step !== file, rules);
+  });
+}
