@@ -1,17 +1,13 @@
-// Lines the two scans up with the manifest, to give the decision its three states for each path.
-import { readFileSync } from 'node:fs';
+// Lines the two scans up with the manifest, and gathers what the decision needs to know about each path.
 import { dirname, relative, sep } from 'node:path';
 import { ancestorPaths } from '../support/paths.js';
-import {
-  hashContents,
-  identity,
-  LARGE_FILE,
-  readVersion,
-  waitForClockTick,
-  type Version,
-} from './files.js';
-import { BUILD_FOLDER, classifyFileWithCalls } from './output.js';
-import type { Change, Mirror, MirrorScan, ProjectScan } from './types.js';
+import { isMirrorChanged, isProjectChanged } from './decide.js';
+import { inspectWrite } from './deliver/inspect.js';
+import { hashContents, hashFile, haveSameBytes, readVersion } from './files.js';
+import { findMoves } from './moves.js';
+import { findOrigin } from './origin.js';
+import { BUILD_FOLDER } from './output.js';
+import type { Change, Difference, Mirror, MirrorScan, Phase, Sides } from './types.js';
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
   const differs = (path: string): boolean =>
@@ -20,45 +16,61 @@ export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror)
 }
 
 /** Sorted by path, so a folder comes before what it holds. */
-export function findChanges(
-  project: ProjectScan,
-  scan: MirrorScan,
-  { manifest }: Mirror,
-): Change[] {
+export function findChanges(sides: Sides, phase: Phase): Change[] {
+  const { mirror, project, scan } = sides;
+  const paths = new Set([...mirror.manifest.keys(), ...project.entries.keys(), ...scan.versions.keys()]);
   const changes: Change[] = [];
-  for (const path of new Set([
-    ...manifest.keys(),
-    ...project.entries.keys(),
-    ...scan.versions.keys(),
-  ])) {
-    const agreed = manifest.get(path);
-    const entry = project.entries.get(path);
-    const mirror = scan.versions.get(path);
-    const isSame =
-      entry?.version.fingerprint === agreed?.project && mirror?.fingerprint === agreed?.mirror;
-    if (!isSame || entry?.isStale) changes.push({ path, agreed, project: entry, mirror });
+  for (const path of paths) {
+    const each = lineUp(path, sides);
+    if (isMirrorChanged(each) || isProjectChanged(each) || each.project?.isStale)
+      changes.push(toChange(each, sides));
   }
-  return changes.sort(byPath);
+  const inMirror = changes.sort(byPath).filter(isMirrorChanged);
+  if (phase !== 'start') inspectToolChanges(inMirror, sides);
+  else if (mirror.purpose !== 'check')
+    for (const change of inMirror) change.found = { isSame: isOurCopy(change, mirror) };
+  return changes;
+}
+
+export function lineUp(path: string, { mirror, project, scan }: Sides): Difference {
+  return {
+    path,
+    agreed: mirror.manifest.get(path),
+    project: project.entries.get(path),
+    mirror: scan.versions.get(path),
+  };
+}
+
+export function toChange(difference: Difference, sides: Sides): Change {
+  const { path, agreed, project, mirror } = difference;
+  return { path, agreed, project, mirror, origin: findOrigin(difference, false, sides), found: {} };
 }
 
 export function byPath(a: Change, b: Change): number {
   return a.path < b.path ? -1 : 1;
 }
 
-/** Adds what only the files' contents can tell about the changes that a tool made. */
-export function inspectChanges(changes: Change[], project: ProjectScan, mirror: Mirror): void {
-  const byTool = changes.filter(
-    ({ agreed, mirror: version }) => version?.fingerprint !== agreed?.mirror,
-  );
-  for (const change of byTool) {
-    findUnseenFile(change, project, mirror);
-    dismissTouch(change, mirror);
+function inspectToolChanges(changes: Change[], sides: Sides): void {
+  for (const change of changes) {
+    findUnseenFile(change, sides);
+    dismissTouch(change, sides.mirror);
+    change.origin = findOrigin(change, change.mirror?.kind === 'file', sides);
   }
-  if (byTool.some(({ agreed }) => agreed?.isExpanded)) findMoves(byTool, project, mirror);
+  findMoves(changes, sides);
+  for (const change of changes)
+    if (change.mirror) change.found = inspectWrite(change, change.mirror, sides);
+}
+
+/** A temp folder that is restored from an archive has the same bytes under new fingerprints. */
+function isOurCopy({ path, agreed, project, mirror: copy }: Change, { directory }: Mirror): boolean {
+  const mirrorPath = directory.toMirror(path);
+  if (agreed?.hash && hashFile(mirrorPath, copy) === agreed.hash) return true;
+  const areFiles = copy?.kind === 'file' && project?.version.kind === 'file';
+  return areFiles && copy.size === project.version.size && haveSameBytes(path, mirrorPath);
 }
 
 /** Outside the mirrored paths, the tool may have written where the user has a file. */
-function findUnseenFile(change: Change, project: ProjectScan, { root }: Mirror): void {
+function findUnseenFile(change: Change, { mirror: { root }, project }: Sides): void {
   const { path, mirror: written } = change;
   if (change.project || !written || ancestorPaths(path).some(each => project.folders.has(each)))
     return;
@@ -92,45 +104,4 @@ function dismissTouch(
   if (projectHash === agreed.hash) manifest.amend(path, { project: project?.version.fingerprint });
   else if (hashFile(directory.toMirror(path), written) === agreed.hash)
     manifest.amend(path, { mirror: written?.fingerprint });
-}
-
-/** Finds the expansions that the tool has moved, which must arrive as their sources. */
-function findMoves(changes: Change[], project: ProjectScan, { directory, manifest }: Mirror): void {
-  const changed = new Map(changes.map(change => [change.path, change]));
-  const expanded = [...manifest].filter(([, { isExpanded }]) => isExpanded);
-  const isSource = (path: string): boolean =>
-    !manifest.get(path)?.isOutput || classifyFileWithCalls(path, project, false) === 'source';
-  const isMissing = (path: string): boolean => changed.has(path) && !changed.get(path)?.mirror;
-
-  for (const change of changes) {
-    const { path, agreed, mirror: written } = change;
-    const hash = hashFile(directory.toMirror(path), written);
-    const matches = expanded.filter(
-      ([other, each]) => hash && each.hash === hash && other !== path && isSource(other),
-    );
-    const renamed = matches.find(
-      ([, each]) => identity(each.mirror) === identity(written?.fingerprint),
-    );
-    if (!renamed && hash === agreed?.hash) continue;
-    const moved =
-      renamed ?? matches.find(([other]) => isMissing(other) && !changed.get(other)?.isMoved);
-    // A copy is an expansion, as in a build, unless it would replace a file with calls.
-    const copied = matches[0] && agreed?.isExpanded && isSource(path) ? matches[0] : undefined;
-    change.movedFrom = (moved ?? copied)?.[0];
-    const origin = moved && changed.get(moved[0]);
-    if (!origin) continue;
-    origin.isMoved = true;
-    change.isRename = origin.mirror === undefined;
-  }
-}
-
-function hashFile(path: string, version: Version | undefined): string | undefined {
-  if (version?.kind !== 'file' || version.size > 16 * LARGE_FILE) return undefined;
-  waitForClockTick(version);
-  try {
-    return hashContents(readFileSync(path));
-  } catch {
-    // It has changed again, which the next pass will see.
-    return undefined;
-  }
 }

@@ -1,6 +1,7 @@
 // Two live copies of a database cannot be reconciled. So a database and its side files are synced as
 // one, and only while nobody has them open: copied before the tool starts, and delivered after it.
 import { dirname, relative } from 'node:path';
+import { lineUp, toChange } from './changes.js';
 import {
   dataFiles,
   hashDatabase,
@@ -9,14 +10,15 @@ import {
   MIN_PAGE_SIZE,
   sideFiles,
 } from './database-files.js';
-import type { Trust } from './decide.js';
+import type { Situation } from './decide.js';
 import { readVersion, waitForClockTick, type Version } from './files.js';
 import { isOpenForWriting } from './open-files.js';
-import { Undeliverable } from './deliver/contents.js';
-import { agree, ensureFolder, toFailure, type Delivery, type Failure } from './deliver/deliver.js';
-import { DISK_FULL, explainRefusal, say } from './deliver/refuse.js';
+import { agree, ensureFolder, type Delivery } from './deliver/deliver.js';
+import { failureOfError, type Failure } from './deliver/failure.js';
+import { say } from './deliver/refuse.js';
 import { TargetChanged } from './deliver/writer.js';
-import type { Change, Mirror, Phase } from './types.js';
+import { explain } from './reasons.js';
+import type { Change, Mirror, Sides } from './types.js';
 
 export interface Database {
   main: Change;
@@ -42,13 +44,13 @@ const CLEANED = 'something other than the tool may have deleted a part of this d
 /** Takes the databases out of the changes, and decides what becomes of each. */
 export function planDatabases(
   changes: Change[],
-  phase: Phase,
-  trust: Trust,
-  delivery: Delivery,
+  situation: Situation,
+  sides: Sides,
 ): DatabasePlan {
-  const { mirror } = delivery;
+  const { mirror } = sides;
+  const { phase } = situation;
   // `check` opens no database, and delivers none.
-  const databases = mirror.purpose === 'check' ? [] : findDatabases(changes, delivery);
+  const databases = mirror.purpose === 'check' ? [] : findDatabases(changes, sides);
   const taken = new Set(databases.flatMap(({ files }) => files));
   const others = changes.filter(change => !taken.has(change));
   const plan: DatabasePlan = { others, update: [], deliver: [], remove: [], refuse: [] };
@@ -60,21 +62,22 @@ export function planDatabases(
       if (phase === 'start') plan.update.push(database);
       continue;
     }
-    if (trust.changes && phase !== 'recover' && main.mirror) adviseOnce(main.path, mirror);
+    if (phase !== 'start' && phase !== 'recover' && main.mirror) adviseOnce(main.path, mirror);
     if (phase === 'watch') continue;
     // A script may fill a database, close it, and commit it to git.
     const inMirror = files.map(({ path }) => mirror.directory.toMirror(path));
     if (phase === 'git' && isOpenForWriting(inMirror)) continue;
 
-    const reason = findObstacle(database, trust, mirror);
+    const reason = findObstacle(database, situation, mirror);
     if (reason === undefined) plan[main.mirror ? 'deliver' : 'remove'].push(database);
     else if (phase !== 'git') plan.refuse.push(...failAsOne(database, { reason }));
   }
   return plan;
 }
 
-function findDatabases(changes: Change[], { mirror, project, scan }: Delivery): Database[] {
-  const { directory, manifest } = mirror;
+function findDatabases(changes: Change[], sides: Sides): Database[] {
+  const { project, scan } = sides;
+  const { directory } = sides.mirror;
   function isMain(path: string): boolean {
     const entry = project.entries.get(path);
     const copy = scan.versions.get(path);
@@ -92,19 +95,14 @@ function findDatabases(changes: Change[], { mirror, project, scan }: Delivery): 
     if (main !== undefined && isMain(main)) mains.add(main);
     else if (isMain(path)) mains.add(path);
   }
-  const toChange = (path: string): Change =>
-    changes.find(change => change.path === path) ?? {
-      path,
-      agreed: manifest.get(path),
-      project: project.entries.get(path),
-      mirror: scan.versions.get(path),
-    };
+  const changeAt = (path: string): Change =>
+    changes.find(change => change.path === path) ?? toChange(lineUp(path, sides), sides);
   return [...mains].map(path => {
-    const main = toChange(path);
-    const sides = sideFiles(path)
-      .map(toChange)
+    const main = changeAt(path);
+    const others = sideFiles(path)
+      .map(changeAt)
       .filter(side => side.agreed ?? side.mirror ?? side.project ?? readVersion(side.path));
-    return { main, files: [main, ...sides] };
+    return { main, files: [main, ...others] };
   });
 }
 
@@ -141,15 +139,15 @@ function adviseOnce(path: string, mirror: Mirror): void {
 }
 
 /** Why the tool's version must not take the place of the user's, if so. */
-function findObstacle(database: Database, trust: Trust, mirror: Mirror): string | undefined {
+function findObstacle(database: Database, situation: Situation, mirror: Mirror): string | undefined {
   const { main, files } = database;
-  if (!trust.changes) return explainRefusal(main, trust);
+  if (situation.phase === 'start') return explain('betweenRuns', main);
   if (hasChanged(database, 'project', mirror) && !areEqual(main.path, mirror))
-    return main.project?.isUnseen ? explainRefusal(main, trust) : BOTH_WROTE;
-  if (!main.mirror && (!trust.isWhole || trust.deletions !== 'deliver'))
-    return explainRefusal(main, trust);
+    return main.origin === 'unseen' ? explain('unseen', main) : BOTH_WROTE;
+  if (!main.mirror && !situation.isWhole) return explain('missing', main);
+  if (!main.mirror && situation.isSuspect) return explain('deletedAlong', main);
   if (!mirror.directory.isWhole) return CLEANED;
-  if (mirror.directory.isFull) return DISK_FULL;
+  if (situation.isDiskFull) return explain('diskFull', main);
   return isOpenForWriting(files.map(({ path }) => path)) ? IN_USE : undefined;
 }
 
@@ -164,7 +162,7 @@ export function deliverDatabase(database: Database, delivery: Delivery): Failure
     replaceDatabase(database, delivery);
     return [];
   } catch (error) {
-    return failAsOne(database, toFailure(database.main, error));
+    return failAsOne(database, failureOfError(database.main, error));
   }
 }
 
@@ -187,8 +185,8 @@ function replaceDatabase({ main, files }: Database, delivery: Delivery): void {
     for (const { target, file } of replacements)
       if (readVersion(directory.toMirror(target.path))?.fingerprint !== file?.fingerprint)
         throw new TargetChanged();
-    // Copying takes time, in which a program may have opened it.
-    if (isOpenForWriting(files.map(({ path }) => path))) throw new Undeliverable(IN_USE);
+    // Copying takes time, in which a program may have opened it. The next pass will see that.
+    if (isOpenForWriting(files.map(({ path }) => path))) throw new TargetChanged();
   });
 
   for (const { path, mirror: copy } of files) {

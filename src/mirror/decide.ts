@@ -1,44 +1,181 @@
-// The one decision of the sync: what to do about a path. It reads no file and changes none.
-import type { Change } from './types.js';
+// The one decision of the sync: what to do about each path. It reads no file and changes none.
+import { dirname, join } from 'node:path';
+import { ancestorPaths } from '../support/paths.js';
+import type { Reason } from './reasons.js';
+import type { Change, Difference, Phase } from './types.js';
 
-export type Action =
-  | 'none'
-  /** Make the mirror match the project. */
-  | 'update'
-  /** Make the project match the mirror. No other action changes the user's files. */
-  | 'deliver'
-  /** Keep the mirror's version in the trash, and fail the run. The next pass updates the mirror. */
-  | 'refuse'
-  /** The same without failing, for a change that was made between two runs. */
-  | 'discard';
-
-export interface Trust {
-  /** A change in the mirror is a tool's. Between two runs, it is damage. */
-  changes: boolean;
+export interface Situation {
+  phase: Phase;
   /** No temp cleaner has been in the mirror, so a missing file was deleted by the tool. */
   isWhole: boolean;
-  /** What becomes of a deletion, other than of build output. */
-  deletions: 'deliver' | 'none' | 'refuse';
+  /** What the tool wrote may be cut off. */
+  isDiskFull: boolean;
+  /** One of the changes `isSuspicious`, so no deletion is trusted. */
+  isSuspect: boolean;
+  /** An earlier pass of this run has refused a change. */
+  hasRefused: boolean;
+  /** Another pass can follow this one. */
+  mayRetry: boolean;
+  /** What `check` leaves in its mirror is only tsc's output, and not worth keeping. */
+  isCheck: boolean;
 }
 
-export function decide(change: Change, trust: Trust): Action {
-  const { agreed, project, mirror } = change;
-  const projectChanged = project?.version.fingerprint !== agreed?.project;
-  const mirrorChanged = mirror?.fingerprint !== agreed?.mirror;
+export type Decision = Accepted | Held;
 
-  if (!mirrorChanged) return projectChanged || project?.isStale ? 'update' : 'none';
+interface Accepted {
+  change: Change;
+  /** `update` makes the mirror match the project. Only `deliver` changes the user's files. */
+  action: 'none' | 'update' | 'deliver';
+}
 
-  if (mirror === undefined) {
-    if (project === undefined || !trust.changes) return 'update';
-    if (projectChanged || !trust.isWhole) return 'refuse';
-    return agreed?.isToolOutput || agreed?.isOutput ? 'deliver' : trust.deletions;
+export interface Held {
+  change: Change;
+  /** `refuse` keeps the mirror's version in the trash. If a tool of this run wrote it, the run fails. */
+  action: 'postpone' | 'refuse';
+  reason: Reason;
+  /** The change that the reason is about, if it is another. */
+  cause?: Change;
+}
+
+/** `changes` are sorted by path, and so is the result. */
+export function decide(changes: Change[], situation: Situation): Decision[] {
+  const alone = changes.map(change => decideAlone(change, situation));
+  const inFolders = followFolders(alone, situation);
+  // Withholding may keep a file where the tool has made a folder.
+  return followFolders(withholdRemovals(inFolders, situation), situation);
+}
+
+export function isHeld(decision: Decision): decision is Held {
+  return 'reason' in decision;
+}
+
+export function isMirrorChanged({ agreed, mirror }: Difference): boolean {
+  return mirror?.fingerprint !== agreed?.mirror;
+}
+
+export function isProjectChanged({ agreed, project }: Difference): boolean {
+  return project?.version.fingerprint !== agreed?.project;
+}
+
+export function isToolRunning(phase: Phase): boolean {
+  return phase === 'watch' || phase === 'git';
+}
+
+/** No build deletes the user's calls or package.json. */
+export function isSuspicious(change: Change, root: string): boolean {
+  const { path, origin, agreed, project, mirror, isMoved } = change;
+  if (!agreed || !project || mirror || isMoved) return false;
+  return origin === 'source' || (origin === 'plain' && path === join(root, 'package.json'));
+}
+
+/** Whether delivering the change removes a file of the user's that the tool may have moved. */
+export function removesUsersFile({ origin, project, mirror, isMoved }: Change): boolean {
+  if (!project || origin === 'output') return false;
+  return isMoved === true || mirror?.kind !== project.version.kind;
+}
+
+/** Whether a change that was not delivered keeps the user's files from being removed. */
+export function blocksRemovals(change: Change, isRace: boolean): boolean {
+  return change.mirror !== undefined && (!isRace || change.movedFrom !== undefined);
+}
+
+/** Whether a later pass tries again. A moved file cannot wait, as its old path may be reused. */
+export function mayWait(change: Change, isRace: boolean, situation: Situation): boolean {
+  if (change.movedFrom !== undefined) return false;
+  return isToolRunning(situation.phase) || (isRace && situation.mayRetry);
+}
+
+function decideAlone(change: Change, situation: Situation): Decision {
+  if (!isMirrorChanged(change))
+    return { change, action: isProjectChanged(change) || change.project?.isStale ? 'update' : 'none' };
+  if (situation.phase === 'start') return decideDamage(change, situation);
+  return change.mirror ? decideWrite(change, situation) : decideDeletion(change, situation);
+}
+
+/** Between two runs, a change in the mirror is no tool's. */
+function decideDamage(change: Change, { isCheck }: Situation): Decision {
+  const hasNothingToKeep = !change.mirror || areFolders(change) || change.found.isSame || isCheck;
+  return hasNothingToKeep ? { change, action: 'update' } : refuse(change, 'betweenRuns');
+}
+
+function decideDeletion(change: Change, situation: Situation): Decision {
+  if (!change.project) return { change, action: 'update' };
+  if (!situation.isWhole) return refuse(change, 'missing');
+  if (isProjectChanged(change)) return refuse(change, 'conflict');
+  if (change.origin !== 'output') {
+    // A temp cleaner may be at work, and not have reached the canary yet.
+    if (situation.phase === 'watch') return { change, action: 'none' };
+    if (situation.isSuspect)
+      return refuse(change, change.origin === 'source' ? 'deletedCalls' : 'deletedAlong');
   }
+  return deliverIfPossible(change, situation);
+}
 
-  // A folder has no content to lose.
-  const areFolders = mirror.kind === 'folder' && project?.facts.kind === 'folder';
-  if (areFolders && (projectChanged || !trust.changes)) return 'update';
-  if (!trust.changes) return 'discard';
+function decideWrite(change: Change, situation: Situation): Decision {
+  if (areFolders(change) && isProjectChanged(change)) return { change, action: 'update' };
   // A renamed source arrives together with the deletion of its old name.
-  if (change.isRename && trust.deletions === 'none') return 'none';
-  return projectChanged ? 'refuse' : 'deliver';
+  if (change.isRename && situation.phase === 'watch') return { change, action: 'none' };
+  if (isProjectChanged(change) && !change.found.isSame)
+    return refuse(change, change.origin === 'unseen' ? 'unseen' : 'conflict');
+  return deliverIfPossible(change, situation);
+}
+
+function deliverIfPossible(change: Change, situation: Situation): Decision {
+  if (situation.isDiskFull) return refuse(change, 'diskFull');
+  const obstacle = findObstacle(change);
+  return obstacle ? hold(change, obstacle, situation) : { change, action: 'deliver' };
+}
+
+function findObstacle({ origin, mirror, isMoved, movedFrom, found }: Change): Reason | undefined {
+  if (origin === 'package' || origin === 'linked') return origin;
+  if (origin === 'source' && mirror?.kind !== 'file' && !isMoved) return 'deletedCalls';
+  if (origin === 'unknown' && movedFrom === undefined && !found.isRegenerated) return 'oldOutput';
+  return found.flaw;
+}
+
+/** Nothing is delivered into a folder that the project does not have and will not get. */
+function followFolders(decisions: Decision[], situation: Situation): Decision[] {
+  const barriers = new Map<string, Decision>();
+  for (const decision of decisions) {
+    const { path, project } = decision.change;
+    const isAbsent = project ? project.facts.kind !== 'folder' : isHeld(decision);
+    if (isAbsent && decision.action !== 'deliver') barriers.set(path, decision);
+  }
+  return decisions.map(decision => {
+    const { change, action } = decision;
+    if (action !== 'deliver' || !change.mirror) return decision;
+    const [barrier] = ancestorPaths(dirname(change.path)).flatMap(path => barriers.get(path) ?? []);
+    if (!barrier) return decision;
+    const reason = isHeld(barrier) ? barrier.reason : 'noFolder';
+    return { ...hold(change, reason, situation), cause: barrier.change };
+  });
+}
+
+/** A write that is held back may be the other half of a move, so the user's files stay with it. */
+function withholdRemovals(decisions: Decision[], situation: Situation): Decision[] {
+  const isBlocked = decisions.some(
+    each => isHeld(each) && blocksRemovals(each.change, each.reason === 'busy'),
+  );
+  return decisions.map(decision => {
+    const { change, action } = decision;
+    const mustStay = isBlocked || (situation.hasRefused && !change.mirror);
+    return mustStay && action === 'deliver' && removesUsersFile(change)
+      ? hold(change, 'withheld', situation)
+      : decision;
+  });
+}
+
+/** A folder has no content to lose. */
+function areFolders({ project, mirror }: Change): boolean {
+  return mirror?.kind === 'folder' && project?.facts.kind === 'folder';
+}
+
+function refuse(change: Change, reason: Reason): Held {
+  return { change, action: 'refuse', reason };
+}
+
+/** For an obstacle that the tool or the user may still remove. */
+function hold(change: Change, reason: Reason, situation: Situation): Held {
+  const action = mayWait(change, reason === 'busy', situation) ? 'postpone' : 'refuse';
+  return { change, action, reason };
 }

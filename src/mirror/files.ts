@@ -5,6 +5,7 @@ import {
   lstatSync,
   openSync,
   readdirSync,
+  readFileSync,
   readlinkSync,
   readSync,
   type Dirent,
@@ -120,6 +121,23 @@ export function toSeconds(ms: number): number {
 
 export function hashContents(contents: Buffer | string): string {
   return hash('sha256', contents, 'base64').slice(0, 16);
+}
+
+/** The bytes of a file that is small enough to compare in memory. */
+export function readIfSettled(path: string, version: Version | undefined): Buffer | undefined {
+  if (version?.kind !== 'file' || version.size > 16 * LARGE_FILE) return undefined;
+  waitForClockTick(version);
+  try {
+    return readFileSync(path);
+  } catch {
+    // It has changed again, which the next pass will see, or delivering it will fail and say why.
+    return undefined;
+  }
+}
+
+export function hashFile(path: string, version: Version | undefined): string | undefined {
+  const bytes = readIfSettled(path, version);
+  return bytes && hashContents(bytes);
 }
 
 export function* readChunks(path: string, size = CHUNK): Generator<Buffer, undefined> {

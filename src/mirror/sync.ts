@@ -1,22 +1,26 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
-import { join } from 'node:path';
-import { byPath, findChanges, hasMirrorChanged, inspectChanges } from './changes.js';
-import { deliverDatabase, planDatabases, recordCopy } from './databases.js';
-import { decide, type Action, type Trust } from './decide.js';
-import { scanProject } from './update/scan.js';
-import { removeToolCaches, updateMirror } from './update/update.js';
-import { OUT_OF_SYNC } from './manifest.js';
-import { deliver, isSameOnBothSides, type Delivery, type Failure } from './deliver/deliver.js';
+import { byPath, findChanges, hasMirrorChanged } from './changes.js';
+import { deliverDatabase, planDatabases, recordCopy, type DatabasePlan } from './databases.js';
 import {
-  DISK_FULL,
-  explainRefusal,
-  refuse,
-  refuseUnreadableNames,
-  reportTrash,
-} from './deliver/refuse.js';
+  decide,
+  isHeld,
+  isMirrorChanged,
+  isProjectChanged,
+  isSuspicious,
+  isToolRunning,
+  mayWait,
+  type Decision,
+  type Situation,
+} from './decide.js';
+import { deliver, type Delivery } from './deliver/deliver.js';
+import { failureOfDecision, type Failure } from './deliver/failure.js';
+import { refuse, refuseUnreadableNames, reportTrash } from './deliver/refuse.js';
 import { scanMirror } from './deliver/scan.js';
 import { Writer } from './deliver/writer.js';
-import type { Change, Mirror, Phase } from './types.js';
+import { OUT_OF_SYNC } from './manifest.js';
+import type { Change, Mirror, Phase, Sides } from './types.js';
+import { scanProject } from './update/scan.js';
+import { removeToolCaches, updateMirror } from './update/update.js';
 
 export interface SyncResult {
   /** The paths that the mirror took from the project. */
@@ -27,141 +31,150 @@ export interface SyncResult {
 
 type OnProgress = (path: string) => void;
 
+/** What one pass has found and decided. */
+interface Plan {
+  sides: Sides;
+  situation: Situation;
+  changes: Change[];
+  /** For the changes that are not a database's. */
+  decisions: Decision[];
+  databases: DatabasePlan;
+}
+
 /** Another process, such as a second run, may be writing the same files. */
 const RETRIES = 5;
 
 export function sync(mirror: Mirror, phase: Phase, onProgress: OnProgress = () => {}): SyncResult {
-  for (let retries = RETRIES; ; retries--) {
-    const { needsAnotherPass, ...result } = syncOnce(mirror, phase, retries, onProgress);
+  for (let pass = 0; ; pass++) {
+    const sides = scanBothSides(mirror, phase, pass === 0, onProgress);
+    if (!sides) return { updated: [], postponed: [] };
+    const plan = makePlan(sides, phase, pass < RETRIES);
+    const { needsAnotherPass, ...result } = carryOut(plan, onProgress);
+    if (phase !== 'start') saveManifest(plan, needsAnotherPass);
     if (!needsAnotherPass) return result;
   }
 }
 
-function syncOnce(
+/** No tool will read the mirror after this pass. */
+function onlyDelivers(phase: Phase): boolean {
+  return phase === 'end' || phase === 'recover';
+}
+
+/** Returns nothing if the mirror alone shows that there is nothing to do. */
+function scanBothSides(
   mirror: Mirror,
   phase: Phase,
-  retries: number,
+  isFirstPass: boolean,
   onProgress: OnProgress,
-): SyncResult & { needsAnotherPass: boolean } {
-  const { directory } = mirror;
-  const isToolRunning = phase === 'watch' || phase === 'git';
-  const onlyDelivers = phase === 'end' || phase === 'recover';
-
-  // 1. Scan.
+): Sides | undefined {
   const scan = scanMirror(mirror);
   if (phase === 'recover') removeToolCaches(scan.toolCaches, mirror);
-  if (phase === 'end' && retries === RETRIES) refuseUnreadableNames(scan, mirror);
-  if (onlyDelivers && !hasMirrorChanged(scan, mirror))
-    return { updated: [], postponed: [], needsAnotherPass: false };
-  // After a kill, nobody saw who deleted what.
-  const isWhole = directory.isWhole && phase !== 'recover';
+  if (phase === 'end' && isFirstPass) refuseUnreadableNames(scan, mirror);
+  if (onlyDelivers(phase) && !hasMirrorChanged(scan, mirror)) return undefined;
   const project = scanProject(mirror, phase === 'start', onProgress);
   mirror.folders = project.folders;
+  return { mirror, project, scan };
+}
 
-  // 2. Decide.
-  const delivery: Delivery = { mirror, project, scan, writer: new Writer() };
-  const changes = findChanges(project, scan, mirror);
-  if (phase !== 'start') inspectChanges(changes, project, mirror);
-  const deletions = changes.some(change => isSuspicious(change, mirror)) ? 'refuse' : 'deliver';
-  // A temp cleaner may be at work and not have reached the canary yet, so a watch puts deletions off.
-  const trust: Trust = {
-    changes: phase !== 'start',
+function makePlan(sides: Sides, phase: Phase, mayRetry: boolean): Plan {
+  const { directory, root, purpose, refusals } = sides.mirror;
+  // After a kill, nobody saw who deleted what.
+  const isWhole = directory.isWhole && phase !== 'recover';
+  const changes = findChanges(sides, phase);
+  const situation: Situation = {
+    phase,
     isWhole,
-    deletions: phase === 'watch' ? 'none' : deletions,
+    isDiskFull: phase !== 'start' && changes.some(isMirrorChanged) && directory.isFull,
+    isSuspect: changes.some(change => isSuspicious(change, root)),
+    hasRefused: refusals > 0,
+    mayRetry,
+    isCheck: purpose === 'check',
   };
-  const databases = planDatabases(changes, phase, trust, delivery);
-  const actions = groupByAction(databases.others, trust, delivery);
+  const databases = planDatabases(changes, situation, sides);
+  return { sides, situation, changes, decisions: decide(databases.others, situation), databases };
+}
 
-  // 3. Deliver, and refuse the rest.
-  for (const path of project.skipped) delivery.writer.removeIfAbandoned(path);
-  const refused: Failure[] = [...actions.refuse, ...actions.discard].map(change => ({
-    change,
-    reason: explainRefusal(change, trust),
-  }));
-  refused.push(...databases.refuse);
-  const postponed: Failure[] = [];
-  // A database is removed before its folder, and written after it.
-  const failures = databases.remove.flatMap(each => deliverDatabase(each, delivery));
-  if (actions.deliver.length > 0 && directory.isFull) {
-    directory.isRunning = false;
-    refused.push(...actions.deliver.map(change => ({ change, reason: DISK_FULL })));
-  } else for (const failure of deliver(actions.deliver, delivery)) failures.push(failure);
-  failures.push(...databases.deliver.flatMap(each => deliverDatabase(each, delivery)));
-  for (const failure of failures) {
-    // A moved file cannot wait: its old name is gone, and with it the way back to its calls.
-    const mayWait = isToolRunning || (failure.isRace === true && retries > 0);
-    (mayWait && failure.change.movedFrom === undefined ? postponed : refused).push(failure);
-  }
-  refuse(refused, phase, delivery);
-  reportTrash(actions.deliver, delivery);
-
-  // 4. Update.
-  if (
-    phase === 'start' &&
-    (mirror.purpose === 'check' || changes.some(change => outdatesCaches(change, mirror)))
-  )
-    removeToolCaches(scan.toolCaches, mirror);
-  let updated: string[] = [];
+function carryOut(plan: Plan, onProgress: OnProgress): SyncResult & { needsAnotherPass: boolean } {
+  const { phase, mayRetry } = plan.situation;
+  const { refused, postponed } = deliverChanges(plan);
+  if (onlyDelivers(phase)) return { updated: [], postponed, needsAnotherPass: postponed.length > 0 };
+  if (phase === 'start') removeOutdatedCaches(plan);
   // A refused file may still be in the way, under a name that differs only in case.
-  let needsAnotherPass = onlyDelivers ? postponed.length > 0 : refused.length > 0 && retries > 0;
-  const updates = [...actions.update, ...databases.update.flatMap(({ files }) => files)].sort(
-    byPath,
-  );
-  if (!onlyDelivers && !needsAnotherPass && updates.length > 0) {
-    // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
-    if (isToolRunning) directory.isRunning = false;
-    else mirror.manifest.markOutdated();
-    updated = updateMirror(updates, { mirror, project, scan, isToolRunning, onProgress });
-    for (const each of databases.update)
-      if (recordCopy(each, retries > 0, mirror)) needsAnotherPass = true;
-  }
-  const pending = phase === 'watch' ? databases.others : changes;
-  if (phase !== 'start' && pending.length > actions.none.length) {
-    if (!isToolRunning) directory.isRunning = false;
-    mirror.manifest.save();
-    directory.isRunning = isToolRunning || needsAnotherPass;
-  }
-  return { updated, postponed, needsAnotherPass };
+  if (refused.length > 0 && mayRetry) return { updated: [], postponed, needsAnotherPass: true };
+
+  const updated = copyChanges(plan, onProgress);
+  const torn = plan.databases.update.filter(each => recordCopy(each, mayRetry, plan.sides.mirror));
+  return { updated, postponed, needsAnotherPass: torn.length > 0 };
 }
 
-function groupByAction(
-  changes: Change[],
-  trust: Trust,
-  delivery: Delivery,
-): Record<Action, Change[]> {
-  const actions: Record<Action, Change[]> = {
-    none: [],
-    update: [],
-    deliver: [],
-    refuse: [],
-    discard: [],
-  };
-  for (const change of changes) {
-    let action = decide(change, trust);
-    if (action === 'refuse' && isSameOnBothSides(change, delivery)) action = 'deliver';
-    // What `check` leaves in its mirror is only tsc's output.
-    if (action === 'discard' && delivery.mirror.purpose === 'check') action = 'update';
-    actions[action].push(change);
-  }
-  return actions;
+function select({ decisions }: Plan, action: Decision['action']): Change[] {
+  return decisions.filter(each => each.action === action).map(({ change }) => change);
 }
 
-/** No build deletes the user's calls or package.json. If they are gone, no deletion is trusted. */
-function isSuspicious(
-  { path, agreed, project, mirror, isMoved }: Change,
-  { root }: Mirror,
-): boolean {
-  if (!agreed || !project || mirror || isMoved || agreed.isToolOutput || agreed.isOutput)
-    return false;
-  return agreed.isExpanded === true || path === join(root, 'package.json');
+/** Delivers what it can, and refuses what cannot wait. */
+function deliverChanges(plan: Plan): { refused: Failure[]; postponed: Failure[] } {
+  const { sides, situation, databases } = plan;
+  const delivery: Delivery = { ...sides, writer: new Writer() };
+  for (const path of sides.project.skipped) delivery.writer.removeIfAbandoned(path);
+
+  const held = plan.decisions.filter(isHeld);
+  // With no room to save the manifest, the next run must not take the cut-off files for the tool's.
+  if (held.some(({ reason }) => reason === 'diskFull')) sides.mirror.directory.isRunning = false;
+  const refused = held.filter(({ action }) => action === 'refuse').map(failureOfDecision);
+  const postponed = held.filter(({ action }) => action === 'postpone').map(failureOfDecision);
+  refused.push(...databases.refuse);
+
+  const deliveries = select(plan, 'deliver');
+  // A database is removed before its folder, and written after it.
+  const failures = [
+    ...databases.remove.flatMap(each => deliverDatabase(each, delivery)),
+    ...deliver(deliveries, delivery),
+    ...databases.deliver.flatMap(each => deliverDatabase(each, delivery)),
+  ];
+  for (const failure of failures) {
+    const waits = mayWait(failure.change, failure.isRace === true, situation);
+    (waits ? postponed : refused).push(failure);
+  }
+  refuse(refused, situation.phase, delivery);
+  reportTrash(deliveries, delivery);
+  return { refused, postponed };
+}
+
+/** Copies the user's changes to the mirror. Returns the paths that now agree. */
+function copyChanges(plan: Plan, onProgress: OnProgress): string[] {
+  const { sides, situation, databases } = plan;
+  const updates = [...select(plan, 'update'), ...databases.update.flatMap(({ files }) => files)];
+  if (updates.length === 0) return [];
+  const isRunning = isToolRunning(situation.phase);
+  // If we are killed from here on, the saved manifest cannot tell our writes from the tool's.
+  if (isRunning) sides.mirror.directory.isRunning = false;
+  else sides.mirror.manifest.markOutdated();
+  return updateMirror(updates.sort(byPath), { ...sides, isToolRunning: isRunning, onProgress });
+}
+
+function saveManifest(plan: Plan, needsAnotherPass: boolean): void {
+  const { directory, manifest } = plan.sides.mirror;
+  const { phase } = plan.situation;
+  // A watch leaves databases alone.
+  const considered = phase === 'watch' ? plan.decisions : plan.changes;
+  if (considered.length === select(plan, 'none').length) return;
+  if (!isToolRunning(phase)) directory.isRunning = false;
+  manifest.save();
+  directory.isRunning = isToolRunning(phase) || needsAnotherPass;
+}
+
+function removeOutdatedCaches({ sides: { mirror, scan }, changes }: Plan): void {
+  if (mirror.purpose === 'check' || changes.some(change => outdatesCaches(change, mirror)))
+    removeToolCaches(scan.toolCaches, mirror);
 }
 
 /** Whether a tool that trusts what it remembers of its last run would miss this change. */
-function outdatesCaches({ agreed, project, mirror }: Change, { lastUsedAt }: Mirror): boolean {
-  if (mirror?.fingerprint !== agreed?.mirror || agreed?.project === OUT_OF_SYNC) return true;
+function outdatesCaches(change: Change, { lastUsedAt }: Mirror): boolean {
+  const { agreed, project } = change;
+  if (isMirrorChanged(change) || agreed?.project === OUT_OF_SYNC) return true;
   if (agreed?.kind !== 'file') return false;
   // A file that was saved during a watch is about to get its earlier modification time back.
-  if (project?.version.fingerprint === agreed.project)
+  if (!isProjectChanged(change))
     return agreed.isStale === true && !agreed.isToolOutput && !agreed.warnings;
   // The tool's output has changed, or the user saved a source while the last run was reading it.
   return (

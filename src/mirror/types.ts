@@ -74,12 +74,66 @@ export interface MirrorScan {
   unreadableNames: string[];
 }
 
+/** A mirror, and what one pass of the sync has seen on each side. */
+export interface Sides {
+  mirror: Mirror;
+  project: ProjectScan;
+  scan: MirrorScan;
+}
+
 /** A path on which the two sides no longer agree. */
-export interface Change {
+export interface Difference {
   path: string;
   agreed: Readonly<Agreement> | undefined;
   project: ProjectEntry | undefined;
   mirror: Version | undefined;
+}
+
+/** Where the project's version of a path came from. */
+export type Origin =
+  /** The user wrote it, and it has calls. */
+  | 'source'
+  /** The user wrote it without calls, or there is none yet. */
+  | 'plain'
+  /** A build or a tool made it, so a tool may replace or delete it. */
+  | 'output'
+  /** It has calls, and may be a source or old output. */
+  | 'unknown'
+  /** It lies outside the mirrored paths, so the tool could not read it. */
+  | 'unseen'
+  /** A package manager installed it. */
+  | 'package'
+  /** The mirror has only a link to it. */
+  | 'linked';
+
+/** What only its contents can tell about the mirror's version of a path. */
+export interface Findings {
+  /** The file with calls that expands to it, and the hash of that expansion. */
+  source?: { contents: Buffer; hash: string };
+  /** The tool has written calls of its own. */
+  isRegenerated?: boolean;
+  /** It holds nothing that the project lacks. */
+  isSame?: boolean;
+  /** Why it has no counterpart in the project. */
+  flaw?:
+    | 'unmappable'
+    | 'movedAndSaved'
+    | 'expansionOverLink'
+    | 'copiedLink'
+    | 'bundledPackage'
+    | 'tooLarge'
+    | 'busy'
+    | 'unreadable';
+  /** For a copied link, the path for which we made it. */
+  standsFor?: string;
+  /** Why it is unreadable. */
+  error?: Error;
+}
+
+/** A difference, with all that the decision needs to know about it. */
+export interface Change extends Difference {
+  origin: Origin;
+  found: Findings;
   /** The file with calls whose expansion the tool has moved here. */
   movedFrom?: string;
   /** The same, and nothing is left at the old path. */

@@ -155,11 +155,7 @@ export async function runModel(seed, project, start, { runs = 3, steps = 8 } = {
       const hitsCalls =
         edit.who === 'tool' &&
         Object.values(edit.affected).some(text => text?.includes('fn.macro'));
-      const isMovedAndEdited =
-        [edit, ...earlier].some(({ kind }) => kind === 'rename') && earlier.length > 0;
-      mayFail =
-        byOther.length > 0 ||
-        (hitsCalls && (['delete', 'replace'].includes(edit.kind) || isMovedAndEdited));
+      mayFail = byOther.length > 0 || (hitsCalls && ['delete', 'replace'].includes(edit.kind));
       perform(edit);
       if (edit.who === 'tool') await tool({ ...edit, affected: undefined });
       unsynced.push(edit);

@@ -4,79 +4,118 @@ import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
-import { hasCode, haveSameBytes, linkTarget, readVersion, type Version } from '../files.js';
+import { blocksRemovals, removesUsersFile } from '../decide.js';
+import { hasCode, linkTarget, readVersion, type Version } from '../files.js';
 import type { Agreement } from '../manifest.js';
 import { BACKDATED_MS } from '../output.js';
-import type { Change, Mirror, MirrorScan, ProjectScan } from '../types.js';
-import {
-  assertDeliverable,
-  resolveFile,
-  resolveLink,
-  RUN_AGAIN,
-  Undeliverable,
-  type Contents,
-} from './contents.js';
+import { explain } from '../reasons.js';
+import type { Change, Mirror, Sides } from '../types.js';
+import { hasContents, readContents, resolveLink } from './contents.js';
+import { failureOfError, type Failure } from './failure.js';
 import { unmirrorFile } from './paths-in-text.js';
 import { TargetChanged, Writer, type Target } from './writer.js';
 
-export interface Delivery {
-  mirror: Mirror;
-  project: ProjectScan;
-  scan: MirrorScan;
+export interface Delivery extends Sides {
   writer: Writer;
 }
 
-export interface Failure {
-  change: Change;
-  reason: string;
-  /** Another process was changing the file, so a later try may succeed. */
-  isRace?: boolean;
-  /** For each file of a database, the path of its main file. */
-  database?: string;
-}
-
-/** `changes` are sorted by path. Returns those that were not delivered. */
+/**
+ * `changes` are sorted by path. Returns those that were not delivered.
+ *
+ * Writes come before removals, so that a moved file is in the project at every moment.
+ */
 export function deliver(changes: Change[], delivery: Delivery): Failure[] {
-  const { mirror, project, scan } = delivery;
   const failures = new Map<string, Failure>();
+  let isBlocked = false;
   const attempt = (change: Change, step: () => void): void => {
     if (failures.has(change.path)) return;
-    try {
-      step();
-    } catch (error) {
-      failures.set(change.path, toFailure(change, error));
+    const failure =
+      findFailedFolder(change, failures) ??
+      (isBlocked && removesUsersFile(change)
+        ? { change, reason: explain('withheld', change) }
+        : tryStep(change, step));
+    if (!failure) return;
+    failures.set(change.path, failure);
+    isBlocked ||= blocksRemovals(change, failure.isRace === true);
+  };
+  const writes = changes.filter(change => change.mirror);
+  // A folder comes after what it holds.
+  const deletions = new Set(changes.filter(change => !change.mirror).reverse());
+  const deleteEach = (paths: Change[]): void => {
+    for (const change of paths) {
+      deletions.delete(change);
+      attempt(change, () => removeOld(change, delivery));
     }
   };
 
-  // Everything is read before anything is changed: a moved file's text comes from its old path.
-  const sources = new Map<string, Contents>();
-  for (const change of changes) {
+  for (const [old, change] of findRespellings(writes, [...deletions])) {
+    deletions.delete(old);
+    attempt(change, () => respell(old, change, delivery));
+  }
+  for (const change of orderWrites(writes)) {
+    if (changesKind(change))
+      deleteEach([...deletions].filter(({ path }) => isInside(fold(change.path), fold(path))));
     attempt(change, () => {
-      assertDeliverable(change, scan.installed.has(change.path), mirror);
-      if (change.movedFrom !== undefined && change.mirror)
-        sources.set(change.path, resolveFile(change, change.mirror, project, mirror));
+      removeOld(change, delivery);
+      writeNew(change, delivery);
     });
   }
-  // Removals come first: a disk that ignores case has one file for the old name and the new one.
-  for (const change of changes.toReversed()) attempt(change, () => removeOld(change, delivery));
-  for (const change of changes) {
-    const failed =
-      failures.size > 0 && ancestorPaths(dirname(change.path)).find(each => failures.has(each));
-    const parent = failed ? failures.get(failed) : undefined;
-    if (parent && change.mirror) failures.set(change.path, { ...parent, change });
-    attempt(change, () => writeNew(change, sources.get(change.path), delivery));
-  }
+  deleteEach([...deletions]);
   return changes.flatMap(({ path }) => failures.get(path) ?? []);
 }
 
-export function toFailure(change: Change, error: unknown): Failure {
-  if (error instanceof Undeliverable) return { change, reason: error.message };
-  if (error instanceof TargetChanged || hasCode(error, 'ENOENT', 'ENOTEMPTY', 'EEXIST')) {
-    const reason = `something else is in its place, or it changed while it was being delivered. ${RUN_AGAIN}`;
-    return { change, reason, isRace: true };
+function tryStep(change: Change, step: () => void): Failure | undefined {
+  try {
+    step();
+    return undefined;
+  } catch (error) {
+    return failureOfError(change, error);
   }
-  if (error instanceof Error && 'syscall' in error) return { change, reason: `${error.message}.` };
-  throw error;
+}
+
+function findFailedFolder(change: Change, failures: Map<string, Failure>): Failure | undefined {
+  if (failures.size === 0 || !change.mirror) return undefined;
+  const [failure] = ancestorPaths(dirname(change.path)).flatMap(path => failures.get(path) ?? []);
+  return failure && { ...failure, change };
+}
+
+function changesKind({ project, mirror }: Change): boolean {
+  return project !== undefined && project.version.kind !== mirror?.kind;
+}
+
+/** A write that takes the place of what may have been moved comes last, with all that is below it. */
+function orderWrites(writes: Change[]): Change[] {
+  const replacing = new Set(
+    writes.filter(change => change.isMoved || changesKind(change)).map(({ path }) => path),
+  );
+  const isLate = ({ path }: Change): boolean => ancestorPaths(path).some(each => replacing.has(each));
+  return [...writes.filter(change => !isLate(change)), ...writes.filter(isLate)];
+}
+
+/** A path as a disk that ignores case compares it. */
+function fold(path: string): string {
+  return path.normalize().toLowerCase();
+}
+
+/** The deletions and writes for whose two names the project's disk has one file. */
+function findRespellings(writes: Change[], deletions: Change[]): [old: Change, renamed: Change][] {
+  const deleted = new Map(deletions.map(change => [fold(change.path), change]));
+  return writes.flatMap(change => {
+    const old = deleted.get(fold(change.path));
+    if (change.project || !old?.project) return [];
+    const isOneFile = readVersion(change.path)?.fingerprint === old.project.version.fingerprint;
+    return isOneFile ? [[old, change]] : [];
+  });
+}
+
+/** Renames the file in one step. What is left to do is a write over it. */
+function respell(old: Change, change: Change, delivery: Delivery): void {
+  const { mirror, project, writer } = delivery;
+  if (!old.project) return;
+  change.project = { ...old.project, version: writer.respell(toTarget(old, delivery), change.path) };
+  project.entries.set(change.path, change.project);
+  project.entries.delete(old.path);
+  mirror.manifest.delete(old.path);
 }
 
 function toTarget({ path, agreed }: Change, { mirror, project }: Delivery): Target {
@@ -113,73 +152,66 @@ function removeOld(change: Change, delivery: Delivery): void {
   mirror.manifest.delete(path);
 }
 
-function writeNew(change: Change, moved: Contents | undefined, delivery: Delivery): void {
-  const { path, agreed, mirror: version } = change;
-  const { mirror, project, writer } = delivery;
+function writeNew(change: Change, delivery: Delivery): void {
+  const { path, mirror: version } = change;
   if (!version) return;
   ensureFolder(dirname(path), delivery);
-  const target = toTarget(change, delivery);
+  if (version.kind === 'file') writeFile(change, version, delivery);
+  else if (version.kind === 'link') writeLink(change, version, delivery);
+  else writeFolder(change, version, delivery);
+}
 
-  if (version.kind === 'file') {
-    const { contents, ...facts } = moved ?? resolveFile(change, version, project, mirror);
-    const mtimeMs =
-      version.mtimeMs === BACKDATED_MS
-        ? (change.project?.version.mtimeMs ?? Date.now())
-        : version.mtimeMs;
-    const file = { contents, mode: version.mode, mtimeMs };
-    const confirm = (): void => {
-      const current = readVersion(mirror.directory.toMirror(path));
-      // A moved file's contents come from the project, so they cannot be torn.
-      if (!moved && current?.fingerprint !== version.fingerprint) throw new TargetChanged();
-    };
-    let written: Version;
-    if (hasContents(path, contents, version, project)) {
-      confirm();
-      written = writer.setAttributes(target, file);
-      // These are still the user's bytes, unless they were ours before.
-      facts.isToolOutput &&= target.isOwnOutput || agreed?.isOutput === true;
-      if (target.isOwnOutput) mirror.delivered.add(`${path} ${written.fingerprint}`);
-    } else {
-      written = writer.writeFile(target, file, confirm);
-      mirror.delivered.add(`${path} ${written.fingerprint}`);
-    }
-    const { externalPaths, outputFolders, declared } = agreed ?? {};
-    agree(
-      path,
-      written,
-      version,
-      { kind: 'file', externalPaths, outputFolders, declared, ...facts },
-      delivery,
-    );
-  } else if (version.kind === 'link') {
-    const written = writer.writeLink(target, resolveLink(path, version, mirror));
-    agree(
-      path,
-      written,
-      version,
-      { kind: 'link', target: linkTarget(version), isToolOutput: !change.project },
-      delivery,
-    );
-  } else if (target.expected === undefined) {
-    const isNew = readVersion(path) === undefined;
-    agree(
-      path,
-      writer.makeFolder(path, version.mode),
-      version,
-      { kind: 'folder', isToolOutput: isNew },
-      delivery,
-    );
-  } else if (agreed) {
-    // The folders above the workspace only stand for the real ones.
-    const isOurs = isInside(mirror.root, path) && !agreed.project?.startsWith('packages');
-    agree(
-      path,
-      isOurs ? writer.setAttributes(target, version) : (change.project?.version ?? version),
-      version,
-      agreed,
-      delivery,
-    );
+function writeFile(change: Change, version: Version, delivery: Delivery): void {
+  const { path, agreed, movedFrom } = change;
+  const { mirror, project, writer } = delivery;
+  const target = toTarget(change, delivery);
+  const { contents, ...facts } = readContents(change, version, delivery);
+  const isBackdated = version.mtimeMs === BACKDATED_MS;
+  const mtimeMs = isBackdated ? (change.project?.version.mtimeMs ?? Date.now()) : version.mtimeMs;
+  const file = { contents, mode: version.mode, mtimeMs };
+  const confirm = (): void => {
+    const current = readVersion(mirror.directory.toMirror(path));
+    // A moved file's contents were checked against its source, so they cannot be torn.
+    if (movedFrom === undefined && current?.fingerprint !== version.fingerprint)
+      throw new TargetChanged();
+  };
+
+  let written: Version;
+  if (hasContents(path, contents, version, project)) {
+    confirm();
+    written = writer.setAttributes(target, file);
+    // These are still the user's bytes, unless they were ours before.
+    facts.isToolOutput &&= target.isOwnOutput || agreed?.isOutput === true;
+    if (target.isOwnOutput) mirror.delivered.add(`${path} ${written.fingerprint}`);
+  } else {
+    written = writer.writeFile(target, file, confirm);
+    mirror.delivered.add(`${path} ${written.fingerprint}`);
   }
+  const { externalPaths, outputFolders, declared } = agreed ?? {};
+  const known = { externalPaths, outputFolders, declared };
+  agree(path, written, version, { kind: 'file', ...known, ...facts }, delivery);
+}
+
+function writeLink(change: Change, version: Version, delivery: Delivery): void {
+  const { path, project: entry } = change;
+  const { mirror, writer } = delivery;
+  const written = writer.writeLink(toTarget(change, delivery), resolveLink(path, version, mirror));
+  const facts = { kind: 'link', target: linkTarget(version), isToolOutput: !entry } as const;
+  agree(path, written, version, facts, delivery);
+}
+
+function writeFolder(change: Change, version: Version, delivery: Delivery): void {
+  const { path, agreed, project: entry } = change;
+  const { mirror, writer } = delivery;
+  const target = toTarget(change, delivery);
+  if (target.expected === undefined) {
+    const facts = { kind: 'folder', isToolOutput: readVersion(path) === undefined } as const;
+    return agree(path, writer.makeFolder(path, version.mode), version, facts, delivery);
+  }
+  // The folders above the workspace only stand for the real ones.
+  const isOurs = isInside(mirror.root, path) && !agreed?.project?.startsWith('packages');
+  const written = isOurs ? writer.setAttributes(target, version) : (entry?.version ?? version);
+  agree(path, written, version, agreed ?? { kind: 'folder' }, delivery);
 }
 
 /** The user may have deleted the folder, or put a file or a link in its place. */
@@ -188,26 +220,9 @@ export function ensureFolder(path: string, delivery: Delivery): void {
   const entry = project.entries.get(path);
   if (entry?.facts.kind === 'folder') return;
   const version = scan.versions.get(path);
-  if (entry || !version)
-    throw new Undeliverable(
-      `${relative('.', path)} is not a folder in the project. Move that file away, and run the command again.`,
-    );
+  if (entry || !version) throw new TargetChanged();
   if (dirname(path) !== path) ensureFolder(dirname(path), delivery);
   agree(path, writer.makeFolder(path, version.mode), version, { kind: 'folder' }, delivery);
-}
-
-function hasContents(
-  path: string,
-  contents: Buffer | string,
-  written: Version,
-  project: ProjectScan,
-): boolean {
-  const current = project.entries.get(path)?.version;
-  const size = typeof contents === 'string' ? written.size : contents.length;
-  if (current?.kind !== 'file' || current.size !== size) return false;
-  return typeof contents === 'string'
-    ? haveSameBytes(path, contents)
-    : readFileSync(path).equals(contents);
 }
 
 export function agree(
@@ -227,24 +242,6 @@ function markWritten(path: string, { manifest }: Mirror): void {
   for (const each of ancestorPaths(path)) {
     if (manifest.get(each)?.isWritten && each !== path) return;
     manifest.amend(each, { isWritten: true });
-  }
-}
-
-/** Both sides changed a file, and it would be delivered as it already is. */
-export function isSameOnBothSides(change: Change, { mirror, project }: Delivery): boolean {
-  const { path, mirror: version, project: entry } = change;
-  if (version?.kind !== 'file' || entry?.version.kind !== 'file' || entry.isUnseen) return false;
-  if (version.mode !== entry.version.mode) return false;
-  try {
-    return hasContents(
-      path,
-      resolveFile(change, version, project, mirror).contents,
-      version,
-      project,
-    );
-  } catch (error) {
-    toFailure(change, error);
-    return false;
   }
 }
 
@@ -277,7 +274,8 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
         isStale: true,
       });
     } catch (error) {
-      const { reason } = toFailure({ path, agreed, project: undefined, mirror: version }, error);
+      const change: Change = { path, agreed, project: undefined, mirror: version, origin: 'output', found: {} };
+      const { reason } = failureOfError(change, error);
       throw new UsageError(
         `${relative('.', path)} was left as it is: ${reason} The new version is ${mirrorPath}`,
       );

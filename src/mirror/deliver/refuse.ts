@@ -1,31 +1,16 @@
 // What cannot be delivered is kept in the trash, and named.
 import { rmSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import type { Trust } from '../decide.js';
 import { OUT_OF_SYNC } from '../manifest.js';
 import type { Change, Mirror, MirrorScan, Phase } from '../types.js';
-import type { Delivery, Failure } from './deliver.js';
+import type { Delivery } from './deliver.js';
+import type { Failure } from './failure.js';
 import { trashFolder } from './trash.js';
 
 const MAX_MESSAGES = 20;
-export const DISK_FULL =
-  'the temporary folder is full, so what the tool wrote may be cut off. Make room there, or set TMPDIR to another disk.';
 
 export function say(message: string): void {
   console.error(`fn-macro: ${message}`);
-}
-
-export function explainRefusal({ agreed, project, mirror }: Change, trust: Trust): string {
-  if (!trust.changes) return 'it was changed in the mirror after the last run had ended.';
-  if (!mirror && !trust.isWhole)
-    return 'it is missing from the mirror, and something other than the tool may have deleted it. Run the command again.';
-  if (project?.isUnseen)
-    return 'it was not in the mirror, so the tool could not read it. It will be if you run the command again.';
-  if (project?.version.fingerprint !== agreed?.project)
-    return 'you changed it while the tool ran. Merge the two by hand, or run the command again.';
-  return agreed?.isExpanded
-    ? 'the tool deleted it, but it has calls. Delete it by hand if that was meant.'
-    : 'the tool deleted it along with package.json or a file with calls. Delete it by hand if that was meant.';
 }
 
 export function refuse(refused: Failure[], phase: Phase, delivery: Delivery): void {
@@ -57,7 +42,7 @@ function setAside(
   phase: Phase,
   { mirror, scan, writer }: Delivery,
 ): string | undefined {
-  const { path, agreed, project: entry, mirror: version } = change;
+  const { path, origin, agreed, mirror: version, found } = change;
   const mirrorPath = mirror.directory.toMirror(path);
   // A folder's files are changes of their own, but a package is one change.
   const isFolder = (version ?? agreed)?.kind === 'folder' && !scan.installed.has(path);
@@ -76,15 +61,17 @@ function setAside(
     kind: isFolder ? 'folder' : 'file',
     project: OUT_OF_SYNC,
     mirror: isRemoved ? undefined : version?.fingerprint,
-    isWritten: agreed?.isWritten || entry?.isUnseen || agreed?.isStandIn,
+    isWritten: agreed?.isWritten || origin === 'unseen' || agreed?.isStandIn,
   });
+  // The next run copies that folder, and does not link it.
+  if (found.standsFor) mirror.manifest.amend(found.standsFor, { isWritten: true });
   return kept;
 }
 
 export function reportTrash(changes: Change[], { mirror, writer }: Delivery): void {
   const [first, ...others] = changes.filter(
-    ({ path, project }) =>
-      project?.isUnseen &&
+    ({ path, origin }) =>
+      origin === 'unseen' &&
       mirror.manifest.get(path)?.isWritten &&
       mirror.manifest.get(path)?.project !== OUT_OF_SYNC,
   );

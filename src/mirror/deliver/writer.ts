@@ -93,6 +93,18 @@ export class Writer {
     return readBack(path);
   }
 
+  /** On a disk that ignores case, gives the target another spelling of its own name. */
+  respell(target: Target, path: string): Version {
+    verify(target);
+    verify({ ...target, path });
+    // The folders above it may be all that is spelled differently.
+    if (basename(target.path) !== basename(path)) {
+      renameSync(join(dirname(path), basename(target.path)), path);
+      if (!isSpelledAsOnDisk(path)) throw new TargetChanged();
+    }
+    return readBack(path);
+  }
+
   /** Removes one file, link or empty folder. */
   remove(target: Target): void {
     if (verify(target)?.kind === 'folder') return removeEmptyFolder(target.path);

@@ -63,7 +63,6 @@ test.for([
   edit('a.js', "text.replace('$ + 1', () => '{ return $ + 1 }')"),
   edit('a.js', 'text.trim()'),
   "fs.rmSync('a.js')",
-  "fs.renameSync('a.js', 'b.js'); fs.appendFileSync('b.js', '//')",
   "fs.rmSync('a.js'); fs.mkdirSync('a.js')",
   "fs.rmSync('a.js'); fs.symlinkSync('package.json', 'a.js')",
 ])('a file with calls is left, and the run fails, after: %s', script => {
@@ -440,6 +439,7 @@ test('while a tool runs, changes go in and output comes out', async () => {
 test.for([
   ['mv a.js b.js', { 'b.js': CALLS }],
   ['mkdir lib; cp a.js lib/a.js; rm a.js', { lib: null, 'lib/a.js': CALLS }],
+  ['mv a.js b.js; printf // >> b.js', { 'b.js': `${CALLS}//` }],
   ['mv a.js x; mv x A.js', { 'A.js': CALLS }],
   ['sed -i.bak s/let/var/ a.js', { 'a.js': CALLS.replace('let', 'var'), 'a.js.bak': CALLS }],
   ['mkdir dist; cp a.js dist', { 'a.js': CALLS, dist: null, 'dist/a.js': ARROWS }],

@@ -1,0 +1,86 @@
+// Finds the expansions that a tool has moved, which must arrive as their sources.
+import { basename } from 'node:path';
+import { decode } from '../transform/read/encoding.js';
+import { expandBytes } from '../virtual/write-back.js';
+import { hashFile, identity, readIfSettled } from './files.js';
+import { isHandWritten } from './origin.js';
+import { isOutputPath } from './output.js';
+import type { Change, Sides } from './types.js';
+
+/** How much of an expansion another file must hold to count as moved and edited. Git asks the same. */
+const MIN_SIMILARITY = 0.5;
+
+/** `changes` are the tool's. */
+export function findMoves(changes: Change[], sides: Sides): void {
+  if (!changes.some(({ agreed }) => agreed?.isExpanded)) return;
+  findExactMoves(changes, sides);
+  findEditedMoves(changes, sides);
+}
+
+function recordMove(from: Change, to: Change): void {
+  from.isMoved = true;
+  to.movedFrom = from.path;
+  to.isRename = from.mirror === undefined;
+}
+
+function findExactMoves(changes: Change[], sides: Sides): void {
+  const { directory, manifest } = sides.mirror;
+  const changed = new Map(changes.map(change => [change.path, change]));
+  const expanded = [...manifest].filter(([, { isExpanded }]) => isExpanded);
+
+  for (const change of changes) {
+    const { path, agreed, mirror: written } = change;
+    const hash = hashFile(directory.toMirror(path), written);
+    if (hash === undefined) continue;
+    const equals = expanded
+      .filter(([other, each]) => each.hash === hash && other !== path)
+      .map(([other]) => other)
+      .filter(other => isHandWritten(other, sides));
+    const olds = equals.flatMap(other => changed.get(other) ?? []);
+    const renamed = olds.find(old => identity(old.agreed?.mirror) === identity(written?.fingerprint));
+    if (!renamed && hash === agreed?.hash) continue;
+    const moved = renamed ?? olds.find(old => !old.mirror && !old.isMoved);
+    if (moved) recordMove(moved, change);
+    // A copy is an expansion, as in a build, unless it would replace a file with calls.
+    else if (equals[0] && agreed?.isExpanded && isHandWritten(path, sides))
+      change.movedFrom = equals[0];
+  }
+}
+
+/** Pairs each source that has vanished with the written file that is most like its expansion. */
+function findEditedMoves(changes: Change[], { mirror, project }: Sides): void {
+  const vanished = changes.filter(each => each.origin === 'source' && !each.mirror && !each.isMoved);
+  if (vanished.length === 0) return;
+  const written = changes
+    .filter(({ origin, movedFrom }) => origin === 'plain' && movedFrom === undefined)
+    .filter(({ path }) => !isOutputPath(path, {}, project.outputFolders))
+    .flatMap(change => {
+      const bytes = readIfSettled(mirror.directory.toMirror(change.path), change.mirror);
+      return bytes && !bytes.includes('\0\0') ? { change, pairs: wordPairs(decode(bytes).text) } : [];
+    });
+  if (written.length === 0) return;
+
+  const matches = vanished.flatMap(from => {
+    const source = readIfSettled(from.path, from.project?.version);
+    const pairs = wordPairs((source && expandBytes(source, from.path)?.text) ?? '');
+    return written
+      .map(each => ({ from, to: each.change, share: shareOf(pairs, each.pairs) }))
+      .filter(({ share }) => share >= MIN_SIMILARITY);
+  });
+  // A file that keeps its name comes first, and then the closest match.
+  const rank = ({ from, to, share }: (typeof matches)[number]): number =>
+    share + (basename(from.path) === basename(to.path) ? 1 : 0);
+  for (const { from, to } of matches.sort((a, b) => rank(b) - rank(a)))
+    if (!from.isMoved && to.movedFrom === undefined) recordMove(from, to);
+}
+
+/** Each two words that follow one another. A new layout changes none of them. */
+function wordPairs(text: string): Set<string> {
+  const words = text.match(/[\w$]+/g) ?? [];
+  return new Set(words.slice(1).map((word, index) => `${words[index]} ${word}`));
+}
+
+/** How much of `pairs` is among `others`, from 0 to 1. */
+function shareOf(pairs: Set<string>, others: Set<string>): number {
+  return [...pairs].filter(pair => others.has(pair)).length / Math.max(1, pairs.size);
+}
