@@ -18,7 +18,11 @@ export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror)
 /** Sorted by path, so a folder comes before what it holds. */
 export function findChanges(sides: Sides, phase: Phase): Change[] {
   const { mirror, project, scan } = sides;
-  const paths = new Set([...mirror.manifest.keys(), ...project.entries.keys(), ...scan.versions.keys()]);
+  const paths = new Set([
+    ...mirror.manifest.keys(),
+    ...project.entries.keys(),
+    ...scan.versions.keys(),
+  ]);
   const changes: Change[] = [];
   for (const path of paths) {
     const each = lineUp(path, sides);
@@ -62,7 +66,10 @@ function inspectToolChanges(changes: Change[], sides: Sides): void {
 }
 
 /** A temp folder that is restored from an archive has the same bytes under new fingerprints. */
-function isOurCopy({ path, agreed, project, mirror: copy }: Change, { directory }: Mirror): boolean {
+function isOurCopy(
+  { path, agreed, project, mirror: copy }: Change,
+  { directory }: Mirror,
+): boolean {
   const mirrorPath = directory.toMirror(path);
   if (agreed?.hash && hashFile(mirrorPath, copy) === agreed.hash) return true;
   const areFiles = copy?.kind === 'file' && project?.version.kind === 'file';

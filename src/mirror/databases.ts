@@ -42,11 +42,7 @@ const IN_USE = `another program has this database open, and would lose rows if i
 const CLEANED = 'something other than the tool may have deleted a part of this database.';
 
 /** Takes the databases out of the changes, and decides what becomes of each. */
-export function planDatabases(
-  changes: Change[],
-  situation: Situation,
-  sides: Sides,
-): DatabasePlan {
+export function planDatabases(changes: Change[], situation: Situation, sides: Sides): DatabasePlan {
   const { mirror } = sides;
   const { phase } = situation;
   // `check` opens no database, and delivers none.
@@ -139,7 +135,11 @@ function adviseOnce(path: string, mirror: Mirror): void {
 }
 
 /** Why the tool's version must not take the place of the user's, if so. */
-function findObstacle(database: Database, situation: Situation, mirror: Mirror): string | undefined {
+function findObstacle(
+  database: Database,
+  situation: Situation,
+  mirror: Mirror,
+): string | undefined {
   const { main, files } = database;
   if (situation.phase === 'start') return explain('betweenRuns', main);
   if (hasChanged(database, 'project', mirror) && !areEqual(main.path, mirror))

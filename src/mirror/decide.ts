@@ -87,7 +87,10 @@ export function mayWait(change: Change, isRace: boolean, situation: Situation): 
 
 function decideAlone(change: Change, situation: Situation): Decision {
   if (!isMirrorChanged(change))
-    return { change, action: isProjectChanged(change) || change.project?.isStale ? 'update' : 'none' };
+    return {
+      change,
+      action: isProjectChanged(change) || change.project?.isStale ? 'update' : 'none',
+    };
   if (situation.phase === 'start') return decideDamage(change, situation);
   return change.mirror ? decideWrite(change, situation) : decideDeletion(change, situation);
 }

@@ -14,6 +14,7 @@ import {
 import { hasCode } from './files.js';
 import { Manifest } from './manifest.js';
 import { removeExpiredTrash } from './deliver/trash.js';
+import { removeSecrets } from './secrets.js';
 import { sync } from './sync.js';
 import type { Mirror, Purpose } from './types.js';
 import { findRoot } from './workspace.js';
@@ -108,6 +109,7 @@ export function closeMirror(mirror: Mirror): void {
   assertExists(mirror);
   sync(mirror, 'end');
   mirror.directory.isRunning = false;
+  removeSecrets(mirror);
   mirror.directory.recordUse(mirror.root);
 }
 

@@ -37,7 +37,9 @@ function findExactMoves(changes: Change[], sides: Sides): void {
       .map(([other]) => other)
       .filter(other => isHandWritten(other, sides));
     const olds = equals.flatMap(other => changed.get(other) ?? []);
-    const renamed = olds.find(old => identity(old.agreed?.mirror) === identity(written?.fingerprint));
+    const renamed = olds.find(
+      old => identity(old.agreed?.mirror) === identity(written?.fingerprint),
+    );
     if (!renamed && hash === agreed?.hash) continue;
     const moved = renamed ?? olds.find(old => !old.mirror && !old.isMoved);
     if (moved) recordMove(moved, change);
@@ -49,14 +51,18 @@ function findExactMoves(changes: Change[], sides: Sides): void {
 
 /** Pairs each source that has vanished with the written file that is most like its expansion. */
 function findEditedMoves(changes: Change[], { mirror, project }: Sides): void {
-  const vanished = changes.filter(each => each.origin === 'source' && !each.mirror && !each.isMoved);
+  const vanished = changes.filter(
+    each => each.origin === 'source' && !each.mirror && !each.isMoved,
+  );
   if (vanished.length === 0) return;
   const written = changes
     .filter(({ origin, movedFrom }) => origin === 'plain' && movedFrom === undefined)
     .filter(({ path }) => !isOutputPath(path, {}, project.outputFolders))
     .flatMap(change => {
       const bytes = readIfSettled(mirror.directory.toMirror(change.path), change.mirror);
-      return bytes && !bytes.includes('\0\0') ? { change, pairs: wordPairs(decode(bytes).text) } : [];
+      return bytes && !bytes.includes('\0\0')
+        ? { change, pairs: wordPairs(decode(bytes).text) }
+        : [];
     });
   if (written.length === 0) return;
 

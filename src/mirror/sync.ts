@@ -97,7 +97,8 @@ function makePlan(sides: Sides, phase: Phase, mayRetry: boolean): Plan {
 function carryOut(plan: Plan, onProgress: OnProgress): SyncResult & { needsAnotherPass: boolean } {
   const { phase, mayRetry } = plan.situation;
   const { refused, postponed } = deliverChanges(plan);
-  if (onlyDelivers(phase)) return { updated: [], postponed, needsAnotherPass: postponed.length > 0 };
+  if (onlyDelivers(phase))
+    return { updated: [], postponed, needsAnotherPass: postponed.length > 0 };
   if (phase === 'start') removeOutdatedCaches(plan);
   // A refused file may still be in the way, under a name that differs only in case.
   if (refused.length > 0 && mayRetry) return { updated: [], postponed, needsAnotherPass: true };

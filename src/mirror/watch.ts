@@ -1,7 +1,8 @@
 // Tells when either side has changed. What has changed is for the sync to find.
 import { basename, dirname, normalize, resolve, sep } from 'node:path';
-import { watch } from 'chokidar';
+import { watch, type FSWatcher } from 'chokidar';
 import { ancestorPaths } from '../support/paths.js';
+import { hasCode } from './files.js';
 import type { Mirror } from './types.js';
 
 export interface Watcher {
@@ -12,6 +13,7 @@ export interface Watcher {
 
 /** Longer than the 50 ms for which chokidar drops further events on a file. */
 const DEBOUNCE_MS = 60;
+const POLL_MS = 1000;
 
 /**
  * Calls `onChange` soon after anything changes in the project or, with `alsoMirror`, in the mirror.
@@ -47,14 +49,7 @@ export function watchFiles(
       .some(path => isSkipped(path) || manifest.get(path)?.isStandIn);
   }
 
-  const watcher = watch([], {
-    ignoreInitial: true,
-    followSymlinks: false,
-    // chokidar gives this one forward slashes.
-    ignored: path => isSkipped(normalize(path)),
-    atomic: false,
-    ignorePermissionErrors: true,
-  });
+  let watcher = createWatcher(false);
 
   function addNewPaths(): void {
     const tops = [...manifest].filter(
@@ -83,15 +78,44 @@ export function watchFiles(
     }, DEBOUNCE_MS);
   }
 
-  watcher
-    .on('all', (_, path) => schedule(path))
-    // chokidar drops a change that keeps the modification time.
+  function createWatcher(usePolling: boolean): FSWatcher {
+    return (
+      watch([], {
+        ignoreInitial: true,
+        followSymlinks: false,
+        // chokidar gives this one forward slashes.
+        ignored: path => isSkipped(normalize(path)),
+        atomic: false,
+        ignorePermissionErrors: true,
+        usePolling,
+        interval: POLL_MS,
+        binaryInterval: POLL_MS,
+      })
+        .on('all', (_, path) => schedule(path))
+        // chokidar drops a change that keeps the modification time.
     .on('raw', (_, name, details) => {
       const { watchedPath } = details as { watchedPath?: string };
       if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name))) schedule();
     })
-    .on('ready', schedule)
-    .on('error', onError);
+        .on('ready', schedule)
+        .on('error', error =>
+          hasCode(error, 'ENOSPC', 'EMFILE') ? startPolling() : onError(error),
+        )
+    );
+  }
+
+  /** The system has no watches left. Giving ours back also leaves some for the tool. */
+  function startPolling(): void {
+    if (watcher.options.usePolling) return;
+    const exhausted = watcher;
+    watcher = createWatcher(true);
+    exhausted.close().catch(onError);
+    // Closing removes the listeners, and the rest of its scan may fail in the same way.
+    exhausted.on('error', startPolling);
+    watched.clear();
+    addNewPaths();
+  }
+
   addNewPaths();
   return {
     addNewPaths,

@@ -1,8 +1,8 @@
 // Which folder is mirrored.
 import { existsSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ancestorPaths, resolveRealPath } from '../support/paths.js';
+import { ancestorPaths, findHome, resolveRealPath } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 import { findWorkspaceRoot } from '../support/workspace.js';
 
@@ -23,5 +23,6 @@ export function findRoot(folder: string): string {
 }
 
 export function isTooWide(folder: string): boolean {
-  return folder === dirname(folder) || [homedir(), tmpdir()].map(resolveRealPath).includes(folder);
+  const shared = [findHome() ?? [], tmpdir()].flat().map(resolveRealPath);
+  return folder === dirname(folder) || shared.includes(folder);
 }

@@ -1,5 +1,6 @@
 // Path helpers, and file system reads that do not throw.
 import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, dirname, join, sep } from 'node:path';
 
 /** Uses forward slashes, as TypeScript and git do on every system. */
@@ -57,6 +58,15 @@ export function enterRealFolder(): void {
   // Windows may take a change of case alone for no change, so go by way of another folder.
   process.chdir(dirname(process.execPath));
   process.chdir(real);
+}
+
+/** A container may have neither HOME nor an entry for its user in passwd. */
+export function findHome(): string | undefined {
+  try {
+    return homedir() || undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function tryLstat(path: string): Stats | undefined {

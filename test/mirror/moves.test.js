@@ -31,7 +31,9 @@ function start(files, edits) {
   for (const edit of edits) run.tool(edit);
   const filesNow = () =>
     Object.fromEntries(
-      Object.entries(readTree(project.dir)).filter(([name, text]) => text && name !== 'package.json'),
+      Object.entries(readTree(project.dir)).filter(
+        ([name, text]) => text && name !== 'package.json',
+      ),
     );
   return { project, run, filesNow };
 }
@@ -55,14 +57,17 @@ test.for([
   ['src', 'moved', { 'moved/a.js': CALLS, 'moved/b.txt': 'plain' }],
   ['src', 'SRC', { 'SRC/a.js': CALLS, 'SRC/b.txt': 'plain' }],
   ['src/a.js', 'src/A.js', { 'src/A.js': CALLS, 'src/b.txt': 'plain' }],
-])('a kill at any step of moving %s to %s would leave each file in the project', ([from, to, moved]) => {
-  const { run, filesNow } = start(FILES, [rename(from, to)]);
-  const seen = [];
-  disk.before = () => seen.push(Object.values(filesNow()));
-  expect([run.end(), filesNow()]).toEqual([true, { ...moved, 'lib/c.txt': 'other' }]);
-  expect(seen.length).toBeGreaterThan(0);
-  for (const texts of seen) expect(texts).toEqual(expect.arrayContaining(Object.values(FILES)));
-});
+])(
+  'a kill at any step of moving %s to %s would leave each file in the project',
+  ([from, to, moved]) => {
+    const { run, filesNow } = start(FILES, [rename(from, to)]);
+    const seen = [];
+    disk.before = () => seen.push(Object.values(filesNow()));
+    expect([run.end(), filesNow()]).toEqual([true, { ...moved, 'lib/c.txt': 'other' }]);
+    expect(seen.length).toBeGreaterThan(0);
+    for (const texts of seen) expect(texts).toEqual(expect.arrayContaining(Object.values(FILES)));
+  },
+);
 
 /** As most tools move a file: read it, write the new one, and delete the old. */
 function moveAndEdit({ dir }, from, to, edit) {

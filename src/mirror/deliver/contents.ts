@@ -79,6 +79,7 @@ export function hasContents(
 export function resolveLink(path: string, version: Version, { directory }: Mirror): string {
   const written = linkTarget(version);
   const target = resolve(dirname(directory.toMirror(path)), written);
-  if (isAbsolute(written)) return directory.contains(target) ? directory.toProject(target) : written;
+  if (isAbsolute(written))
+    return directory.contains(target) ? directory.toProject(target) : written;
   return isInside(directory.folder, target) ? written : relative(dirname(path), target);
 }

@@ -88,7 +88,8 @@ function orderWrites(writes: Change[]): Change[] {
   const replacing = new Set(
     writes.filter(change => change.isMoved || changesKind(change)).map(({ path }) => path),
   );
-  const isLate = ({ path }: Change): boolean => ancestorPaths(path).some(each => replacing.has(each));
+  const isLate = ({ path }: Change): boolean =>
+    ancestorPaths(path).some(each => replacing.has(each));
   return [...writes.filter(change => !isLate(change)), ...writes.filter(isLate)];
 }
 
@@ -112,7 +113,10 @@ function findRespellings(writes: Change[], deletions: Change[]): [old: Change, r
 function respell(old: Change, change: Change, delivery: Delivery): void {
   const { mirror, project, writer } = delivery;
   if (!old.project) return;
-  change.project = { ...old.project, version: writer.respell(toTarget(old, delivery), change.path) };
+  change.project = {
+    ...old.project,
+    version: writer.respell(toTarget(old, delivery), change.path),
+  };
   project.entries.set(change.path, change.project);
   project.entries.delete(old.path);
   mirror.manifest.delete(old.path);
@@ -274,7 +278,14 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
         isStale: true,
       });
     } catch (error) {
-      const change: Change = { path, agreed, project: undefined, mirror: version, origin: 'output', found: {} };
+      const change: Change = {
+        path,
+        agreed,
+        project: undefined,
+        mirror: version,
+        origin: 'output',
+        found: {},
+      };
       const { reason } = failureOfError(change, error);
       throw new UsageError(
         `${relative('.', path)} was left as it is: ${reason} The new version is ${mirrorPath}`,

@@ -13,10 +13,9 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import { copyTree } from '../../support/copy-tree.js';
-import { tryLstat, tryReadDir } from '../../support/paths.js';
+import { findHome, tryLstat, tryReadDir } from '../../support/paths.js';
 import { makePrivateFolder, mirrorsHome } from '../directory.js';
 import { toSeconds } from '../files.js';
 
@@ -27,8 +26,11 @@ const BATCH_NAME = /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)-\d+$/;
 /** Not in the workspace, where test runners and linters would find the files, nor in a cache. */
 export function trashFolder(): string {
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
-  const state = [XDG_STATE_HOME, LOCALAPPDATA].find(folder => folder && isAbsolute(folder));
-  return join(state ?? join(homedir(), '.local/state'), 'fn-macro', 'trash');
+  const home = findHome();
+  const state = [XDG_STATE_HOME, LOCALAPPDATA, home && join(home, '.local/state')].find(
+    folder => folder && isAbsolute(folder),
+  );
+  return state ? join(state, 'fn-macro', 'trash') : fallbackFolder();
 }
 
 /** For a user whose home folder is missing or read-only, as in some containers. */
@@ -107,16 +109,22 @@ export function removeExpiredTrash(): void {
   }
 }
 
-function createBatchFolder(): string {
-  let trash = trashFolder();
+function makeTrashFolder(): string {
+  const trash = trashFolder();
+  if (trash === fallbackFolder()) return makePrivateFolder(trash);
   try {
     mkdirSync(trash, { recursive: true, mode: 0o700 });
     chmodSync(trash, 0o700);
     // The home folder may be a repository.
     writeFileSync(join(trash, '.gitignore'), '*\n');
+    return trash;
   } catch {
-    trash = makePrivateFolder(fallbackFolder());
+    return makePrivateFolder(fallbackFolder());
   }
+}
+
+function createBatchFolder(): string {
+  const trash = makeTrashFolder();
   for (let time = Date.now(); ; time++) {
     const folder = join(
       trash,

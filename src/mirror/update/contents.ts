@@ -83,11 +83,23 @@ export function prepareFile(
   if (!isText && language === undefined) return { facts };
 
   const source = isText ? head : readFileSync(path);
-  const { text: withMark, encode } = decode(source);
-  const code = withMark.replace(/^\uFEFF/, '');
+  const { mark, code, encode } = decodeWithoutLoss(source);
   const text = adaptText(path, code, language, facts, entry, mirror);
-  if (text === code) return { facts, contents: source };
-  return { facts, contents: encode(code === withMark ? text : `\uFEFF${text}`) };
+  return { facts, contents: text === code ? source : encode(mark + text) };
+}
+
+/** `mark` is the byte-order mark. A legacy code page is read as Latin-1, which keeps every byte. */
+function decodeWithoutLoss(bytes: Buffer): {
+  mark: string;
+  code: string;
+  encode(text: string): Buffer;
+} {
+  const decoded = decode(bytes);
+  const { text, encode } = decoded.problem
+    ? { text: bytes.toString('latin1'), encode: (each: string) => Buffer.from(each, 'latin1') }
+    : decoded;
+  const [mark = ''] = /^(?:\uFEFF|\xEF\xBB\xBF)/.exec(text) ?? [];
+  return { mark, code: text.slice(mark.length), encode };
 }
 
 /** Returns the mirror's text, and adds what it learns to `facts`. */

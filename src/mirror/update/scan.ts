@@ -30,6 +30,7 @@ import type { Agreement, Facts } from '../manifest.js';
 import { trashFolder } from '../deliver/trash.js';
 import { isStagedFile } from '../deliver/writer.js';
 import { BUILD_FOLDER, isToolCache } from '../output.js';
+import { isSecret } from '../secrets.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
 import { declaredPackages, isAffectedByOtherFiles, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
@@ -229,7 +230,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   if (version?.kind !== 'file') return;
   // tsc reads only code and JSON.
   const isAsset = version.size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
-  if (isAsset && mirror.purpose === 'check') return;
+  if ((isAsset || isSecret(path)) && mirror.purpose === 'check') return;
 
   const agreed = mirror.manifest.get(path);
   const entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
@@ -256,7 +257,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
 
 function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: Scan): boolean {
   const { mirror, outputFolders } = scan;
-  if (entry.version.fingerprint !== agreed.project) return false;
+  if (entry.version.fingerprint !== agreed.project || agreed.mirror === undefined) return false;
   if (agreed.declared !== declaredPackages(path, entry.installed, mirror)) return false;
   // A tool that adds or removes files must not turn a source into output while it runs.
   if (!scan.isStart) return true;

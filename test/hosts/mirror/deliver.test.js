@@ -243,11 +243,14 @@ test('two runs that write the same output at once both succeed', async () => {
   const project = create({});
   const build =
     "fs.mkdirSync('dist'); for (let n = 0; n < 100; n++) fs.writeFileSync(`dist/${n}.js`, 'same')";
-  const runs = [0, 1].map(() => project.startTool(paused('', build)));
+  const marks = ['first', 'second'].map(name => join(project.env.TMPDIR, name));
+  const runs = marks.map(mark =>
+    project.startTool(paused('', `${build}; fs.writeFileSync(${JSON.stringify(mark)}, '')`)),
+  );
   for (const { prints } of runs) await prints('started');
   for (const { child } of runs) child.kill('SIGSTOP');
   for (const { child } of runs) child.stdin.write('\n');
-  await new Promise(done => setTimeout(done, 500));
+  await expect.poll(() => marks.every(existsSync), { timeout: 20_000 }).toBe(true);
   for (const { child } of runs) child.kill('SIGCONT');
   for (const { exited } of runs) expect((await exited).status).toBe(0);
   expect(readdirSync(project.path('dist'))).toHaveLength(100);
@@ -474,8 +477,12 @@ test('a large file that is renamed and written again keeps both contents', () =>
 
 test('a file that grows to 10 MB while the tool runs arrives whole', () => {
   const project = create({});
+  // Halfway, the tool waits until a part of the file has been delivered.
   const script = `const file = fs.openSync('log', 'a'); let n = 0;
-    setInterval(() => n++ < 20 ? fs.writeSync(file, Buffer.alloc(2 ** 19, n)) : process.exit(), 100)`;
+    setInterval(() => {
+      if (n === 10 && !fs.existsSync(${JSON.stringify(project.path('log'))})) return;
+      n++ < 20 ? fs.writeSync(file, Buffer.alloc(2 ** 19, n)) : process.exit();
+    }, 20)`;
   succeeds(project.tool(script));
   const parts = Array.from({ length: 20 }, (_, n) => Buffer.alloc(2 ** 19, n + 1));
   expect(readFileSync(project.path('log')).equals(Buffer.concat(parts))).toBe(true);

@@ -77,9 +77,8 @@ test('the copy follows changes that keep size and time, deletions, and changes o
   expect(look()).toBe(`${ARROWS.replace('+', '-')},a.js,c,c/f,d,package.json`);
 });
 
-test('only what changed is written again', async () => {
+test('only what changed is written again', () => {
   const project = create({ 'a.js': CALLS, 'b.js': CALLS });
-  await new Promise(done => setTimeout(done, 50));
   const times = () =>
     project.ask("['a.js', 'b.js'].map(name => fs.statSync(name).ctimeMs)").split(',');
   const [a, b] = times();

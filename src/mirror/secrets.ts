@@ -1,0 +1,26 @@
+// Files such as `.env` stay in the mirror no longer than a tool may need them.
+import { rmSync } from 'node:fs';
+import { readVersion } from './files.js';
+import type { Mirror } from './types.js';
+
+const SECRET = /[\\/]\.(?:env(?:\.[^\\/]+)?|envrc|dev\.vars|npmrc)$|\.(?:env|pem|key)$/;
+const CODE = /\.(?:[cm]?[jt]sx?|json)$/;
+
+export function isSecret(path: string): boolean {
+  return SECRET.test(path) && !CODE.test(path);
+}
+
+/** Removes their copies, which the next run makes again. One that was not delivered stays. */
+export function removeSecrets({ directory, manifest }: Mirror): void {
+  const secrets = [...manifest].filter(
+    ([path, { kind, mirror }]) =>
+      kind === 'file' &&
+      isSecret(path) &&
+      readVersion(directory.toMirror(path))?.fingerprint === mirror,
+  );
+  for (const [path] of secrets) {
+    rmSync(directory.toMirror(path), { force: true });
+    manifest.amend(path, { mirror: undefined });
+  }
+  if (secrets.length > 0) manifest.save();
+}
