@@ -69,9 +69,16 @@ export function isSuspicious(change: Change, root: string): boolean {
 }
 
 /** Whether delivering the change removes a file of the user's that the tool may have moved. */
-export function removesUsersFile({ origin, project, mirror, isMoved }: Change): boolean {
+export function removesUsersFile(change: Change): boolean {
+  const { origin, project, isMoved } = change;
   if (!project || origin === 'output') return false;
-  return isMoved === true || mirror?.kind !== project.version.kind;
+  return isMoved === true || needsRemoval(change);
+}
+
+/** A file or a link replaces another in one step. Anything else must be removed first. */
+export function needsRemoval({ project, mirror }: Change): boolean {
+  if (!project) return false;
+  return !mirror || (project.version.kind === 'folder') !== (mirror.kind === 'folder');
 }
 
 /** Whether a change that was not delivered keeps the user's files from being removed. */

@@ -93,10 +93,10 @@ export function watchFiles(
       })
         .on('all', (_, path) => schedule(path))
         // chokidar drops a change that keeps the modification time.
-    .on('raw', (_, name, details) => {
-      const { watchedPath } = details as { watchedPath?: string };
-      if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name))) schedule();
-    })
+        .on('raw', (_, name, details) => {
+          const { watchedPath } = details as { watchedPath?: string };
+          if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name))) schedule();
+        })
         .on('ready', schedule)
         .on('error', error =>
           hasCode(error, 'ENOSPC', 'EMFILE') ? startPolling() : onError(error),

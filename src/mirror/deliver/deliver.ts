@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
-import { blocksRemovals, removesUsersFile } from '../decide.js';
+import { blocksRemovals, needsRemoval, removesUsersFile } from '../decide.js';
 import { hasCode, linkTarget, readVersion, type Version } from '../files.js';
 import type { Agreement } from '../manifest.js';
 import { BACKDATED_MS } from '../output.js';
@@ -53,7 +53,7 @@ export function deliver(changes: Change[], delivery: Delivery): Failure[] {
     attempt(change, () => respell(old, change, delivery));
   }
   for (const change of orderWrites(writes)) {
-    if (changesKind(change))
+    if (needsRemoval(change))
       deleteEach([...deletions].filter(({ path }) => isInside(fold(change.path), fold(path))));
     attempt(change, () => {
       removeOld(change, delivery);
@@ -79,14 +79,10 @@ function findFailedFolder(change: Change, failures: Map<string, Failure>): Failu
   return failure && { ...failure, change };
 }
 
-function changesKind({ project, mirror }: Change): boolean {
-  return project !== undefined && project.version.kind !== mirror?.kind;
-}
-
 /** A write that takes the place of what may have been moved comes last, with all that is below it. */
 function orderWrites(writes: Change[]): Change[] {
   const replacing = new Set(
-    writes.filter(change => change.isMoved || changesKind(change)).map(({ path }) => path),
+    writes.filter(change => change.isMoved || needsRemoval(change)).map(({ path }) => path),
   );
   const isLate = ({ path }: Change): boolean =>
     ancestorPaths(path).some(each => replacing.has(each));
@@ -134,11 +130,9 @@ function toTarget({ path, agreed }: Change, { mirror, project }: Delivery): Targ
 function removeOld(change: Change, delivery: Delivery): void {
   const { path, project: entry, mirror: version } = change;
   const { mirror, project, writer } = delivery;
-  const wasFolder = entry?.version.kind === 'folder';
-  // A file or a link is replaced in one step.
-  if (!entry || (version && wasFolder === (version.kind === 'folder'))) return;
+  if (!needsRemoval(change)) return;
 
-  if (wasFolder) {
+  if (entry?.version.kind === 'folder') {
     // The folder's build info was never mirrored, so the tool could not delete it.
     for (const skipped of project.skipped.filter(each => dirname(each) === path)) {
       const expected = readVersion(skipped)?.fingerprint;

@@ -1,8 +1,8 @@
 // Makes the mirror's changes to the user's folders. Every change takes the same steps: stage the new
 // content, check that the target is what the scan saw, keep the old content in the trash, rename.
 // So a failure at any step leaves the old content in the project, in the trash, or in both.
-import { chmodSync, mkdirSync, utimesSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { chmodSync, mkdirSync, renameSync, utimesSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import {
   discard,
   findStagingProcess,
@@ -13,6 +13,7 @@ import {
   stageLink,
   TargetChanged,
 } from '../../support/replace-file.js';
+import { retryWhileLocked } from '../../support/retry.js';
 import { isAlive } from '../directory.js';
 import { identity, listNames, readVersion, toSeconds, type Version } from '../files.js';
 import { TrashBatch } from './trash.js';
@@ -99,7 +100,7 @@ export class Writer {
     verify({ ...target, path });
     // The folders above it may be all that is spelled differently.
     if (basename(target.path) !== basename(path)) {
-      renameSync(join(dirname(path), basename(target.path)), path);
+      retryWhileLocked(() => renameSync(join(dirname(path), basename(target.path)), path));
       if (!isSpelledAsOnDisk(path)) throw new TargetChanged();
     }
     return readBack(path);
