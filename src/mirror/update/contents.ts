@@ -85,7 +85,9 @@ export function prepareFile(
   const source = isText ? head : readFileSync(path);
   const { mark, code, encode } = decodeWithoutLoss(source);
   const text = adaptText(path, code, language, facts, entry, mirror);
-  return { facts, contents: text === code ? source : encode(mark + text) };
+  const contents = text === code ? source : encode(mark + text);
+  // A small buffer is a slice of a shared pool, and would keep the sources beside it in memory.
+  return { facts, contents: Buffer.alloc(contents.length, contents) };
 }
 
 /** `mark` is the byte-order mark. A legacy code page is read as Latin-1, which keeps every byte. */
