@@ -30,6 +30,18 @@ export interface Check {
   tsc: [string, ...string[]];
 }
 
+/** What one run of tsc printed. */
+interface Compilation {
+  /** Its diagnostics about the expanded text. */
+  found: Diagnostic[];
+  /** Those that apply to the user's text, at their places there. */
+  shown: Diagnostic[];
+  /** Its other lines. */
+  rest: string[];
+}
+
+type Compile = (...flags: string[]) => Promise<Compilation>;
+
 const NO_OUTPUT = ['--noEmit', '--emitDeclarationOnly', 'false'];
 /** Otherwise tsc would also skip its output for diagnostics that only the expansion caused. */
 const OUTPUT = ['--noEmitOnError', 'false', '--listEmittedFiles'];
@@ -55,18 +67,11 @@ async function checkProject(
   findStrays: FindStrays,
 ): Promise<Diagnostic[]> {
   const { request, mirror } = check;
-  const { declarations, pretty } = request;
-  const options = project.config.compilerOptions ?? {};
   const findFile = createMappingCache(mirror);
-  const compile = async (
-    ...flags: string[]
-  ): Promise<{ found: Diagnostic[]; shown: Diagnostic[]; rest: string[] }> => {
+  const compile: Compile = async (...flags) => {
     const { diagnostics, rest } = parseDiagnostics(await runTsc(project, flags, check));
-    return {
-      found: diagnostics,
-      shown: diagnostics.flatMap(diagnostic => mapToSource(diagnostic, findFile)),
-      rest,
-    };
+    const shown = diagnostics.flatMap(diagnostic => mapToSource(diagnostic, findFile));
+    return { found: diagnostics, shown, rest };
   };
 
   // An installed package is only linked, so its output would land in the real one.
@@ -75,52 +80,61 @@ async function checkProject(
     return (await compile(...NO_OUTPUT, ...info)).shown;
   }
 
-  // As in `tsc -b`, a project sees those that it references by their output.
-  const folder = declarations?.folder && resolveRealPath(declarations.folder);
-  const elsewhere = folder ? ['--declarationDir', mirror.directory.toMirror(folder)] : [];
-  const compiling = compile(
-    ...(project.isImported ? OUTPUT : declarations ? [...DECLARATIONS, ...elsewhere] : NO_OUTPUT),
-  );
+  const compiling = compileProject(project, check, compile);
   // This overlaps with tsc's work.
   const withStrays = findStrays(checksJs(project, request));
-  let result = await compiling;
-  if (project.isImported && folder)
-    result.rest.push(...(await compile(...DECLARATIONS, ...elsewhere)).rest);
-  // tsc looks for errors in declarations only if it found no others, and those may all be hidden.
-  if (
-    result.shown.length === 0 &&
-    result.found.length > 0 &&
-    !declarations &&
-    (options.declaration || options.composite)
-  )
-    result = await compile(...DECLARATIONS);
+  const { shown, rest } = await compiling;
 
-  const { shown, rest } = result;
   const needsList = listMessages(mirror, 'errors').length > 0 || withStrays.length > 0;
   const listed = (needsList ? (await compile('--listFilesOnly')).rest : []).map(line =>
     resolveRealPath(resolve(line.trim())),
   );
-  const strays = formatStrays(withStrays, listed, pretty);
+  const strays = formatStrays(withStrays, listed, request.pretty);
   const own = listed
     .filter(path => mirror.manifest.get(path)?.errors)
     .flatMap(path => findFile(path) ?? [])
-    .flatMap(file => formatMacroErrors(file, shown, pretty));
+    .flatMap(file => formatMacroErrors(file, shown, request.pretty));
 
   process.stdout.write(rest.filter(line => !line.startsWith(EMITTED)).join(''));
-  if (
-    declarations &&
-    own.length === 0 &&
-    !(options.noEmitOnError && shown.length + strays.length > 0)
-  ) {
-    const emitted = rest
-      .filter(line => line.startsWith(EMITTED))
-      .map(line => resolve(line.slice(EMITTED.length).trim()));
-    const wanted = emitted.filter(
-      path => DECLARATION.test(path) && (!folder || isInside(folder, path)),
-    );
-    deliverFiles(wanted, mirror);
-  }
+  const isHeldBack =
+    project.config.compilerOptions?.noEmitOnError && shown.length + strays.length > 0;
+  if (request.declarations && own.length === 0 && !isHeldBack) deliverDeclarations(rest, check);
   return [...shown.filter(each => !isReplacedBy(strays, each)), ...own, ...strays].sort(byLocation);
+}
+
+/** Runs tsc as often as it takes to get the project's diagnostics, and the output that is needed. */
+async function compileProject(
+  { config, isImported }: Project,
+  { request, mirror }: Check,
+  compile: Compile,
+): Promise<Compilation> {
+  const folder = declarationFolder(request);
+  const elsewhere = folder ? ['--declarationDir', mirror.directory.toMirror(folder)] : [];
+  const declarations = [...DECLARATIONS, ...elsewhere];
+  const ownFlags = request.declarations ? declarations : NO_OUTPUT;
+  // As in `tsc -b`, a project sees those that it references by their output.
+  const result = await compile(...(isImported ? OUTPUT : ownFlags));
+  if (isImported && folder) result.rest.push(...(await compile(...declarations)).rest);
+
+  // tsc looks for errors in declarations only if it found no others, and those may all be hidden.
+  const areAllHidden = result.shown.length === 0 && result.found.length > 0;
+  const { declaration, composite } = config.compilerOptions ?? {};
+  return areAllHidden && !request.declarations && (declaration || composite)
+    ? compile(...DECLARATIONS)
+    : result;
+}
+
+function deliverDeclarations(lines: string[], { request, mirror }: Check): void {
+  const folder = declarationFolder(request);
+  const wanted = lines
+    .filter(line => line.startsWith(EMITTED))
+    .map(line => resolve(line.slice(EMITTED.length).trim()))
+    .filter(path => DECLARATION.test(path) && (!folder || isInside(folder, path)));
+  deliverFiles(wanted, mirror);
+}
+
+function declarationFolder({ declarations }: CheckOptions): string | undefined {
+  return declarations?.folder && resolveRealPath(declarations.folder);
 }
 
 function checksJs({ config }: Project, { compilerFlags }: CheckOptions): boolean {

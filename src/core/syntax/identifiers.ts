@@ -22,16 +22,24 @@ export function classifyIdentifier(identifier: Path<Identifier>): IdentifierRole
 
   const { key, parent } = outermostPattern(identifier);
   if (!parent) return OTHER;
-  const { node } = parent;
-  const { type } = node;
+  return classifyInDeclaration(key, parent) ?? classifyUse(identifier, key, parent);
+}
 
+/** Returns `undefined` unless `key` is a place where a name can be declared. */
+function classifyInDeclaration(key: string, parent: Path): IdentifierRole | undefined {
+  const { type } = parent.node;
   if (key === 'id' && type === 'VariableDeclarator') return declaration(parent.parent ?? parent);
   if (key === 'id' && DECLARES_ITS_ID.test(type)) return declaration(parent);
   if (key === 'params') return FUNCTION_TYPES.has(type) ? declaration(parent) : OTHER;
   if (key === 'param') return declaration(parent);
   if (key === 'local')
     return type === 'ExportSpecifier' ? classifyInExport(parent) : declaration(parent);
+  return undefined;
+}
 
+function classifyUse(identifier: Path, key: string, parent: Path): IdentifierRole {
+  const { node } = parent;
+  const { type } = node;
   if (type.startsWith('TS') && !isTypeWrapper(node)) return classifyInTypeScript(identifier);
   if (type === 'TypeofTypeAnnotation') return TYPE;
   if (key === 'object' && isTypeName(parent)) return OTHER;

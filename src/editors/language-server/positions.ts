@@ -94,7 +94,10 @@ function translate(
     if (isPosition(object)) return outer ? direction.position(object, outer) : object;
     if (isPosition(object.start))
       return outer ? direction.range(value as Range, outer, isEdit) : object;
+    return visitFields(object, outer);
+  }
 
+  function visitFields(object: Json, outer: ExpandedDocument | undefined): Json {
     const uri = findUri(object);
     const document = uri === undefined ? outer : find(uri);
     const translated = { ...object };

@@ -41,6 +41,15 @@ const HEADER =
 const FOR_NEXT_STATEMENT =
   /@(?:ts-expect-error|param|returns?|type|template|satisfies|deprecated)\b|-ignore(?![\w-])|-next-line\b/;
 
+interface ImportingFile {
+  code: string;
+  /** The code with its comments blanked out. */
+  blanked: string;
+  /** The end of its directives, such as `'use strict'`. */
+  directivesEnd: number;
+  eol: string;
+}
+
 const BLANK_LINE = /\n\s*\n/;
 
 /** Returns one insertion: below the header and pragmas, and in order among sorted imports. */
@@ -61,30 +70,47 @@ export function addImport(code: string, filename: string, options: ImportOptions
     ? `const ${binding} = require(${quote}${from}${quote})${semicolon}`
     : `import ${binding} from ${quote}${from}${quote}${semicolon}`;
 
-  const insertLines = (offset: number, text: string): Edit => {
-    const startsLine = /(?:^|\n)[ \t\uFEFF]*$/.test(code.slice(0, offset));
-    return { start: offset, end: offset, text: (startsLine ? '' : eol) + text + eol };
-  };
-
+  const file = { code, blanked, directivesEnd, eol };
   const index = findSortedIndex(imports, { binding, from }, code);
+  return (
+    insertAmongImports(file, statement, imports, index) ??
+    insertFirstImport(file, statement, isCommonJs && !semicolon)
+  );
+}
+
+function insertFirstImport(file: ImportingFile, statement: string, mayBeContinued: boolean): Edit {
+  const { code, blanked, directivesEnd, eol } = file;
+  const next = blanked.slice(directivesEnd).trimStart();
+  if (next === '') return insertLines(file, code.length, statement);
+  // Without a semicolon, the next line would continue the `require(...)`.
+  const guard = mayBeContinued && /^[-+/([`]/.test(next) ? ';' : '';
+  const offset = skipHeader(code, directivesEnd, code.length - next.length, false);
+  return insertLines(file, offset, statement + guard + eol);
+}
+
+/** Joins the neighbour that is a package, or else starts a group if the file has groups. */
+function insertAmongImports(
+  file: ImportingFile,
+  statement: string,
+  imports: Statement[],
+  index: number,
+): Edit | undefined {
+  const { code, blanked, directivesEnd, eol } = file;
   const [above, below] = [imports[index - 1], imports[index]];
   if (below && (!above || (!isPackage(above) && isPackage(below)))) {
     const offset = skipHeader(code, above?.end ?? directivesEnd, below.start, !above);
     const startsGroup = !isPackage(below) && hasGroups(imports, code);
-    return insertLines(offset, statement + (startsGroup ? eol : ''));
+    return insertLines(file, offset, statement + (startsGroup ? eol : ''));
   }
-  if (above) {
-    const restOfLine = /^[ \t]*\r?\n/.exec(blanked.slice(above.end))?.[0] ?? '';
-    const startsGroup = !isPackage(above) && hasGroups(below ? [above, below] : imports, code);
-    return insertLines(above.end + restOfLine.length, (startsGroup ? eol : '') + statement);
-  }
+  if (!above) return undefined;
+  const restOfLine = /^[ \t]*\r?\n/.exec(blanked.slice(above.end))?.[0] ?? '';
+  const startsGroup = !isPackage(above) && hasGroups(below ? [above, below] : imports, code);
+  return insertLines(file, above.end + restOfLine.length, (startsGroup ? eol : '') + statement);
+}
 
-  const next = blanked.slice(directivesEnd).trimStart();
-  if (next === '') return insertLines(code.length, statement);
-  // Without a semicolon, the next line would continue the `require(...)`.
-  const guard = isCommonJs && !semicolon && /^[-+/([`]/.test(next) ? ';' : '';
-  const offset = skipHeader(code, directivesEnd, code.length - next.length, false);
-  return insertLines(offset, statement + guard + eol);
+function insertLines({ code, eol }: ImportingFile, offset: number, text: string): Edit {
+  const startsLine = /(?:^|\n)[ \t\uFEFF]*$/.test(code.slice(0, offset));
+  return { start: offset, end: offset, text: (startsLine ? '' : eol) + text + eol };
 }
 
 function looksLikeCommonJs(text: string, filename: string): boolean {

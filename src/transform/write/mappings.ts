@@ -48,7 +48,7 @@ export function encodeMappings(source: string, edits: Edit[]): string {
         continue;
       }
       addSegment(at);
-      // Fast path for consecutive whole lines, which compute up most of a file.
+      // Fast path for consecutive whole lines, which make up most of a file.
       while (at === lineStart && lineEnd + 1 < end && code[lineEnd + 1] !== '\n') {
         mappings += stepsToNextLine(lineEnd - at - 1);
         nextLine();

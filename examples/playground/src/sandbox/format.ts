@@ -25,7 +25,10 @@ export function format(value: unknown, parents: unknown[] = []): string {
   const inner = (each: unknown) => format(each, [...parents, value]);
   if (value instanceof JsxElement) return formatElement(value, inner);
   if (Array.isArray(value)) return `[${list(value, inner)}]`;
+  return formatObject(value, inner);
+}
 
+function formatObject(value: object, inner: (value: unknown) => string): string {
   const name = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object';
   let items: string;
   if (value instanceof Map) items = list(value, pair => pair.map(inner).join(' => '));

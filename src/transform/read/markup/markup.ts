@@ -97,27 +97,23 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
     const { name, end, attributes } = tag;
     const isVerbatim = open.at(-1)?.isVerbatim === true || attributes.has('v-pre');
     const isVueBlock = dialect === 'vue' && open.length === 0;
-    if (dialect === 'vue' && !isVerbatim) {
-      for (const [key, value] of attributes)
-        if (VUE_DIRECTIVE.test(key)) markup.expressions.push(value);
-    }
-    // Svelte's `let:name` declares a name with no braces.
-    for (const key of dialect === 'svelte' ? attributes.keys() : [])
-      if (key.startsWith('let:'))
-        markup.expressions.push({ start, text: key.slice('let:'.length) });
+    if (!(dialect === 'vue' && isVerbatim))
+      markup.expressions.push(...readDirectives(tag, dialect));
     if ((tag.isSelfClosing && dialect !== 'html') || (VOID_ELEMENT.test(name) && !isVueBlock))
       return end;
 
     open.push({ name: name.toLowerCase(), start: end, isVerbatim });
-    const containsTags = isVueBlock
-      ? name === 'template' && (attributes.get('lang')?.text || 'html') === 'html'
-      : !TEXT_ONLY[dialect].test(name) && !attributes.has('is:raw');
-    if (containsTags) return end;
+    return containsTags(tag, dialect, isVueBlock) ? end : skipText(tag, isVueBlock);
+  }
 
+  /** Reads the content of an element that holds no tags. Returns where to go on. */
+  function skipText(tag: Tag, isVueBlock: boolean): number {
+    const { name, end } = tag;
     textEnd = findContentEnd(text, tag, dialect);
     if (isVueBlock && name === 'template') addExpression(end, textEnd);
     else if (/^script$/i.test(name))
       markup.scripts.push({ tag, start: end, text: text.slice(end, textEnd), isNested: false });
+    // These two may hold the template's expressions.
     return !isVueBlock && /^(?:textarea|title)$/.test(name) ? end : textEnd;
   }
 
@@ -130,6 +126,23 @@ export function readMarkup(text: string, dialect: Dialect, from = 0): Markup {
     else if (found[1] !== '!') next.lastIndex = skipTag(index);
   }
   return markup;
+}
+
+/** The code in a tag's attributes that has no braces around it. */
+function readDirectives({ attributes, start }: Tag, dialect: Dialect): Fragment[] {
+  return [...attributes].flatMap(([key, value]) => {
+    if (dialect === 'vue' && VUE_DIRECTIVE.test(key)) return value;
+    // Svelte's `let:name` declares a name.
+    if (dialect === 'svelte' && key.startsWith('let:'))
+      return { start, text: key.slice('let:'.length) };
+    return [];
+  });
+}
+
+function containsTags({ name, attributes }: Tag, dialect: Dialect, isVueBlock: boolean): boolean {
+  return isVueBlock
+    ? name === 'template' && (attributes.get('lang')?.text || 'html') === 'html'
+    : !TEXT_ONLY[dialect].test(name) && !attributes.has('is:raw');
 }
 
 function findContentEnd(text: string, { name, end }: Tag, dialect: Dialect): number {

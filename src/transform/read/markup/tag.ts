@@ -54,12 +54,14 @@ export function readTag(text: string, start: number, skipCode?: (at: number) => 
     return tag;
   }
 
+  // Code and comments are replaced by padding of the same length, so that offsets stay the same.
   for (let at = start; tokenizer.running && at < text.length;) {
     NOT_HTML.lastIndex = at;
     const { index = text.length, 0: found = '' } = NOT_HTML.exec(text) ?? {};
     tokenizer.write(text.slice(at, index));
     if (found === '{') {
       at = skipCode(index);
+      // Not spaces, which would end an attribute's value.
       tokenizer.write('_'.repeat(at - index));
     } else if (found === '>' || isInValue) {
       at = index + 1;

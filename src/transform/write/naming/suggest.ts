@@ -70,9 +70,7 @@ function suggestForArgument(
   index: number,
 ): Suggestions | undefined {
   const method = nameOf(outer.callee);
-  const [first] = outer.arguments;
-  // The collection is the receiver in `users.map(f)`, and comes first in `groupBy(users, f)`.
-  const collection = index === 0 ? receiverOf(outer) : first;
+  const collection = collectionOf(outer, index);
 
   if (COMPARATOR.test(method)) return LETTERS;
   if (VISITS_ELEMENTS.test(method) || (method === 'from' && index === 1))
@@ -81,9 +79,23 @@ function suggestForArgument(
     const accumulator = isSum(call, outer.arguments[index + 1]) ? ['sum', 'total'] : [];
     return [[...accumulator, 'result', 'acc'], elementNames(collection), ...INDEX_AND_ARRAY];
   }
+  return suggestForCallback(outer, index);
+}
+
+/** It is the receiver in `users.map(f)`, and comes first in `groupBy(users, f)`. */
+function collectionOf(outer: CallExpression, index: number): Node | undefined {
+  return index === 0 ? receiverOf(outer) : outer.arguments[0];
+}
+
+/** For the callbacks of promises, events, `replace` and setters. */
+function suggestForCallback(outer: CallExpression, index: number): Suggestions | undefined {
+  const method = nameOf(outer.callee);
+  const [first] = outer.arguments;
   if (method === 'catch' || (method === 'then' && index === 1)) return ERROR;
-  if (method === 'then')
-    return [isCallOf('fetch', collection) ? ['response', 'res'] : ['result', 'value']];
+  if (method === 'then') {
+    const isFetch = isCallOf('fetch', collectionOf(outer, index));
+    return [isFetch ? ['response', 'res'] : ['result', 'value']];
+  }
   if (ADDS_LISTENER.test(method)) return first && stringValue(first) === 'error' ? ERROR : EVENT;
   if (method === 'replace' || method === 'replaceAll') return [['match', 'text'], ['group']];
   // React's `setCount(previous => previous + 1)`.
