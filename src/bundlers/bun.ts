@@ -11,7 +11,7 @@ import { describeAsset, describeUnexpanded, importsPackage, PACKAGE_ID } from '.
 
 declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };
 
-interface Import {
+interface ResolveArguments {
   path: string;
   importer: string;
   resolveDir: string;
@@ -20,7 +20,7 @@ interface Import {
 
 interface Builder {
   config: object;
-  onResolve(which: object, resolve: (found: Import) => undefined): void;
+  onResolve(which: object, resolve: (found: ResolveArguments) => undefined): void;
   onLoad(which: object, load: (file: { path: string; loader: string }) => object | undefined): void;
 }
 

@@ -7,7 +7,7 @@ import { MENTIONS_PACKAGE, withoutQuery } from '../transform/read/language.js';
 import type { Filter } from './filter.js';
 import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
-export interface Context {
+export interface PluginContext {
   meta: { rollupVersion?: string };
   error(message: string): never;
   getModuleIds(): Iterable<string>;
@@ -20,8 +20,8 @@ export interface Plugin {
   name: string;
   transform: object;
   resolveId: object;
-  buildStart(this: Context): void;
-  buildEnd(this: Context): void;
+  buildStart(this: PluginContext): void;
+  buildEnd(this: PluginContext): void;
 }
 
 export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) => boolean): Plugin {
@@ -44,7 +44,12 @@ export function createPlugin<Host>(accepts: Filter, wantsMap: (context: Host) =>
       order: 'pre',
       filter: { id: PACKAGE_ID },
       // Vite's scan for dependencies reads files as they are written.
-      handler(this: Context, id: string, importer?: string, options?: { scan?: boolean }): null {
+      handler(
+        this: PluginContext,
+        id: string,
+        importer?: string,
+        options?: { scan?: boolean },
+      ): null {
         if (id === PACKAGE_NAME && importer && !options?.scan)
           this.error(describeUnexpanded(importer, accepts));
         return null;

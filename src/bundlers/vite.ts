@@ -9,7 +9,7 @@ import { assetsPlugin } from './vite/assets.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';
 import { findDependenciesWithCalls, readText } from './vite/dependencies.js';
 
-interface Config {
+interface ViteConfig {
   command: string;
   build: { sourcemap: unknown };
   plugins: { name: string }[];
@@ -25,8 +25,8 @@ interface Config {
  */
 const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
   const accepts = createFilter(options);
-  let config: Config | undefined;
-  const wantsMap = ({ environment }: { environment?: { config: Config } }): boolean => {
+  let config: ViteConfig | undefined;
+  const wantsMap = ({ environment }: { environment?: { config: ViteConfig } }): boolean => {
     const { command, build } = environment?.config ?? config ?? {};
     return command !== 'build' || Boolean(build?.sourcemap);
   };
@@ -57,7 +57,7 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
       };
     },
 
-    configResolved(resolved: Config): void {
+    configResolved(resolved: ViteConfig): void {
       assertVersion('vite', findViteVersion(resolved));
       config = resolved;
       // A plugin has one `transform`, and ours runs first. Vite's `define` follows the users' compilers.
@@ -68,7 +68,7 @@ const plugin: Factory<{ name: string }> = withDefault((options = {}) => {
 });
 
 /** Vite 7 is the first to tell plugins its version, but each has an alias into its own package. */
-function findViteVersion({ resolve }: Config): string | undefined {
+function findViteVersion({ resolve }: ViteConfig): string | undefined {
   const CLIENT = /^(?:\/@fs(?:\/(?=\w:))?)?(.+)[\\/]dist[\\/]client[\\/]env\.mjs$/;
   const [folder] = resolve.alias.flatMap(
     ({ replacement }) => CLIENT.exec(String(replacement))?.[1] ?? [],

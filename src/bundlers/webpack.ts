@@ -15,7 +15,7 @@ interface Hook<Argument> {
 
 type Cache = boolean | { type?: string; version?: string };
 
-interface Compiler {
+interface WebpackCompiler {
   /** webpack 4 does not say its version. */
   webpack?: { rspackVersion?: string };
   watchMode: boolean;
@@ -43,7 +43,7 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
   const accepts = createFilter(options);
 
   return {
-    apply(compiler: Compiler): void {
+    apply(compiler: WebpackCompiler): void {
       assertVersion('rspack', compiler.webpack?.rspackVersion);
 
       function use({ resource = '', resourceQuery = '' }): object[] {
@@ -72,7 +72,7 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
 });
 
 /** A cache on disk tells one release of a loader from the next only by its version number. */
-function keyCacheOnBuild({ options }: Compiler): void {
+function keyCacheOnBuild({ options }: WebpackCompiler): void {
   for (const cache of [options.cache, options.experiments?.cache]) {
     if (typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent'))
       cache.version = `${cache.version ?? ''}|${PACKAGE_NAME}@${buildVersion()}`;

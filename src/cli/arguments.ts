@@ -1,16 +1,16 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { UsageError } from '../support/usage-error.js';
 
-type Options = NonNullable<ParseArgsConfig['options']>;
-type Parsed<O extends Options> = ReturnType<
+type Flags = NonNullable<ParseArgsConfig['options']>;
+type ParsedArguments<O extends Flags> = ReturnType<
   typeof parseArgs<{ options: O; allowPositionals: true }>
 >;
 
-export function parseArguments<const O extends Options>(
+export function parseArguments<const O extends Flags>(
   args: string[],
   options: O,
   advice = '',
-): Parsed<O> {
+): ParsedArguments<O> {
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {

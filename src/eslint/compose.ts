@@ -1,11 +1,14 @@
 // ESLint keeps one processor for each file, and the last config wins. So ours must wrap the others.
 import type { Linter } from 'eslint';
-import { createProcessor, isOurs, unwrap } from './processor/processor.js';
+import { createProcessor, isOurProcessor, unwrapProcessor } from './processor/processor.js';
 
-type Config = Linter.Config;
+type EslintConfig = Linter.Config;
 
 /** `defaults` come first, so that the user's configs can override their rules. */
-export function compose(input: unknown[], defaults: Config[]): Config[] | Promise<Config[]> {
+export function compose(
+  input: unknown[],
+  defaults: EslintConfig[],
+): EslintConfig[] | Promise<EslintConfig[]> {
   const items = input.flat(Infinity);
   // Some shared configs, such as Nuxt's, are promises.
   if (items.some(isThenable)) return Promise.all(items).then(all => compose(all, defaults));
@@ -23,9 +26,9 @@ export function compose(input: unknown[], defaults: Config[]): Config[] | Promis
       typeof processor === 'string' ? findProcessor(processor, configs, index) : processor;
     // ESLint has its own message for a processor that does not exist.
     if (!found) return config;
-    const inner = unwrap(found);
+    const inner = unwrapProcessor(found);
     // `configs.expanded` and the like would replace the processors before them.
-    if (isOurs(found) && !inner && index >= defaults.length) return rest;
+    if (isOurProcessor(found) && !inner && index >= defaults.length) return rest;
     return { ...rest, processor: createProcessor(inner, isLayoutRule) };
   });
 }
@@ -34,7 +37,7 @@ function isThenable(value: unknown): boolean {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
 }
 
-function checkConfig(item: unknown): Config {
+function checkConfig(item: unknown): EslintConfig {
   if (typeof item === 'function' || !item)
     throw new TypeError(
       `fn.compose() was given ${item ? 'a function' : String(item)} as a config. Pass it the config objects that ESLint would get.`,
@@ -47,7 +50,11 @@ function checkConfig(item: unknown): Config {
 }
 
 /** Configs for different files may give one name to different plugins, so the nearest counts. */
-function findProcessor(id: string, configs: Config[], index: number): Linter.Processor | undefined {
+function findProcessor(
+  id: string,
+  configs: EslintConfig[],
+  index: number,
+): Linter.Processor | undefined {
   const slash = id.lastIndexOf('/');
   const [plugin, name] = [id.slice(0, slash), id.slice(slash + 1)];
   return [...configs.slice(0, index + 1).reverse(), ...configs]

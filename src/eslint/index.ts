@@ -8,7 +8,7 @@ import { createProcessor } from './processor/processor.js';
 import { valid } from './valid.js';
 
 /** Typed loosely, so that the declarations of ESLint 9, ESLint 10 and typescript-eslint all accept it. */
-interface Plugin {
+interface EslintPlugin {
   meta: { name: string; version: string };
   configs: Record<'recommended' | 'expanded' | 'typed', { name: string }>;
   /**
@@ -73,9 +73,9 @@ const defaults = [
  * @example
  * export default fn.compose([js.configs.recommended, { rules: { 'fn/prefer-arrow': 'warn' } }]);
  */
-const plugin: Plugin = Object.assign(base, {
+const plugin: EslintPlugin = Object.assign(base, {
   configs,
-  compose: ((...input: unknown[]) => compose(input, defaults)) as Plugin['compose'],
+  compose: ((...input: unknown[]) => compose(input, defaults)) as EslintPlugin['compose'],
   default: base,
 });
 

@@ -1,7 +1,7 @@
 import type { NodePath } from '@babel/core';
 import type { Call } from '../core/analyze.js';
 
-type Scope = NodePath['scope'];
+type BabelScope = NodePath['scope'];
 
 /**
  * Brings Babel's bindings up to date once the calls are arrows, because later plugins rely on them.
@@ -10,7 +10,7 @@ type Scope = NodePath['scope'];
 export function refreshBindings(macroReferences: NodePath[], calls: Call[]): void {
   const arrows = new Set<object>(calls.map(call => call.path.node));
   const isArrow = (path: NodePath): boolean => arrows.has(path.node);
-  const enclosing = new Set<Scope>();
+  const enclosing = new Set<BabelScope>();
 
   for (const reference of macroReferences) {
     const arrow = reference.findParent(isArrow);

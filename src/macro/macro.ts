@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { BabelFile } from '@babel/core';
 import type { createMacro, MacroParams } from 'babel-plugin-macros';
 import type { Import } from '../core/imports.js';
-import { analyzeFile, expand } from './expand.js';
+import { analyzeFile, applyPlan } from './apply-plan.js';
 import { refuseMovedCode } from './moved.js';
 
 // On Node 20, the imports of a module that is loaded by `require` bypass Yarn's Plug'n'Play.
@@ -20,7 +20,7 @@ const macro: unknown = macros.createMacro(({ state: { file }, babel }: MacroPara
 
   const plan = analyzeFile(file, babel.types);
   refuseMovedCode(file, plan);
-  expand(file, babel.types, plan, plan.imports.filter(isUnknownToMacros));
+  applyPlan(file, babel.types, plan, plan.imports.filter(isUnknownToMacros));
 });
 
 /** babel-plugin-macros removes the imports that it knows, and fails if they are already gone. */

@@ -5,12 +5,12 @@ import { PACKAGE_NAME } from '../core/names.js';
 import { MISPLACED_AWAIT } from '../core/problems.js';
 import type { NodeOfType } from '../core/syntax/ast.js';
 
-interface Parsed {
+interface ParsedFile {
   program: NodeOfType<'Program'>;
   errors: { loc: { line: number; column: number; index: number } }[];
 }
 
-export type Parse = (code: string, options: ParserOptions) => Parsed;
+export type Parse = (code: string, options: ParserOptions) => ParsedFile;
 
 /** Only a file that matches is parsed a second time. */
 const MAY_AWAIT_IN_CALL = /\.async\b[^]*\bawait\b/;
@@ -35,7 +35,11 @@ export function refuseMisplacedAwait(
   throw Object.assign(new SyntaxError(`${MISPLACED_AWAIT} (${loc.line}:${loc.column})`), { loc });
 }
 
-function parseWithRecovery(code: string, options: ParserOptions, parse: Parse): Parsed | undefined {
+function parseWithRecovery(
+  code: string,
+  options: ParserOptions,
+  parse: Parse,
+): ParsedFile | undefined {
   try {
     return parse(code, { ...options, errorRecovery: true });
   } catch (error) {

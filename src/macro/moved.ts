@@ -1,7 +1,7 @@
 import type { BabelFile, types } from '@babel/core';
 import type { Plan } from '../core/analyze.js';
 import { FUNCTION_TYPES, type Node, type Path } from '../core/syntax/ast.js';
-import { createError } from './expand.js';
+import { createError } from './apply-plan.js';
 
 type Position = types.SourceLocation['start'];
 

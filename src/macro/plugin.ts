@@ -1,7 +1,7 @@
 import type { BabelFile, ParserOptions, types } from '@babel/core';
 import { PACKAGE_NAME } from '../core/names.js';
 import { assertVersion } from '../support/versions.js';
-import { analyzeFile, expand } from './expand.js';
+import { analyzeFile, applyPlan } from './apply-plan.js';
 import { refuseMisplacedAwait, type Parse } from './misplaced-await.js';
 
 /**
@@ -20,7 +20,7 @@ function plugin(babel: object): { name: string; visitor: object; pre(file: objec
   function pre(file: BabelFile): void {
     if (file.code && !file.code.includes(PACKAGE_NAME)) return;
     const plan = analyzeFile(file, t);
-    expand(file, t, plan, plan.imports);
+    applyPlan(file, t, plan, plan.imports);
   }
 
   // Some plugins, such as that of react-native-worklets, also work in `pre`. Babel runs those in the

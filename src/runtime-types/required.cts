@@ -5,7 +5,7 @@ import fs = require('node:fs');
 /** Jest puts this in the scope of each module that it loads. */
 declare const jest: unknown;
 
-type Macro = (params?: { isBabelMacrosCall?: boolean }) => unknown;
+type BabelMacro = (params?: { isBabelMacrosCall?: boolean }) => unknown;
 
 function explainSetUp(): never {
   return require('./fail-build.cjs') as never;
@@ -20,9 +20,9 @@ function isUnexpanded(filename: string | undefined): boolean {
   return usesPlaceholder && source.includes('fn.macro') && !/babel/i.test(source);
 }
 
-function loadMacro(): Macro {
+function loadMacro(): BabelMacro {
   try {
-    return require('../macro/macro.cjs') as Macro;
+    return require('../macro/macro.cjs') as BabelMacro;
   } catch (error) {
     // No host of macros can be the caller if babel-plugin-macros is missing, or in Jest's sandbox.
     const isMissing = String(error).includes('babel-plugin-macros');
@@ -34,7 +34,7 @@ function loadMacro(): Macro {
 if (isUnexpanded(module.parent?.filename)) explainSetUp();
 
 const macro = loadMacro();
-const guarded: Macro = params => (params?.isBabelMacrosCall ? macro(params) : explainSetUp());
+const guarded: BabelMacro = params => (params?.isBabelMacrosCall ? macro(params) : explainSetUp());
 
 export = Object.assign(guarded, macro, {
   default: guarded,

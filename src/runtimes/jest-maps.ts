@@ -2,13 +2,16 @@
 import { basename } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import type { Expansion, SourceMap } from '../transform/expand.js';
-import type { Output } from './jest-next.js';
+import type { TransformedSource } from './jest-next.js';
 
 const INLINE_MAP =
   /(?<=^\/\/# source[M]appingURL=data:application\/json;[^,\n]*,)\S+(?=\s*$(?![^]))/m;
 
 /** Jest reads `map` for some jobs and the last comment for others, so both are redone. */
-export function mapBack(output: Output, expansion: Expansion | undefined): Output {
+export function mapBack(
+  output: TransformedSource,
+  expansion: Expansion | undefined,
+): TransformedSource {
   const { code, map } = typeof output === 'string' ? { code: output, map: null } : { ...output };
   // Jest has its own message for a result of the wrong shape.
   if (!expansion || typeof code !== 'string') return output;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
-export interface Context {
+export interface TransformOptions {
   config: { rootDir: string };
   configString: string;
   cacheFS: Map<string, string>;
@@ -13,16 +13,16 @@ export interface Context {
 }
 
 /** Jest 27 also takes the code alone. */
-export type Output = string | { code: string; map?: object | string | null };
+export type TransformedSource = string | { code: string; map?: object | string | null };
 
-type Step<Result> = (code: string, path: string, context: Context) => Result;
+type TransformerMethod<Result> = (code: string, path: string, context: TransformOptions) => Result;
 
 export interface Transformer {
   canInstrument?: boolean | undefined;
-  getCacheKey?: Step<string>;
-  getCacheKeyAsync?: Step<Promise<string>>;
-  process?: Step<Output>;
-  processAsync?: Step<Promise<Output>>;
+  getCacheKey?: TransformerMethod<string>;
+  getCacheKeyAsync?: TransformerMethod<Promise<string>>;
+  process?: TransformerMethod<TransformedSource>;
+  processAsync?: TransformerMethod<Promise<TransformedSource>>;
 }
 
 interface Exports extends Transformer {

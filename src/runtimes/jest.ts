@@ -4,7 +4,13 @@ import { buildVersion } from '../support/package-version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
 import { mapBack } from './jest-maps.js';
-import { fail, prepareNext, type Context, type Next, type Transformer } from './jest-next.js';
+import {
+  fail,
+  prepareNext,
+  type TransformOptions,
+  type Next,
+  type Transformer,
+} from './jest-next.js';
 
 const VERSION = buildVersion();
 
@@ -16,7 +22,7 @@ function createTransformer(settings: unknown): Transformer | Promise<Transformer
 function wrapTransformer({ getTransformer, options, name, isAsyncOnly }: Next): Transformer {
   let next: Transformer | undefined;
 
-  function delegate(context: Context): [Transformer, Context] {
+  function delegate(context: TransformOptions): [Transformer, TransformOptions] {
     next ??= getTransformer(context.config.rootDir);
     const cacheFS = new ExpandedFiles(context.cacheFS);
     return [next, { ...context, cacheFS, transformerConfig: options }];
@@ -58,7 +64,7 @@ function wrapTransformer({ getTransformer, options, name, isAsyncOnly }: Next): 
 }
 
 /** Holds all that Jest's own key would, since the next transformer may have none. */
-function cacheKey(code: string, path: string, context: Context, theirs?: string): string {
+function cacheKey(code: string, path: string, context: TransformOptions, theirs?: string): string {
   const { configString, instrument, supportsStaticESM } = context;
   const parts = [VERSION, theirs, code, path, configString, instrument, supportsStaticESM];
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex');

@@ -70,7 +70,7 @@ function indexItems(items: string[], start: number, end: number): Map<string, nu
 /** The longest run of matches that are in order on the new side too. */
 function keepInOrder(matches: Match[]): Match[] {
   /** For each length, the run with the lowest end. */
-  const runs: Run[] = [];
+  const runs: MatchChain[] = [];
   for (const last of matches) {
     let [low, high] = [0, runs.length];
     while (low < high) {
@@ -85,9 +85,9 @@ function keepInOrder(matches: Match[]): Match[] {
   return kept.reverse();
 }
 
-interface Run {
+interface MatchChain {
   last: Match;
-  rest: Run | undefined;
+  rest: MatchChain | undefined;
 }
 
 function listGaps(range: Difference, matches: Match[]): Difference[] {

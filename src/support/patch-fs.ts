@@ -17,7 +17,7 @@ export interface Change {
 export type Patch = (args: unknown[]) => Change | undefined;
 
 type Method = (...args: unknown[]) => unknown;
-type Form = (original: Method, args: unknown[], patch: Patch) => unknown;
+type CallingStyle = (original: Method, args: unknown[], patch: Patch) => unknown;
 
 interface State {
   /** Which patches apply: all, none, or those of the one function of `fs` that is running. */
@@ -61,17 +61,17 @@ function finish(change: Change | undefined, result: unknown): unknown {
   return unpatched(() => (change?.mapResult ? change.mapResult(result) : result));
 }
 
-const callSync: Form = (original, args, patch) => {
+const callSync: CallingStyle = (original, args, patch) => {
   const change = unpatched(() => patch(args));
   return finish(change, original(...(change?.args ?? args)));
 };
 
-const callWithPromise: Form = async (original, args, patch) => {
+const callWithPromise: CallingStyle = async (original, args, patch) => {
   const change = unpatched(() => patch(args));
   return finish(change, await original(...(change?.args ?? args)));
 };
 
-const callWithCallback: Form = (original, allArgs, patch) => {
+const callWithCallback: CallingStyle = (original, allArgs, patch) => {
   const [args, callback] = [allArgs.slice(0, -1), allArgs.at(-1)];
   if (typeof callback !== 'function') return original(...allArgs);
   let change: Change | undefined;
@@ -96,7 +96,7 @@ const callWithCallback: Form = (original, allArgs, patch) => {
 export function patchFs(patches: Record<string, Patch>): () => void {
   let isActive = true;
 
-  function wrap(owner: object, name: string, form: Form, patch: Patch): () => void {
+  function wrap(owner: object, name: string, form: CallingStyle, patch: Patch): () => void {
     const methods = owner as Record<string, Method | undefined>;
     const original = methods[name];
     if (!original) return () => {};
@@ -166,7 +166,7 @@ export function toBuffer(view: ArrayBufferView): Buffer {
   return Buffer.from(view.buffer, view.byteOffset, view.byteLength);
 }
 
-interface Options {
+interface FsOptions {
   encoding?: BufferEncoding;
   flag?: string | number;
   recursive?: boolean;
@@ -174,6 +174,6 @@ interface Options {
 }
 
 /** A string in place of the options is the encoding. */
-export function toOptions(options: unknown): Options {
+export function toOptions(options: unknown): FsOptions {
   return typeof options === 'string' ? { encoding: options as BufferEncoding } : (options ?? {});
 }

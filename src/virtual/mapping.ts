@@ -4,14 +4,14 @@ import type { Span } from '../core/syntax/ast.js';
 import type { Edit } from '../transform/write/edit.js';
 import { isSynthetic, type Parameter, type Segment, type VirtualFile } from './virtual-file.js';
 
-function contains({ start, end }: Span, offset: number): boolean {
+function containsOffset({ start, end }: Span, offset: number): boolean {
   return start <= offset && offset <= end;
 }
 
 /** Maps an offset in unchanged text or in a call's `fn`. Other parts of a call have no counterpart. */
 export function toVirtualOffset({ segments }: VirtualFile, offset: number): number | undefined {
   const at = (kind: Segment['kind']): Segment | undefined =>
-    segments.find(segment => segment.kind === kind && contains(segment.source, offset));
+    segments.find(segment => segment.kind === kind && containsOffset(segment.source, offset));
   const segment = at('macro-reference') ?? at('original');
   return segment && segment.start + offset - segment.source.start;
 }
@@ -51,7 +51,7 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
 /** The same characters in the source, or `undefined` if `span` includes generated text. */
 export function toExactSourceSpan(file: VirtualFile, { start, end }: Span): Span | undefined {
   const segment = [segmentAt(file, start), segmentAt(file, start - 1)].find(
-    each => each.kind !== 'generated' && contains(each, start) && contains(each, end),
+    each => each.kind !== 'generated' && containsOffset(each, start) && containsOffset(each, end),
   );
   if (!segment) return undefined;
   const shift = segment.source.start - segment.start;
@@ -88,7 +88,7 @@ export function mapInlayHint(file: VirtualFile, offset: number): number | undefi
 
 export function parameterAt(file: VirtualFile, span: Span): Parameter | undefined {
   const parameter = file.parameters[findSpanIndex(file.parameters, span.start)];
-  return parameter && contains(parameter, span.start) && contains(parameter, span.end)
+  return parameter && containsOffset(parameter, span.start) && containsOffset(parameter, span.end)
     ? parameter
     : undefined;
 }
@@ -109,7 +109,7 @@ export function isRemovedImport(file: VirtualFile, { kind, source }: Segment): b
 }
 
 export function placeholderAt({ placeholders }: VirtualFile, offset: number): Span | undefined {
-  return placeholders.find(span => contains(span, offset));
+  return placeholders.find(span => containsOffset(span, offset));
 }
 
 /** Binary search for the last span that starts at or before `offset`. Returns 0 if there is none. */

@@ -34,10 +34,10 @@ export function findCheckedStrays(code: string, path: string, checksJs: () => bo
   const isOn = directive
     ? !directive[1]
     : scripts.syntax !== 'jsx' || MENTIONS_PACKAGE.test(code) || checksJs();
-  return isOn ? readStrays(scripts).filter(({ start }) => !isIgnored(code, start)) : [];
+  return isOn ? readStrays(scripts).filter(({ start }) => !isSuppressed(code, start)) : [];
 }
 
-function isIgnored(code: string, offset: number): boolean {
+function isSuppressed(code: string, offset: number): boolean {
   const above = code.slice(0, code.lastIndexOf('\n', offset) + 1).trimEnd();
   return IGNORE_DIRECTIVE.test(above.slice(above.lastIndexOf('\n') + 1));
 }

@@ -2,7 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { withoutQuery } from '../../transform/read/language.js';
-import type { Context } from '../rollup-api.js';
+import type { PluginContext } from '../rollup-api.js';
 import { describeAsset, importsPackage } from '../unexpanded.js';
 import { readText } from './dependencies.js';
 
@@ -10,7 +10,7 @@ const INLINED = /data:(?:text|application)\/javascript;base64,([\w+/=]+)/;
 const FIX = 'Import its URL with `?worker&url` or its text with `?raw`';
 
 /** Only an asset has a `source`. Its original name is known from Vite 5.4. */
-interface Output {
+interface OutputFile {
   fileName: string;
   source?: string | Uint8Array;
   originalFileNames?: string[];
@@ -22,7 +22,7 @@ export function assetsPlugin(): { name: string; transform: object; generateBundl
     transform: {
       order: 'post',
       filter: { code: INLINED },
-      handler(this: Context, code: string, id: string): void {
+      handler(this: PluginContext, code: string, id: string): void {
         for (const [, base64 = ''] of code.matchAll(new RegExp(INLINED, 'g'))) {
           const script = Buffer.from(base64, 'base64').toString();
           if (importsPackage(script))
@@ -30,7 +30,7 @@ export function assetsPlugin(): { name: string; transform: object; generateBundl
         }
       },
     },
-    generateBundle(this: Context, _: unknown, bundle: Record<string, Output>): void {
+    generateBundle(this: PluginContext, _: unknown, bundle: Record<string, OutputFile>): void {
       for (const { source, fileName, originalFileNames: [file = fileName] = [] } of Object.values(
         bundle,
       )) {

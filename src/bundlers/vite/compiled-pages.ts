@@ -10,7 +10,7 @@ import { toRollupError, type Result } from '../rollup-api.js';
 
 const PAGE = /\.(?:astro|mdx)(?:\?|$)/;
 
-interface Context {
+interface SourceMapContext {
   getCombinedSourcemap(): SourceMapPayload;
 }
 
@@ -18,7 +18,7 @@ export function compiledPagesPlugin<Host>(
   accepts: Filter,
   wantsMap: (context: Host) => boolean,
 ): { name: string; transform: object } {
-  function handler(this: Host & Context, code: string, id: string): Result {
+  function handler(this: Host & SourceMapContext, code: string, id: string): Result {
     if (!PAGE.test(id) || /[?&]type=style\b/.test(id) || !accepts(id)) return null;
     const file = withoutQuery(id);
     try {

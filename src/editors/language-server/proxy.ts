@@ -6,14 +6,14 @@ import { UsageError } from '../../support/usage-error.js';
 import { findTypeScript, type InstalledTypeScript } from '../../typescript/installed.js';
 import { uriToPath } from './documents.js';
 import type { Json } from './positions.js';
-import { urisToPaths, REQUEST_FAILED, Session, type Message } from './session.js';
+import { urisToPaths, REQUEST_FAILED, EditorSession, type Message } from './session.js';
 
 const NOT_INITIALIZED = { code: -32002, message: 'The server has not been initialized.' };
 
 /** Serves an editor over standard input and output, using the project's own TypeScript. */
 export function serve(): void {
   const toEditor = createSender(process.stdout);
-  let session: Session | undefined;
+  let session: EditorSession | undefined;
 
   new StreamMessageReader(process.stdin).listen(received => {
     const message = received as Message;
@@ -34,7 +34,7 @@ export function serve(): void {
   });
 }
 
-function start(initialize: Message, toEditor: (message: Message) => void): Session {
+function start(initialize: Message, toEditor: (message: Message) => void): EditorSession {
   const params = initialize.params ?? {};
   const roots = urisToPaths(params.workspaceFolders);
   if (roots.length === 0)
@@ -43,7 +43,7 @@ function start(initialize: Message, toEditor: (message: Message) => void): Sessi
   const { typescript, root } = findServer(roots);
   const server = spawnServer(typescript, root);
   const toServer = createSender(server.stdin);
-  const session = new Session(typescript, roots, toEditor, toServer);
+  const session = new EditorSession(typescript, roots, toEditor, toServer);
   new StreamMessageReader(server.stdout).listen(message => session.fromServer(message as Message));
   process.stdin.on('end', () => server.stdin.end());
   // Ignore the server's exit code, which is 1 even after a clean shutdown.

@@ -33,7 +33,7 @@ const FILES_AT_A_TIME = 10;
 const PING = 'fn.macro/caught-up';
 const QUESTION = 'fn.macro/question';
 
-export class Session {
+export class EditorSession {
   readonly #toEditor: Send;
   readonly #toServer: Send;
   readonly #roots: string[];

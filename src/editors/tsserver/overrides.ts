@@ -16,7 +16,7 @@ import {
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 import { CONVERT_TO_ARROW } from '../features/convert-to-arrow.js';
 import type { MacroLanguage } from './language.js';
-import { toEdits, toSpan, toTextSpan } from './spans.js';
+import { fromTextSpan, toEdits, toTextSpan } from './spans.js';
 import { addStrays } from './strays.js';
 
 /** tsserver asks for rename locations without the new name, so we could not reject one that clashes. */
@@ -46,12 +46,12 @@ export function createOverrides(
     const relatedInformation = diagnostic.relatedInformation?.map(related => {
       const file = related.file && virtualFile(related.file.fileName);
       return file
-        ? { ...related, ...toLocation(file, toSourceSpan(file, toSpan(related))) }
+        ? { ...related, ...toLocation(file, toSourceSpan(file, fromTextSpan(related))) }
         : related;
     });
     const file = diagnostic.file && virtualFile(diagnostic.file.fileName);
     if (!file) return [{ ...diagnostic, relatedInformation }];
-    const span = mapDiagnostic(file, toSpan(diagnostic), diagnostic.code);
+    const span = mapDiagnostic(file, fromTextSpan(diagnostic), diagnostic.code);
     return span ? [{ ...diagnostic, ...toLocation(file, span), relatedInformation }] : [];
   }
 
@@ -60,7 +60,7 @@ export function createOverrides(
     const file = virtualFile(fileName);
     if (!file) return found;
     const shown = [...inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource), ...found].map(
-      each => ({ ...toSpan(each), code: each.code }),
+      each => ({ ...fromTextSpan(each), code: each.code }),
     );
     const category = ts.DiagnosticCategory.Error;
     const own = macroDiagnostics(file, shown).map(each => ({
@@ -114,19 +114,19 @@ export function createOverrides(
       if (!help) return undefined;
       return {
         ...help,
-        applicableSpan: toTextSpan(toSourceSpan(file, toSpan(help.applicableSpan))),
+        applicableSpan: toTextSpan(toSourceSpan(file, fromTextSpan(help.applicableSpan))),
       };
     },
 
     provideInlayHints(fileName, span, preferences) {
       const file = virtualFile(fileName);
-      const asked = file ? toTextSpan(toVirtualSpan(file, toSpan(span))) : span;
+      const asked = file ? toTextSpan(toVirtualSpan(file, fromTextSpan(span))) : span;
       return inner.provideInlayHints(fileName, asked, preferences).flatMap(hint => {
         const position = file ? mapInlayHint(file, hint.position) : hint.position;
         const displayParts = hint.displayParts?.map(part => {
           const target = part.file === undefined ? undefined : virtualFile(part.file);
           return target && part.span
-            ? { ...part, span: toTextSpan(toSourceSpan(target, toSpan(part.span))) }
+            ? { ...part, span: toTextSpan(toSourceSpan(target, fromTextSpan(part.span))) }
             : part;
         });
         return position === undefined

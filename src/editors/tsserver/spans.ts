@@ -3,7 +3,7 @@ import type * as TS from 'typescript';
 import type { Span } from '../../core/syntax/ast.js';
 import type { Edit } from '../../transform/write/edit.js';
 
-export function toSpan({
+export function fromTextSpan({
   start = 0,
   length = 0,
 }: Record<'start' | 'length', number | undefined>): Span {
@@ -15,7 +15,7 @@ export function toTextSpan({ start, end }: Span): TS.TextSpan {
 }
 
 export function toEdits({ textChanges }: TS.FileTextChanges): Edit[] {
-  return textChanges.map(({ span, newText }) => ({ ...toSpan(span), text: newText }));
+  return textChanges.map(({ span, newText }) => ({ ...fromTextSpan(span), text: newText }));
 }
 
 export function toFileChanges(fileName: string, edits: Edit[]): TS.FileTextChanges[] {

@@ -5,7 +5,7 @@ import type { Comment } from 'oxc-parser';
 import type { Span } from '../../core/syntax/ast.js';
 import { SCRIPT, syntaxForExtension } from '../../transform/read/language.js';
 import { parseComments } from '../../transform/read/parse.js';
-import { compareLocations, withoutFixes, type LintedFile, type Message } from './messages.js';
+import { compareLocations, withoutFixes, type LintedFile, type LintMessage } from './messages.js';
 
 const DIRECTIVE =
   /^\s*eslint-(disable(?:-next-line|-line)?|enable)(?=\s|$)(.*?)(?:\s-{2,}\s.*)?$/ds;
@@ -22,17 +22,17 @@ interface Directive extends Span {
   rules: (Span & { name: string; isUsed: boolean })[];
 }
 
-export function isUnusedDirective({ ruleId, message }: Message): boolean {
+export function isUnusedDirective({ ruleId, message }: LintMessage): boolean {
   return ruleId === null && message.startsWith('Unused eslint-disable directive');
 }
 
 /** `kept` includes suppressed messages. `written` and `expanded` are all the messages of each pass. */
 export function findUnusedDirectives(
   expansion: LintedFile,
-  kept: Message[],
-  written: Message[],
-  expanded: Message[],
-): Message[] {
+  kept: LintMessage[],
+  written: LintMessage[],
+  expanded: LintMessage[],
+): LintMessage[] {
   const reported = [...written, ...expanded].filter(isUnusedDirective);
   const model = reported.at(-1);
   if (!model) return [];
@@ -55,7 +55,7 @@ export function findUnusedDirectives(
         reported.some(each => each.line === line && each.message.includes(name && `'${name}'`)));
     const unused = rules.filter(({ name, isUsed }) => kind !== 'enable' && !isUsed && hasRun(name));
 
-    const report = (about: Directive['rules'], fix: Rule.Fix): Message => {
+    const report = (about: Directive['rules'], fix: Rule.Fix): LintMessage => {
       const names = about.filter(({ name }) => name !== '').map(({ name }) => `'${name}'`);
       const list = new Intl.ListFormat('en', { type: 'disjunction' }).format(names);
       const message = `Unused eslint-disable directive (no problems were reported${list && ` from ${list}`}).`;
@@ -74,7 +74,7 @@ export function findUnusedDirectives(
 }
 
 /** As in ESLint, a block comment wins over one for a line, and a later one over an earlier one. */
-function markUsed(message: Message, directives: Directive[]): void {
+function markUsed(message: LintMessage, directives: Directive[]): void {
   const covers = ({ name }: { name: string }): boolean => name === '' || name === message.ruleId;
   const about = directives.filter(({ rules }) => rules.some(covers));
   const block = about.findLast(

@@ -15,7 +15,7 @@ import {
 import type { VirtualFile } from '../../virtual/virtual-file.js';
 
 /** A processor also gets the messages that a comment has suppressed. */
-export type Message = Linter.LintMessage & Partial<Linter.SuppressedLintMessage>;
+export type LintMessage = Linter.LintMessage & Partial<Linter.SuppressedLintMessage>;
 
 /**
  * An unused disable comment that follows a script's expansion. If ESLint reports it, then it reports
@@ -31,18 +31,18 @@ export interface LintedFile {
 }
 
 /** ESLint 9 takes `fix: undefined` for a fix, so the keys must go. */
-export function withoutFixes(message: Message): Message {
+export function withoutFixes(message: LintMessage): LintMessage {
   const copy = { ...message };
   delete copy.fix;
   delete copy.suggestions;
   return copy;
 }
 
-export function compareLocations(a: Pick<Message, 'line' | 'column'>, b: typeof a): number {
+export function compareLocations(a: Pick<LintMessage, 'line' | 'column'>, b: typeof a): number {
   return a.line - b.line || a.column - b.column;
 }
 
-export function getSpan(message: Message, lines: LineTable): Span {
+export function getSpan(message: LintMessage, lines: LineTable): Span {
   const { line, column, endLine = line, endColumn = column } = message;
   const at = (line: number, column: number): number =>
     lines.offsetAt({ line: Math.max(line, 1), column: Math.max(column - 1, 0) });
@@ -50,7 +50,7 @@ export function getSpan(message: Message, lines: LineTable): Span {
 }
 
 /** Returns nothing for a message about text that only the expansion has. */
-export function mapMessage(message: Message, expansion: LintedFile): Message | undefined {
+export function mapMessage(message: LintMessage, expansion: LintedFile): LintMessage | undefined {
   const { file, lines } = expansion;
   const { start, end } = getSpan(message, lines.expanded);
   const span = { start, end: Math.min(end, file.text.length) };
@@ -105,7 +105,11 @@ function findCopiedComment(
   return start >= 0 && start < source.end ? { start, end: start + text.length } : undefined;
 }
 
-function isOnlyInExpansion({ ruleId }: Message, span: Span, { file, calls }: LintedFile): boolean {
+function isOnlyInExpansion(
+  { ruleId }: LintMessage,
+  span: Span,
+  { file, calls }: LintedFile,
+): boolean {
   // A rule about the whole file may point at its start, with no extent.
   if (span.start === span.end && span.start === 0) return false;
   // A person would give nested arrows different parameter names, and name unused ones as the rules ask.

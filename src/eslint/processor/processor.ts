@@ -17,7 +17,7 @@ import {
   PROBE,
   withoutFixes,
   type LintedFile,
-  type Message,
+  type LintMessage,
 } from './messages.js';
 import { maskPlaceholders, unmaskMessage } from './svelte-mask.js';
 
@@ -33,7 +33,7 @@ interface Passes {
   writtenIndex?: number;
 }
 
-const PROGRAMS_WARNING: Message = {
+const PROGRAMS_WARNING: LintMessage = {
   ruleId: null,
   severity: 1,
   message:
@@ -70,7 +70,7 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
       const linted = [...blocks];
       const passes = blocks.flatMap((block, index): Passes[] => {
         const code = readOwnBlock(block, text, filename);
-        const file = code && expand(code, filename);
+        const file = code && createFileToLint(code, filename);
         if (!file) return [];
         const written = maskPlaceholders(code, filename);
         const pass = { file, index, isMasked: written !== code };
@@ -112,13 +112,13 @@ export function createProcessor(inner?: Processor, isLayoutRule?: RuleTest): Pro
   return processor;
 }
 
-export function isOurs(processor: Processor): boolean {
+export function isOurProcessor(processor: Processor): boolean {
   return wrapped.has(processor);
 }
 
 /** The processor without our wrapper. Ours alone gives nothing. */
-export function unwrap(processor: Processor): Processor | undefined {
-  return isOurs(processor) ? wrapped.get(processor) : processor;
+export function unwrapProcessor(processor: Processor): Processor | undefined {
+  return isOurProcessor(processor) ? wrapped.get(processor) : processor;
 }
 
 export function markAsReadFromDisk(filename: string): void {
@@ -143,7 +143,7 @@ function describe({ meta }: Processor): string {
 }
 
 /** Beside an error, a script's other calls are still arrows, and the import stays for `fn/valid`. */
-function expand(text: string, filename: string): VirtualFile | undefined {
+function createFileToLint(text: string, filename: string): VirtualFile | undefined {
   if (!isScript(filename) && !/\.(?:vue|svelte|astro)$/.test(filename)) return undefined;
   const code = text.replace(/^\uFEFF/, '');
   const file = createLintedFile(code, filename);
@@ -152,7 +152,10 @@ function expand(text: string, filename: string): VirtualFile | undefined {
 }
 
 /** Rewords the error of a parser that stopped at an `await` in a call. */
-function explainAwait({ source, problems: [first] }: VirtualFile, messages: Message[]): Message[] {
+function explainAwait(
+  { source, problems: [first] }: VirtualFile,
+  messages: LintMessage[],
+): LintMessage[] {
   if (!first || !isMisplacedAwait(first)) return messages;
   const { line, column } = lineTable(source).locate(first.start);
   // Some parsers take `await` for a name, and stop at the token after it.
@@ -165,17 +168,17 @@ function explainAwait({ source, problems: [first] }: VirtualFile, messages: Mess
 
 function merge(
   file: VirtualFile,
-  expanded: Message[],
-  written: Message[],
+  expanded: LintMessage[],
+  written: LintMessage[],
   checksLayout: RuleTest,
-): Message[] {
+): LintMessage[] {
   const lines = { expanded: lineTable(file.text + PROBE), written: lineTable(file.source) };
   const expansion: LintedFile = { file, calls: callSpans(file), lines };
   const imports = file.segments
     .filter(segment => isRemovedImport(file, segment))
     .map(({ source }) => source);
 
-  const keepsWritten = (message: Message): boolean => {
+  const keepsWritten = (message: LintMessage): boolean => {
     const { ruleId } = message;
     if (ruleId === null) return !isUnusedDirective(message);
     if (checksLayout(ruleId)) return true;

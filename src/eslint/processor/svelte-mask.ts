@@ -2,7 +2,7 @@
 // error. So in a component it gets the user's text with a rare letter for each placeholder's `$`.
 // No position changes, and the `$` is put back in the messages and for our own rules.
 import type { Rule } from 'eslint';
-import type { Message } from './messages.js';
+import type { LintMessage } from './messages.js';
 
 const MASK = '\uA7A9';
 
@@ -23,7 +23,7 @@ export function unmask(text: string): string {
   return text.replaceAll(MASK, () => '$');
 }
 
-export function unmaskMessage(message: Message): Message {
+export function unmaskMessage(message: LintMessage): LintMessage {
   const unmaskFix = ({ range, text }: Rule.Fix): Rule.Fix => ({ range, text: unmask(text) });
   const { fix, suggestions } = message;
   return {

@@ -2,7 +2,7 @@
 import type { Plan } from '../../core/analyze.js';
 import { PLACEHOLDERS } from '../../core/names.js';
 import { syntaxForExtension, type Syntax } from './language.js';
-import type { Dialect, Markup, Script } from './markup/markup.js';
+import type { Dialect, Markup, ScriptBlock } from './markup/markup.js';
 import type { TextProblem } from '../../core/problems.js';
 import { loadsPackage, blankNonCode } from './tokens.js';
 
@@ -25,7 +25,7 @@ export function joinScripts({ scripts }: Markup): { code: string; syntax: Syntax
   return { code, syntax };
 }
 
-function isComponentCode({ isNested, tag, text }: Script): boolean {
+function isComponentCode({ isNested, tag, text }: ScriptBlock): boolean {
   const isData = /json|importmap/.test(tag.attributes.get('type')?.text ?? '');
   return !isNested && (!isData || loadsPackage(text));
 }

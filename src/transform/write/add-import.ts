@@ -14,12 +14,12 @@ export interface ImportOptions {
   isCommonJs?: boolean;
 }
 
-interface Import {
+interface ImportParts {
   binding: string;
   from: string;
 }
 
-interface Statement extends Import {
+interface Statement extends ImportParts {
   start: number;
   end: number;
 }
@@ -144,7 +144,7 @@ function detectStyle(blanked: string): { quote: string; semicolon: string } {
 }
 
 /** Not a built-in module, an alias or a path, and not imported only for its effect. */
-function isPackage({ binding, from }: Import): boolean {
+function isPackage({ binding, from }: ImportParts): boolean {
   return binding !== '' && /^@?\w[^:]*$/.test(from) && !isBuiltin(from);
 }
 
@@ -152,10 +152,10 @@ function hasGroups(imports: Statement[], code: string): boolean {
   return BLANK_LINE.test(code.slice(imports[0]?.end, imports.at(-1)?.start));
 }
 
-type ImportTest = (each: Import) => boolean;
+type ImportTest = (each: ImportParts) => boolean;
 
 /** Sorters disagree, so this follows the first of their orders that the file's imports agree with. */
-function findSortedIndex(imports: Statement[], added: Import, code: string): number {
+function findSortedIndex(imports: Statement[], added: ImportParts, code: string): number {
   // An import that is there for its effect keeps its position.
   const named = imports.filter(({ binding }) => binding !== '');
   const isType: ImportTest = ({ binding }) => /^type\b\s*\S/.test(binding);
@@ -189,7 +189,7 @@ function findSortedIndex(imports: Statement[], added: Import, code: string): num
 }
 
 /** Whether the imports that pass a test come before all the others. */
-function comeFirst(imports: Import[], test: ImportTest): boolean {
+function comeFirst(imports: ImportParts[], test: ImportTest): boolean {
   return imports.slice(0, imports.findLastIndex(test) + 1).every(test);
 }
 

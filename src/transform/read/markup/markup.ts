@@ -5,14 +5,14 @@ import { readTag, type Fragment, type Tag } from './tag.js';
 
 export type Dialect = 'vue' | 'svelte' | 'astro' | 'html';
 
-export interface Script extends Fragment {
+export interface ScriptBlock extends Fragment {
   tag: Tag;
   /** Whether it is inside an element or block, and so is page content, not component code. */
   isNested: boolean;
 }
 
 export interface Markup {
-  scripts: Script[];
+  scripts: ScriptBlock[];
   /** The expressions in its template. */
   expressions: Fragment[];
 }

@@ -17,7 +17,7 @@ export function analyzeFile(file: BabelFile, t: typeof types): Plan {
 }
 
 /** Throws the plan's first problem, or rewrites its calls and removes the given imports. */
-export function expand(file: BabelFile, t: typeof types, plan: Plan, toRemove: Import[]): void {
+export function applyPlan(file: BabelFile, t: typeof types, plan: Plan, toRemove: Import[]): void {
   const [first] = plan.problems;
   if (first) throw createError(file, first);
 
