@@ -129,7 +129,7 @@ test.for([
   });
   const { status, output } = project.node(`${vite}/bin/vite.js`, 'build');
   expect(output).toMatch(
-    /fn\.macro was not expanded\. Write arrows in files that a config imports/,
+    /fn\.macro was not expanded\. Write arrows in what a config imports/,
   );
   expect(status).toBe(1);
 });
