@@ -1,6 +1,6 @@
 // Apps from `init` to `remove`, compared with their twins.
 import { rmSync, symlinkSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFailed, test } from 'vitest';
 import { ALL_PACKAGES, createProject, FN_MACRO, hostPath, IMPORT, withCrlf } from './project.js';
 
 const NAMES = `export const users = [{ name: 'Ada' }];\nconsole.log(users.map(fn($.name)));\n`;
@@ -104,6 +104,7 @@ test('a watch builds again after a save', async () => {
   );
   const env = { NODE_OPTIONS: '--require ./stop.cjs' };
   const watch = app.start(`${FN_MACRO} run tsc --watch`, { cwd: app.dir.toLowerCase(), env });
+  onTestFailed(() => console.error(watch.output()));
   await expect.poll(watch.output).toContain('Found 0 errors');
   await expect.poll(() => app.read('dist/main.js')).toContain('Ada');
   app.write('src/main.ts', IMPORT + NAMES.replace('$.name', '$.name.length'));

@@ -120,7 +120,9 @@ function keepInSync(mirror: Mirror, onError: (error: unknown) => void): () => Pr
         pendingSince.set(key, isDue ? Infinity : since);
       }
       clearTimeout(retry);
-      if ([...pendingSince.values()].some(Number.isFinite))
+      // A file that changed during the sync may send no further event.
+      const hasRace = stuck.length < postponed.length;
+      if (hasRace || [...pendingSince.values()].some(Number.isFinite))
         retry = setTimeout(() => syncNow('watch'), RETRY_MS);
       return mirror.refusals === refusals && !stuck.some(({ change }) => change.project);
     } catch (error) {
