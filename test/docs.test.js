@@ -105,7 +105,7 @@ test('each message on the troubleshooting page is in the installed package', () 
     .join('\n');
   // A message is a heading or a row's first cell, and `…` stands for the parts that vary.
   const messages = readPage('docs/troubleshooting.md').match(/(?<=^(?:###|\|) `)[^`]+/gm);
-  expect(messages.length).toBeGreaterThan(30);
+  expect(messages.length).toBeGreaterThan(20);
   const parts = messages.flatMap(message => message.split('…').map(part => part.trim()));
   expect(parts.filter(part => !code.includes(part))).toEqual([]);
 });

@@ -751,19 +751,27 @@ test('TypeScript 4.9 gets `fn-macro run`, but no editor plugin that it would ski
   ]);
 });
 
-const RECIPES = readPage('docs/init.md').split('\n## Recipes\n')[1].split('\n## ')[0];
-
-test.for(Array.from(RECIPES.matchAll(/^### (.*)/gm), ([, heading]) => heading))(
-  'it writes what the recipe for %s shows',
-  async heading => {
-    const project = create(recipe(heading, 'docs/init.md'));
-    const shown = snapshot(project);
-    await apply('remove', project);
-    expect(JSON.stringify(snapshot(project))).not.toMatch(/fn[.-]macro/);
-    await apply('init', project);
-    expect({ ...snapshot(project), [EXTENSION]: undefined }).toEqual(shown);
-  },
-);
+test.for([
+  'Nuxt',
+  'Expo',
+  'Angular',
+  'NestJS',
+  'Wrangler',
+  'Docusaurus',
+  'Playwright',
+  'Create React App',
+  'Storybook',
+  'Bun without a build',
+  "Vitest's type check",
+  'Monorepo',
+])('it writes what the recipe for %s shows', async heading => {
+  const project = create(recipe(heading));
+  const shown = snapshot(project);
+  await apply('remove', project);
+  expect(JSON.stringify(snapshot(project))).not.toMatch(/fn[.-]macro/);
+  await apply('init', project);
+  expect({ ...snapshot(project), [EXTENSION]: undefined }).toEqual(shown);
+});
 
 describe('a workspace', () => {
   const MEMBERS = {

@@ -26,12 +26,12 @@ function createRepository() {
 
 test('installed outside the checkout from the tarball, the macro runs', () => {
   const app = createOutside({
-    ...recipe('babel-plugin-macros'),
+    ...recipe('With babel-plugin-macros', 'README.md'),
     'app.js': "import fn from 'fn.macro';\nconsole.log([1, 2].map(fn($ * 2)));",
     'build.js': `import { transformFileSync } from '@babel/core';
-      console.log(transformFileSync('app.js', { caller: { name: 'test', supportsStaticESM: true } }).code);`,
+      console.log(transformFileSync('app.js').code);`,
   });
-  const packages = [TARBALL, '@babel/core@7', '@babel/preset-env@7', 'babel-plugin-macros'];
+  const packages = [TARBALL, '@babel/core@7', 'babel-plugin-macros'];
   succeeds(app.run('npm', ['install', '--save-dev', '--prefer-offline', ...packages]));
   app.write('out.js', succeeds(app.node('build.js')));
   expect(succeeds(app.node('out.js'))).toBe('[ 2, 4 ]\n');

@@ -12,7 +12,7 @@ export async function run(args: string[]): Promise<void> {
 
   if (await changes.apply(options)) printList('Changed:', select('changed'));
   printList('Already set up:', select('set up'));
-  printList('Left to do by hand (see docs/init.md in the package):', select('by hand'));
+  printList('Left to do by hand (see docs/setup.md in the package):', select('by hand'));
   printList(UNKNOWN, select('unknown'));
   printList('Note:', select('note'));
 }

@@ -92,7 +92,7 @@ test('names', () => { expectTypeOf([{ name: '' }].map(fn($.name))).toEqualTypeOf
 });
 
 test("Nuxt's generated tsconfig names the editor's plugins", () => {
-  const { 'nuxt.config.ts': config } = recipe("Nuxt's editor set-up", 'docs/init.md');
+  const { 'nuxt.config.ts': config } = recipe('Nuxt');
   const { project, script } = setUp(
     { scripts: { go: 'nuxt prepare' } },
     { 'nuxt.config.ts': config },

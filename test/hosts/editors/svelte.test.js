@@ -10,7 +10,7 @@ const component = (code, markup = '{all}') =>
 const FINE = component('[1, 2].map(fn($ * 2)).map(fn($1 + $2))');
 const MIXED = component('[1].map(fn($ + $2))');
 const FILES = {
-  ...recipe('Svelte', 'docs/types.md'),
+  'svelte.config.js': recipe('Svelte')['svelte.config.js'],
   'tsconfig.json': tsconfig({ module: 'preserve', moduleResolution: 'bundler', noEmit: true }),
 };
 

@@ -20,7 +20,7 @@ const filesWith = options => ({
       noUnusedParameters: true,
       ...options,
     },
-    JSON.parse(recipe('Vue', 'docs/types.md')['tsconfig.json']),
+    JSON.parse(recipe('Vue')['tsconfig.json']),
   ),
 });
 const setup = (code, rest = '') => `<script setup lang="ts">\n${HEAD}${code}\n</script>\n${rest}`;

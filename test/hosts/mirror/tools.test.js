@@ -44,9 +44,7 @@ function compare(files, command) {
 }
 
 const scriptOf = heading =>
-  /^fn-macro run (.*)/.exec(
-    JSON.parse(recipe(heading, 'docs/run.md')['package.json']).scripts.check,
-  )[1];
+  /^fn-macro run (.*)/.exec(JSON.parse(recipe(heading)['package.json']).scripts.check)[1];
 
 test('vue-tsc, with the recipe', () => {
   const component = `<script setup lang="ts">${SCRIPT}</script>\n<template>{{ sizes[0].nope }}{{ names }}</template>`;

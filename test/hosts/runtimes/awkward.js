@@ -46,7 +46,7 @@ export const FILES = {
     import installed from 'installed';
     const require = createRequire(import.meta.url);
     // Bun's workers do not inherit it. Node ignores the option.
-    const preload = existsSync('preload.js') ? ['./preload.js'] : [];
+    const preload = existsSync('fn-macro.preload.js') ? ['./fn-macro.preload.js'] : [];
     const [posted] = await once(new Worker(new URL('./worker.js', import.meta.url), { preload }), 'message');
     const required = [require('./old/calls.js'), require('./required.js').default];
     console.log(JSON.stringify({ calls, queried, plain, named, linked, installed, posted, required }));`,

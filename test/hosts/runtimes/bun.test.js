@@ -6,11 +6,11 @@ import { BUN, CLI, createProject, installed, MISTAKE } from '../support.js';
 import { CALL, createAwkward, IMPORT, twinOf } from './awkward.js';
 
 const OLD_BUN = installed('bun-1.4/bin/bun');
-const PRELOAD = recipe('Bun without a build');
+const { 'package.json': _manifest, ...PRELOAD } = recipe('Bun without a build');
 const MODULE = `${IMPORT}\nexport default ${CALL};`;
 const withPlugins = (...options) => ({
   ...PRELOAD,
-  'preload.js': PRELOAD['preload.js'].replace(
+  'fn-macro.preload.js': PRELOAD['fn-macro.preload.js'].replace(
     /await.*/,
     options.map(each => `await Bun.plugin(fn(${each}));`).join('\n'),
   ),
