@@ -128,9 +128,7 @@ test.for([
     'vite.config.mts': "import './main.js'; export default {};",
   });
   const { status, output } = project.node(`${vite}/bin/vite.js`, 'build');
-  expect(output).toMatch(
-    /fn\.macro was not expanded\. Write arrows in what a config imports/,
-  );
+  expect(output).toMatch(/fn\.macro was not expanded\. Write arrows in what a config imports/);
   expect(status).toBe(1);
 });
 
