@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import module from 'node:module';
 import { SESSION_VARIABLE } from '../in-place/session.js';
+import { isSystemError } from '../support/errors.js';
 import { switchPatchesOff } from '../support/patch-fs.js';
 import { enterRealFolder } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
@@ -126,7 +127,7 @@ try {
   await main(process.argv.slice(2));
 } catch (error) {
   // The system's own errors, such as a denied permission, name their path and cause.
-  const isForUser = error instanceof UsageError || (error instanceof Error && 'syscall' in error);
+  const isForUser = error instanceof UsageError || isSystemError(error);
   if (!isForUser) throw error;
   console.error(`fn-macro: ${error.message}`);
   // A watcher or a language server may already be holding the process open.

@@ -1,5 +1,6 @@
 import { PACKAGE_NAME } from '../core/names.js';
 import { buildVersion } from '../support/package-version.js';
+import { SCRIPT_EXTENSIONS } from '../transform/read/language.js';
 import { compose } from './compose.js';
 import { noIgnoredItem, noStrayPlaceholder } from './mistakes.js';
 import { preferArrow } from './prefer-arrow.js';
@@ -26,7 +27,7 @@ interface EslintPlugin {
   compose(...configs: object[]): { name?: string }[];
 }
 
-const SCRIPTS = 'js,jsx,mjs,cjs,ts,tsx,mts,cts';
+const SCRIPTS = SCRIPT_EXTENSIONS.join(',');
 
 const processor = createProcessor();
 const base = {

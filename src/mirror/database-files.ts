@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { hasCode, readChunks, readHead, readVersion } from './files.js';
+import { hasCode } from '../support/errors.js';
+import { readChunks, readHead, readVersion } from './files.js';
 
 const NAME = /\.(?:db3?|sqlite3?|mdb)$/;
 const SIDE_SUFFIX = /-(?:wal|journal|shm|lock)$/;
@@ -30,7 +31,7 @@ export function mainFile(path: string): string | undefined {
 }
 
 export function isDatabase(path: string): boolean {
-  const head = unlessUnreadable(() => readHead(path));
+  const head = unlessGoneOrLocked(() => readHead(path));
   if (!head) return false;
   if (head.toString('latin1', 0, 16) === 'SQLite format 3\0') return true;
   // It follows a page header, whose size depends on the build.
@@ -45,7 +46,7 @@ export function isDatabase(path: string): boolean {
  * the write-ahead log into the main file. Returns nothing if the database cannot be read.
  */
 export function hashDatabase(main: string): string | undefined {
-  return unlessUnreadable(() => {
+  return unlessGoneOrLocked(() => {
     const hash = createHash('sha256');
     const log = readVersion(`${main}-wal`) && readCommits(readFileSync(`${main}-wal`));
     if (log) {
@@ -107,7 +108,7 @@ function readCommits(log: Buffer): Commits | undefined {
 }
 
 /** The files come and go while a database is in use, and Windows locks parts of them. */
-function unlessUnreadable<Result>(read: () => Result): Result | undefined {
+function unlessGoneOrLocked<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {

@@ -14,6 +14,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, sep } from 'node:path';
+import { hasCode, isSystemError, unlessUnreadable } from '../support/errors.js';
 import { isInside, resolveRealPath, tryReadDir } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
@@ -107,20 +108,22 @@ export class MirrorDirectory {
     try {
       writeFileSync(probe, Buffer.alloc(2 ** 16, 1));
       return false;
-    } catch {
-      return true;
+    } catch (error) {
+      // A quota, or a limit on a file's size, has another code than a full disk.
+      if (isSystemError(error)) return true;
+      throw error;
     } finally {
       rmSync(probe, { force: true });
     }
   }
 
   get lastUse(): { time: number; root: string } {
-    try {
-      const path = this.file(WORKSPACE);
-      return { time: statSync(path).mtimeMs, root: readFileSync(path, 'utf8') };
-    } catch {
-      return { time: 0, root: '' };
-    }
+    const path = this.file(WORKSPACE);
+    const use = unlessUnreadable(() => ({
+      time: statSync(path).mtimeMs,
+      root: readFileSync(path, 'utf8'),
+    }));
+    return use ?? { time: 0, root: '' };
   }
 
   recordUse(root: string): void {
@@ -186,12 +189,13 @@ export function isAlive(pid: number): boolean {
     // A container may never reap a process that has ended.
     const status = `/proc/${pid}/status`;
     return !existsSync(status) || !readFileSync(status, 'utf8').includes('State:\tZ');
-  } catch {
-    return false;
+  } catch (error) {
+    // It has ended, or another user's process has its id, or no process can have that id.
+    if (hasCode(error, 'ESRCH', 'ENOENT', 'EPERM', 'EACCES', 'ERR_INVALID_ARG_TYPE')) return false;
+    throw error;
   }
 }
 
-/** A tool may have made folders read-only. */
 function removeTree(path: string): void {
   const unprotect = (folder: string): void => {
     chmodSync(folder, 0o700);
@@ -201,6 +205,7 @@ function removeTree(path: string): void {
   try {
     rmSync(path, { recursive: true, force: true });
   } catch {
+    // A tool may have made folders read-only. Any other cause stops the second try too.
     unprotect(path);
     rmSync(path, { recursive: true, force: true });
   }
@@ -241,8 +246,9 @@ export function removeOldMirrors(own: MirrorDirectory): void {
       // The lock goes last, or another run could move in meanwhile.
       removeTree(directory.base);
       rmSync(directory.folder, { recursive: true, force: true });
-    } catch {
-      // Another run is removing it too.
+    } catch (error) {
+      // Another run may be removing it too. Otherwise the next run tries again.
+      if (!isSystemError(error)) throw error;
     }
   }
 }

@@ -11,6 +11,7 @@ import {
   type Dirent,
   type Stats,
 } from 'node:fs';
+import { hasCode } from '../support/errors.js';
 
 /** A file, folder or link as it was when we looked. */
 export interface Version {
@@ -37,10 +38,6 @@ function unlessMissing<Result>(read: (path: string) => Result, path: string): Re
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw error;
   }
-}
-
-export function hasCode(error: unknown, ...codes: string[]): boolean {
-  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
 }
 
 export function listFolder(folder: string): Dirent[] {

@@ -92,6 +92,7 @@ function load(file: string): Saved['entries'] {
     const { version, entries } = JSON.parse(readFileSync(file, 'utf8')) as Saved;
     return version === currentVersion() && entries.every(entry => entry[1].kind) ? entries : [];
   } catch {
+    // Damage can take any form, and the mirror is rebuilt without the file.
     return [];
   }
 }

@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { hasCode } from '../support/errors.js';
 import { isInside, resolveRealPath } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 import {
@@ -11,7 +12,6 @@ import {
   removeOldMirrors,
   type MirrorDirectory,
 } from './directory.js';
-import { hasCode } from './files.js';
 import { Manifest } from './manifest.js';
 import { removeExpiredTrash } from './deliver/trash.js';
 import { removeSecrets } from './secrets.js';

@@ -1,8 +1,8 @@
 // Tells when either side has changed. What has changed is for the sync to find.
 import { basename, dirname, normalize, resolve, sep } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
+import { hasCode } from '../support/errors.js';
 import { ancestorPaths } from '../support/paths.js';
-import { hasCode } from './files.js';
 import type { Mirror } from './types.js';
 
 export interface Watcher {

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { withoutStack } from '../core/error.js';
 import { assertVersion, isOlder } from '../support/versions.js';
 import {
+  ANY_SCRIPT,
   SCRIPT,
   syntaxForExtension,
   withoutQuery,
@@ -21,7 +22,7 @@ export interface Runtime {
 declare const Bun: { version: string };
 
 /** Bun also runs a command with no extension, as TSX. */
-const SCRIPT_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:\?|$)|[\\/][^.?\\/]+$/;
+const SCRIPT_ID = new RegExp(String.raw`\.(?:${ANY_SCRIPT})(?:\?|$)|[\\/][^.?\\/]+$`);
 const OWN_MODULE = /^(?!.*[\\/]node_modules[\\/]).*\.(?:m?[jt]s|[jt]sx)$/;
 
 export function expandInRuntime(runtime: Runtime, accepts: (id: string) => boolean): void {

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { tryResolve } from '../support/resolve.js';
 
 export interface TransformOptions {
   config: { rootDir: string };
@@ -97,11 +98,7 @@ function readSettings(settings: unknown): { name: string; options: unknown } {
 }
 
 function resolveTransformer(name: string, folder: string): string | undefined {
-  try {
-    return createRequire(join(folder, 'package.json')).resolve(name.replace(/^<rootDir>/, '.'));
-  } catch {
-    return undefined;
-  }
+  return tryResolve(name.replace(/^<rootDir>/, '.'), join(folder, 'package.json'));
 }
 
 export function fail(message: string): never {

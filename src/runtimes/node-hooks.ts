@@ -2,6 +2,7 @@
 // `require`, and a compiler such as tsx reads the file by itself, whatever an earlier hook gave it.
 import Module, { type LoadFnOutput, type LoadHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { unlessUnreadable } from '../support/errors.js';
 import { patchReads, readAsWritten, type Content } from '../support/patch-fs.js';
 import { expand } from '../transform/expand.js';
 import { withInlineMap } from '../transform/inline-map.js';
@@ -67,12 +68,8 @@ export function patchCommonJsLoader(): void {
 
 function mayHaveCalls(filename: string): boolean {
   if (!SCRIPT.test(filename) || IN_NODE_MODULES.test(filename)) return false;
-  try {
-    return MENTIONS_PACKAGE.test(readAsWritten(filename));
-  } catch {
-    // Another tool may supply a module that is not on disk.
-    return false;
-  }
+  // Another tool may supply a module that is not on disk.
+  return MENTIONS_PACKAGE.test(unlessUnreadable(() => readAsWritten(filename)) ?? '');
 }
 
 function expandContent(content: Content, filename: string): Content {

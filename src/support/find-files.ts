@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { unlessUnreadable } from './errors.js';
 import { listUnignoredFiles } from './gitignore.js';
 import { resolveRealPath, tryLstat } from './paths.js';
 import { uniqueBy } from './unique.js';
@@ -14,7 +15,7 @@ export function findFiles(paths: string[]): string[] {
       throw new UsageError(
         `There is no file or folder "${path}". Check the path, which starts from the current folder.`,
       );
-    return stats.isDirectory() ? listFolder(path) : [path];
+    return stats.isDirectory() ? listWithGit(path) : [path];
   });
   for (const file of files.filter(each => each.includes('\uFFFD') && !existsSync(each)))
     console.error(`${file}: This was not read, since its name is not UTF-8. Rename it.`);
@@ -22,15 +23,11 @@ export function findFiles(paths: string[]): string[] {
 }
 
 function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // A link that is broken or loops, or a tracked file that was deleted.
-    return false;
-  }
+  // A link may be broken or loop, and a tracked file may have been deleted.
+  return unlessUnreadable(() => statSync(path))?.isFile() === true;
 }
 
-function listFolder(folder: string): string[] {
+function listWithGit(folder: string): string[] {
   const git = (...args: string[]): { status: number | null; stdout: string } =>
     spawnSync('git', args, { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
   // Git lists nothing in an ignored folder, but the user has named this one, so it is read.
@@ -46,6 +43,6 @@ function listFolder(folder: string): string[] {
     .sort()
     .map(name => join(folder, name))
     // A folder in the list is a submodule or another repository.
-    .flatMap(path => (tryLstat(path)?.isDirectory() ? listFolder(path) : path));
+    .flatMap(path => (tryLstat(path)?.isDirectory() ? listWithGit(path) : path));
   return isIgnored ? [...listed, ...listUnignoredFiles(folder)] : listed;
 }

@@ -16,10 +16,10 @@ function createPatterns(): Ignore {
 }
 
 export function listUnignoredFiles(folder: string): string[] {
-  return listFiles(folder, inheritedRules(resolve(folder)));
+  return listBelow(folder, inheritedRules(resolve(folder)));
 }
 
-function listFiles(folder: string, inherited: Rules[]): string[] {
+function listBelow(folder: string, inherited: Rules[]): string[] {
   const rules = enterFolder(folder, inherited);
   const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
     a.name < b.name ? -1 : 1,
@@ -33,7 +33,7 @@ function listFiles(folder: string, inherited: Rules[]): string[] {
     )
       return [];
     // Like git, this does not follow a link to a folder.
-    return entry.isDirectory() ? listFiles(path, rules) : [path];
+    return entry.isDirectory() ? listBelow(path, rules) : [path];
   });
 }
 

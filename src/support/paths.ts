@@ -1,7 +1,8 @@
-// Path helpers, and file system reads that do not throw.
+// Path helpers, and file system reads that take a missing or unreadable path for an answer.
 import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, sep } from 'node:path';
+import { hasCode, unlessUnreadable } from './errors.js';
 
 /** Uses forward slashes, as TypeScript and git do on every system. */
 export function withSlashes(path: string): string {
@@ -23,11 +24,9 @@ export function ancestorPaths(path: string): string[] {
 
 /** Resolves symbolic links. The path need not exist. */
 export function resolveRealPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return dirname(path) === path ? path : join(resolveRealPath(dirname(path)), basename(path));
-  }
+  const real = unlessUnreadable(() => realpathSync.native(path));
+  if (real !== undefined) return real;
+  return dirname(path) === path ? path : join(resolveRealPath(dirname(path)), basename(path));
 }
 
 /**
@@ -64,27 +63,19 @@ export function enterRealFolder(): void {
 export function findHome(): string | undefined {
   try {
     return homedir() || undefined;
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (hasCode(error, 'ERR_SYSTEM_ERROR')) return undefined;
+    throw error;
   }
 }
 
 export function tryLstat(path: string): Stats | undefined {
-  try {
-    return lstatSync(path, { throwIfNoEntry: false });
-  } catch {
-    // For example, one of the parent folders has been replaced by a file.
-    return undefined;
-  }
+  return unlessUnreadable(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
 /** Returns an empty list if the folder cannot be read. */
 export function tryReadDir(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
+  return unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? [];
 }
 
 /** Like `join`, for a normalized folder and a plain name, but several times faster. */

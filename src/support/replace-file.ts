@@ -20,6 +20,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { hasCode, isSystemError } from './errors.js';
 import { tryLstat } from './paths.js';
 import { retryWhileLocked } from './retry.js';
 import { postponeSignals } from './signals.js';
@@ -74,8 +75,9 @@ export function backUp(path: string): string {
   const backup = join(dirname(path), `.fn-macro-${randomUUID()}`);
   try {
     linkSync(path, backup);
-  } catch {
-    // Some file systems have no hard links.
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    // Some file systems have no hard links. Any other cause stops the copy too.
     copyFileSync(path, backup);
   }
   return backup;
@@ -149,7 +151,6 @@ function unlessUnsupported(set: () => void): void {
   try {
     set();
   } catch (error) {
-    const { code = '' } = error as NodeJS.ErrnoException;
-    if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(code)) throw error;
+    if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS')) throw error;
   }
 }

@@ -1,4 +1,6 @@
 // Windows refuses to rename or remove a file that is open, as it is while a virus scanner reads it.
+import { hasCode } from './errors.js';
+
 const LOCK_CODES = ['EPERM', 'EACCES', 'EBUSY'];
 const LONG_WAIT_MS = 10_000;
 /** Straight after a wait in vain. A missing permission has the same codes, and may affect every file. */
@@ -15,8 +17,7 @@ export function retryWhileLocked(change: () => void, beforeRetry?: () => void): 
     try {
       return change();
     } catch (error) {
-      const { code = '' } = error as NodeJS.ErrnoException;
-      if (process.platform !== 'win32' || !LOCK_CODES.includes(code)) throw error;
+      if (process.platform !== 'win32' || !hasCode(error, ...LOCK_CODES)) throw error;
       if (performance.now() >= deadline) {
         gaveUpAt = performance.now();
         throw error;

@@ -88,6 +88,7 @@ function restore({ path, after, backup }: Step): string[] {
     else removeFile(path);
     return [];
   } catch {
+    // Whatever the cause, the other files must still be restored.
     const fix = backup ? `Its old content is in ${show(backup)}.` : 'Delete it.';
     return [`${show(path)} could not be restored. ${fix}`];
   }
@@ -99,6 +100,7 @@ function clearAway(temporary: string | undefined): string[] {
     discard(temporary);
     return [];
   } catch {
+    // Whatever the cause, the other files must still be restored.
     return [`${show(temporary)} is left over. Delete it.`];
   }
 }

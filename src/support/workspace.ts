@@ -1,7 +1,7 @@
 // Workspaces of npm, Yarn, Bun and pnpm.
 import { existsSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { readJson } from './json.js';
+import { tryReadJson } from './json.js';
 import { loadPicomatch, loadYaml } from './libraries.js';
 import { ancestorPaths, tryReadDir, withSlashes } from './paths.js';
 
@@ -49,9 +49,10 @@ function createMatcher(root: string, patterns: string[]): (folder: string) => bo
 }
 
 function readPatterns(root: string): string[] {
-  const { workspaces } = readJson<{ workspaces: string[] | { packages?: unknown } }>(
-    join(root, 'package.json'),
-  );
+  // `root` may be any folder above the project. npm passes over a broken file there, too.
+  const { workspaces } =
+    tryReadJson<{ workspaces: string[] | { packages?: unknown } }>(join(root, 'package.json')) ??
+    {};
   const listed =
     readPnpmPatterns(root) ?? (Array.isArray(workspaces) ? workspaces : workspaces?.packages);
   if (!Array.isArray(listed)) return [];

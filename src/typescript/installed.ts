@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { tryResolve } from '../support/resolve.js';
 import { UsageError } from '../support/usage-error.js';
 import { checkVersion, isOlder } from '../support/versions.js';
 
@@ -34,11 +35,7 @@ export function findTypeScript(directory: string): InstalledTypeScript {
 
 /** The package.json of a package that `directory` can import. */
 export function findPackage(name: string, directory: string): string | undefined {
-  try {
-    return createRequire(join(directory, 'package.json')).resolve(`${name}/package.json`);
-  } catch {
-    return undefined;
-  }
+  return tryResolve(`${name}/package.json`, join(directory, 'package.json'));
 }
 
 /** What `bin/tsc` would start. Going round it spares a start of Node. */

@@ -1,15 +1,10 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
+import { tryReadDir } from '../support/paths.js';
 
 /** `root` and the folders below it, with their files, but for dependencies and hidden folders. */
 export function* projectFolders(root: string): Generator<{ folder: string; files: string[] }> {
-  let entries: Dirent[];
-  try {
-    entries = readdirSync(root, { withFileTypes: true });
-  } catch {
-    // TypeScript passes over what it cannot list, too.
-    return;
-  }
+  // TypeScript passes over what it cannot list, too.
+  const entries = tryReadDir(root);
   const files = entries.filter(entry => !entry.isDirectory()).map(({ name }) => join(root, name));
   yield { folder: root, files };
   for (const entry of entries) {

@@ -2,7 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import { readJson } from '../support/json.js';
+import { tryReadJson } from '../support/json.js';
 import { ancestorPaths, spellAsOnDisk } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
@@ -63,7 +63,8 @@ export function readProjects(configFiles: string[]): Project[] {
 
 /** A tsconfig file with what it inherits. Its paths stay as they were written. */
 export function readConfig(path: string, heirs: string[] = []): Partial<Config> {
-  const own = readJson<Config>(path);
+  // TypeScript reports a broken file itself, with the place of the mistake.
+  const own = tryReadJson<Config>(path) ?? {};
   const bases = [own.extends ?? []]
     .flat()
     .flatMap(name => findBase(String(name), path))
@@ -87,7 +88,7 @@ function findBase(name: string, heir: string): string[] {
       const found = createRequire(heir).resolve(candidate);
       if (found.endsWith('.json')) return [found];
     } catch {
-      // The next spelling may be it.
+      // The next spelling may be it. If none is, TypeScript says why.
     }
   }
   return [];

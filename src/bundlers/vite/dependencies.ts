@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { unlessUnreadable } from '../../support/errors.js';
 import { ancestorPaths, tryReadDir } from '../../support/paths.js';
 import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
 import type { Filter } from '../filter.js';
@@ -55,9 +56,5 @@ function listInstalledPackages(root: string): Map<string, string> {
 
 /** Gives an empty string if the path is not a file. */
 export function readText(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
+  return unlessUnreadable(() => readFileSync(path, 'utf8')) ?? '';
 }

@@ -7,6 +7,7 @@ import {
   TextDocument,
   type TextDocumentContentChangeEvent,
 } from 'vscode-languageserver-textdocument';
+import { unlessUnreadable } from '../../support/errors.js';
 import { isScript } from '../../transform/read/language.js';
 import { projectFolders } from '../../typescript/project-folders.js';
 import { readAsTypeScriptDoes } from '../../typescript/read-file.js';
@@ -181,12 +182,8 @@ export class Documents {
 }
 
 function readFingerprint(path: string): string {
-  try {
-    const { mtimeMs, size } = statSync(path);
-    return `${mtimeMs} ${size}`;
-  } catch {
-    return 'unreadable';
-  }
+  const stats = unlessUnreadable(() => statSync(path));
+  return stats ? `${stats.mtimeMs} ${stats.size}` : 'unreadable';
 }
 
 /** Editors and the server escape URIs differently, and differ on the case of a drive letter. */

@@ -2,10 +2,11 @@
 // and records what both sides now agree on.
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { hasCode } from '../../support/errors.js';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { blocksRemovals, needsRemoval, removesUsersFile } from '../decide.js';
-import { hasCode, linkTarget, readVersion, type Version } from '../files.js';
+import { linkTarget, readVersion, type Version } from '../files.js';
 import type { Agreement } from '../manifest.js';
 import { BACKDATED_MS } from '../output.js';
 import { explain } from '../reasons.js';

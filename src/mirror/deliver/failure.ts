@@ -1,6 +1,6 @@
 // A change that was not delivered, whether by decision or because the disk said no.
+import { hasCode, isSystemError } from '../../support/errors.js';
 import type { Held } from '../decide.js';
-import { hasCode } from '../files.js';
 import { explain } from '../reasons.js';
 import type { Change } from '../types.js';
 import { TargetChanged } from './writer.js';
@@ -27,8 +27,4 @@ export function failureOfError(change: Change, error: unknown): Failure {
 
 export function isRace(error: unknown): boolean {
   return error instanceof TargetChanged || hasCode(error, 'ENOENT', 'ENOTEMPTY', 'EEXIST');
-}
-
-export function isSystemError(error: unknown): error is Error {
-  return error instanceof Error && 'syscall' in error;
 }

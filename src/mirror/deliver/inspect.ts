@@ -1,6 +1,7 @@
 // Looks into what a tool wrote, for the decision. It changes nothing.
 import { readFileSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { isSystemError } from '../../support/errors.js';
 import { ancestorPaths, isInside, resolveRealPath } from '../../support/paths.js';
 import { mapChangeToSource } from '../../virtual/edits.js';
 import { expandBytes, writeBack } from '../../virtual/write-back.js';
@@ -16,7 +17,7 @@ import {
 import type { Change, Findings, Mirror, Sides } from '../types.js';
 import { hasContents, isBinary, MAX_TEXT_SIZE, readContents } from './contents.js';
 import { unmirrorFile } from './paths-in-text.js';
-import { isRace, isSystemError } from './failure.js';
+import { isRace } from './failure.js';
 
 export function inspectWrite(change: Change, written: Version, sides: Sides): Findings {
   try {

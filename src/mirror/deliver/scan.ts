@@ -1,6 +1,7 @@
 // Lists what the mirror holds. It changes nothing.
+import { hasCode } from '../../support/errors.js';
 import { joinName } from '../../support/paths.js';
-import { hasCode, listFolder, listNames, readHead, readVersion } from '../files.js';
+import { listFolder, listNames, readHead, readVersion } from '../files.js';
 import { isBuildInfo, isToolCache } from '../output.js';
 import type { Mirror, MirrorScan } from '../types.js';
 

@@ -15,6 +15,7 @@ import {
 } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { copyTree } from '../../support/copy-tree.js';
+import { isSystemError } from '../../support/errors.js';
 import { findHome, tryLstat, tryReadDir } from '../../support/paths.js';
 import { makePrivateFolder, mirrorsHome } from '../directory.js';
 import { toSeconds } from '../files.js';
@@ -103,8 +104,9 @@ export function removeExpiredTrash(): void {
   for (const { folder, time } of [trashFolder(), fallbackFolder()].flatMap(listBatches)) {
     try {
       if (Date.now() - time > MAX_AGE_MS) rmSync(folder, { recursive: true, force: true });
-    } catch {
-      // Another run is removing it too.
+    } catch (error) {
+      // Another run may be removing it too. Otherwise the next run tries again.
+      if (!isSystemError(error)) throw error;
     }
   }
 }
@@ -118,7 +120,9 @@ function makeTrashFolder(): string {
     // The home folder may be a repository.
     writeFileSync(join(trash, '.gitignore'), '*\n');
     return trash;
-  } catch {
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    // The home folder may be missing, read-only or full, as in a container.
     return makePrivateFolder(fallbackFolder());
   }
 }
@@ -138,7 +142,8 @@ function tryLink(source: string, link: string): boolean {
   try {
     linkSync(source, link);
     return true;
-  } catch {
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
     // The trash is on another disk, or the disk has no hard links.
     return false;
   }

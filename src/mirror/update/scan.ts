@@ -3,6 +3,7 @@
 import { existsSync, readlinkSync, type Dirent } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { hasCode } from '../../support/errors.js';
 import { enterFolder, inheritedRules, isIgnored, type Rules } from '../../support/gitignore.js';
 import {
   ancestorPaths,
@@ -17,7 +18,6 @@ import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.
 import { sideFiles } from '../database-files.js';
 import { mirrorsHome } from '../directory.js';
 import {
-  hasCode,
   LARGE_FILE,
   linkTarget,
   linkVersion,

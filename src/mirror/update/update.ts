@@ -21,11 +21,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { hasCode } from '../../support/errors.js';
 import { retryWhileLocked } from '../../support/retry.js';
 import { copyTree } from '../../support/copy-tree.js';
 import { isInside } from '../../support/paths.js';
 import {
-  hasCode,
   hashContents,
   LARGE_FILE,
   readVersion,
@@ -188,6 +188,7 @@ function linkOnWindows(target: string, link: string, path: string, { directory }
   try {
     if (isFolder || !mayCopy) return symlinkSync(target, link, isFolder ? 'junction' : 'file');
   } catch (error) {
+    // The copy below takes the link's place.
     if (!mayCopy) throw error;
   }
   copyTree(target, link, { dereference: true });

@@ -1,5 +1,7 @@
 // `fn-macro check` in a script, which `remove` turns into the tsc command that does the same.
 import { resolve } from 'node:path';
+import { isSystemError } from '../../support/errors.js';
+import { UsageError } from '../../support/usage-error.js';
 import type { Edit } from '../../transform/write/edit.js';
 import { configFileAt, readProjects } from '../../typescript/projects.js';
 import { findOption, hasFlag, type ShellCommand } from '../project/shell.js';
@@ -35,7 +37,9 @@ function toTsc(command: ShellCommand): Edit | undefined {
 function listProjects(path: string): ReturnType<typeof readProjects> {
   try {
     return readProjects([configFileAt(path)]);
-  } catch {
-    return [];
+  } catch (error) {
+    // A project is missing or unreadable, or the references form a cycle. tsc reports those.
+    if (error instanceof UsageError || isSystemError(error)) return [];
+    throw error;
   }
 }

@@ -1,7 +1,7 @@
 // Finds the config that a command uses, from what its tool declares.
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { parseJson, readJson } from '../../support/json.js';
+import { parseJson, readJson, tryReadJson } from '../../support/json.js';
 import { ancestorPaths, tryReadDir } from '../../support/paths.js';
 import type { Project, Use } from './project.js';
 import { findOption, isComputed, ownArguments, type Word } from './shell.js';
@@ -111,7 +111,10 @@ export function findTypeScriptSource(file: string): string | undefined {
   if (source === file || !existsSync(source)) return undefined;
   const isEmitted = readdirSync(dirname(file))
     .filter(name => /^tsconfig.*\.json$/.test(name))
-    .map(name => readJson<{ compilerOptions: { noEmit?: boolean } }>(join(dirname(file), name)))
+    .map(
+      name =>
+        tryReadJson<{ compilerOptions: { noEmit?: boolean } }>(join(dirname(file), name)) ?? {},
+    )
     .some(
       each => !each.compilerOptions?.noEmit && JSON.stringify(each).includes(basename(file, '.js')),
     );

@@ -1,10 +1,7 @@
 // Reads package.json, and edits its scripts.
-import { existsSync, readFileSync } from 'node:fs';
-import { parseJson } from '../../support/json.js';
-import { UsageError } from '../../support/usage-error.js';
+import { readJson } from '../../support/json.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
 import { Uncertain, type ConfigFile } from '../config/read.js';
-import { displayPath } from './report.js';
 
 export interface PackageJson {
   name: string;
@@ -27,11 +24,7 @@ export const KNIP_SCRIPT = 'fn-macro:knip';
 
 export function readManifest(file: string): Partial<PackageJson> {
   // The root of a pnpm workspace need not have one.
-  const text = existsSync(file) ? readFileSync(file, 'utf8') : '{}';
-  const manifest = parseJson<PackageJson>(text);
-  if (Object.keys(manifest).length === 0 && text.replace(/\s/g, '') !== '{}')
-    throw new UsageError(`${displayPath(file)} is not valid JSON. Fix it, and try again.`);
-  return manifest;
+  return readJson<PackageJson>(file);
 }
 
 export function listScripts(manifest: Partial<PackageJson>): Map<string, string> {

@@ -1,8 +1,10 @@
 // What gives an editor the exact types: plugins in tsconfig.json or in Nuxt's config.
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { isSystemError } from '../../support/errors.js';
 import { parseJson } from '../../support/json.js';
 import { isInside } from '../../support/paths.js';
+import { UsageError } from '../../support/usage-error.js';
 import { isOlder } from '../../support/versions.js';
 import { readProjects, type Project as TypeScriptProject } from '../../typescript/projects.js';
 import { Uncertain } from '../config/read.js';
@@ -79,27 +81,12 @@ function setUpEditor({ project }: Use): void {
   project.report('note', 'editor', `${others} See docs/types.md in the package.`);
 }
 
-/** Not those that only list other projects, or only hold the config files of tools. */
 function listSourceProjects(project: Project): TypeScriptProject[] {
   const root = findTsconfig(project);
   try {
-    return readProjects(root ? [root] : []).filter(
-      ({ configFile, isSolution, config: { include } }) => {
-        const isForTools =
-          Array.isArray(include) && include.every(name => String(name).includes('.config.'));
-        const isGenerated = /(?:^|[\\/])(?:\.|node_modules)/.test(
-          relative(project.folder, configFile),
-        );
-        return (
-          !isSolution &&
-          !isForTools &&
-          !isGenerated &&
-          isInside(project.folder, configFile) &&
-          project.owns(configFile)
-        );
-      },
-    );
-  } catch {
+    return readProjects(root ? [root] : []).filter(each => holdsSources(project, each));
+  } catch (error) {
+    if (!(error instanceof UsageError || isSystemError(error))) throw error;
     project.report(
       'note',
       'editor',
@@ -107,6 +94,18 @@ function listSourceProjects(project: Project): TypeScriptProject[] {
     );
     return [];
   }
+}
+
+/** Not if it only lists other projects, or only holds the config files of tools. */
+function holdsSources(
+  project: Project,
+  { configFile, isSolution, config: { include } }: TypeScriptProject,
+): boolean {
+  const isForTools =
+    Array.isArray(include) && include.every(name => String(name).includes('.config.'));
+  const isGenerated = /(?:^|[\\/])(?:\.|node_modules)/.test(relative(project.folder, configFile));
+  if (isSolution || isForTools || isGenerated) return false;
+  return isInside(project.folder, configFile) && project.owns(configFile);
 }
 
 function addToTsconfig(

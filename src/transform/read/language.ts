@@ -8,19 +8,29 @@ export interface Language {
   reservesDollar: boolean;
 }
 
-export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
+export const SCRIPT_EXTENSIONS = ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts', 'cts'];
+/** The same, as alternatives for a regular expression. */
+export const ANY_SCRIPT = SCRIPT_EXTENSIONS.join('|');
+/** Those without JSX, which a config can have. */
+export const PLAIN_SCRIPT = SCRIPT_EXTENSIONS.filter(each => !each.endsWith('x')).join('|');
+
+export const SCRIPT = new RegExp(String.raw`\.(${ANY_SCRIPT})$`);
 export const PAGE = /\.(?:html?|astro)$/;
 export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
 
 /** Matches the ids that `detectLanguage` may accept, so that hosts can filter natively. */
-export const SUPPORTED_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)(?:\?|#[^\\/]+$|$)/;
+export const SUPPORTED_ID = new RegExp(
+  String.raw`\.(?:${ANY_SCRIPT}|vue|svelte)(?:\?|#[^\\/]+$|$)`,
+);
 
 /** Matches the code that may import the package. Other code is never parsed. */
 export const MENTIONS_PACKAGE = /['"`]fn\.macro['"`]/;
 
 /** A folder may have a `?` or `#` in its name, so a query or fragment starts only after a file's extension. */
-const QUERY =
-  /(?<=\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro|html))(?:\?(?![\\/]).*|#[^\\/]+$)|(?<=\.\w+)\?[^\\/]*$/s;
+const QUERY = new RegExp(
+  String.raw`(?<=\.(?:${ANY_SCRIPT}|vue|svelte|astro|html))(?:\?(?![\\/]).*|#[^\\/]+$)|(?<=\.\w+)\?[^\\/]*$`,
+  's',
+);
 
 export function withoutQuery(id: string): string {
   return /[?#]/.test(id) ? id.replace(QUERY, '') : id;
