@@ -84,6 +84,15 @@ test('packing leaves the clone as it was', () => {
   }
 });
 
+test("a release's commit gives the extension its version too", () => {
+  const clone = createRepository();
+  clone.git('config', 'user.name', 'Test');
+  clone.git('config', 'user.email', 'test@localhost');
+  succeeds(clone.run('npm', ['version', '9.8.7']));
+  expect(JSON.parse(clone.git('show', 'v9.8.7:vscode/package.json')).version).toBe('9.8.7');
+  expect(clone.git('status', '--short')).toBe('');
+});
+
 test('an install adds at most 6 packages, and warns of nothing', () => {
   const app = createOutside({});
   const run = app.run('npm', ['install', '--prefer-offline', '--loglevel=warn', TARBALL]);

@@ -49,6 +49,10 @@ test('each subpath is also a folder, for hosts that ignore `exports`', () => {
   }
 });
 
+test("the extension has the package's version", () => {
+  expect(read('vscode/fn-macro.vsix')).toContain(`Version="${manifest.version}"`);
+});
+
 test('the core is packed once', () => {
   expect(FILES.filter(file => read(file).includes('// src/core/analyze.ts'))).toHaveLength(1);
 });
