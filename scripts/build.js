@@ -9,6 +9,9 @@ import { transformSync } from 'rolldown/utils';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+/** `npm run coverage` has each source count its statements. */
+const coverage = process.env.FN_MACRO_COVERAGE && (await import('./coverage/instrument.js'));
+
 const manifest = JSON.parse(read('package.json'));
 
 /** The subpaths of `exports`, as paths below `src` and `dist` with no extension. */
@@ -73,6 +76,7 @@ const SHARED_OPTIONS = {
   // Bundlers follow the ES build of a library further than its CommonJS one.
   resolve: { mainFields: ['module', 'main'] },
   checks: { pluginTimings: false },
+  plugins: [coverage?.plugin],
 };
 
 function bundleEntries() {
@@ -85,7 +89,7 @@ function bundleEntries() {
     ...SHARED_OPTIONS,
     input: Object.fromEntries(entries.map(entry => [entry, `src/${entry}.ts`])),
     external: Object.keys(manifest.dependencies),
-    plugins: [{ name: 'lazy-libraries', transform: redirectLazyLibraries }],
+    plugins: [coverage?.plugin, { name: 'lazy-libraries', transform: redirectLazyLibraries }],
     output: {
       dir: 'dist',
       // A chunk is as deep in `dist` as an entry, so `../folder/entry.js` is right in both.
@@ -118,7 +122,8 @@ function bundlePreload() {
 
 /** Strips a file's types, and bundles nothing into it. */
 function compile(path, options) {
-  const { code } = transformSync(path, read(`src/${path}`), options);
+  const source = coverage ? coverage.instrument(`src/${path}`) : read(`src/${path}`);
+  const { code } = transformSync(path, source, options);
   write(`dist/${path.replace(/ts$/, 'js')}`, code);
 }
 

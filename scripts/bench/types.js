@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { startLanguageServer, startTsserver } from '../../test/hosts/editors/clients.js';
+import { startLanguageServer, startTsserver } from '../../test/editors/clients.js';
 import { heading, race, ratio } from './measure.js';
 import { here, writeProject } from './scratch.js';
 import { application } from './sources.js';

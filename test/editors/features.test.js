@@ -1,4 +1,4 @@
-// The logic that both editor hosts share. The host tests run it in the real servers.
+// The logic that both editor hosts share.
 import { expect, test } from 'vitest';
 import { findAutoImport } from '../../src/editors/features/auto-import.js';
 import { renamePlaceholder, convertToArrow } from '../../src/editors/features/convert-to-arrow.js';

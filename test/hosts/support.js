@@ -31,9 +31,6 @@ export function onPath(name) {
   return found;
 }
 
-/** A mistake on line 3, at column 27 if the first is 1. */
-export const MISTAKE = "import fn from 'fn.macro';\n\nexport const bad = fn($ + $2);\n";
-
 const FRAMEWORK_PLUGINS = {
   react: "import react from '@vitejs/plugin-react';",
   vue: "import vue from '@vitejs/plugin-vue';",
@@ -52,6 +49,8 @@ export function viteConfig(framework, order) {
 }
 
 export { CLI };
+export { MISTAKE } from '../support/project.js';
+export { tsconfig } from '../support/typed-project.js';
 
 /** A project whose own TypeScript is `version`. */
 export function createTypedProject(version, files) {
@@ -68,15 +67,3 @@ export function createTypedProject(version, files) {
     tsc: (...args) => project.node('node_modules/typescript/bin/tsc', ...args),
   };
 }
-
-export const tsconfig = (options, more) => ({
-  compilerOptions: {
-    strict: true,
-    module: 'nodenext',
-    target: 'es2022',
-    types: [],
-    skipLibCheck: true,
-    ...options,
-  },
-  ...more,
-});

@@ -5,6 +5,9 @@ import { stripVTControlCharacters } from 'node:util';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { ROOT } from './pack.js';
 
+/** A mistake on line 3, at column 27 if the first is 1. */
+export const MISTAKE = "import fn from 'fn.macro';\n\nexport const bad = fn($ + $2);\n";
+
 const made = [];
 afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true, maxRetries: 3 })));
 

@@ -185,14 +185,22 @@ describe.for(HOSTS)('%s', host => {
   if (host !== 'bun') {
     test('watch mode follows an edit, a mistake and its repair', async () => {
       const project = awkward('calls');
-      const { prints } = project.start(['build.js', '--watch']);
-      async function edit(text, wanted) {
-        // A watcher may drop a change that follows a build too closely.
-        await new Promise(done => setTimeout(done, 1000));
-        project.write('packages/linked/index.js', text);
-        await prints(wanted);
-      }
+      const { child, prints } = project.start(['build.js', '--watch']);
       await prints(/built/);
+      let log = '';
+      child.stdout.on('data', text => (log += text));
+
+      // A watcher may drop a change that follows a build too closely, so save until it builds.
+      let saves = 0;
+      async function edit(text, wanted) {
+        log = '';
+        function saveUnlessBuilt() {
+          if (!wanted.test(log))
+            project.write('packages/linked/index.js', `${text}\n// ${++saves}`);
+          return log;
+        }
+        await expect.poll(saveUnlessBuilt, { interval: 500, timeout: 60_000 }).toMatch(wanted);
+      }
       await edit(MISTAKE, /cannot be mixed/);
       await edit(`${IMPORT} export const twice = fn($ * 200);`, /built/);
       await expect

@@ -9,9 +9,9 @@ import { createMessageConnection } from 'vscode-jsonrpc/node';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { CLI, createTypedProject, tsconfig } from '../support.js';
-import { startLanguageServer } from './clients.js';
+import { startLanguageServer } from '../../editors/clients.js';
 import { installNeovim } from './neovim.js';
-import { FILES, HEAD, start } from './project.js';
+import { FILES, HEAD, start } from '../../editors/project.js';
 
 describe.for(['7.0', '7.1'])('the language server, with TypeScript %s', version => {
   test('follows files that change on disk, and shuts down', async () => {

@@ -1,7 +1,7 @@
 // A forgotten `fn`, in each tool that runs TypeScript.
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createTypedProject, tsconfig, TYPESCRIPTS } from '../support.js';
-import { compilerOptions, documentOf, start } from './project.js';
+import { compilerOptions, documentOf, start } from '../../editors/project.js';
 
 const SOURCES = {
   'a.ts': "import fn from 'fn.macro';\nexport const a = ['a'].map(fn($ + 1)).map($.length);\n",

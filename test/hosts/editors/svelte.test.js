@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { createTypedProject, installed, NODE_24, tsconfig, viteConfig } from '../support.js';
-import { startLanguageServer } from './clients.js';
+import { startLanguageServer } from '../../editors/clients.js';
 
 const component = (code, markup = '{all}') =>
   `<script lang="ts">\nimport fn from 'fn.macro';\nconst all = ${code};\n</script>\n${markup}`;

@@ -2,8 +2,8 @@ import { basename } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { createTypedProject, tsconfig } from '../support.js';
-import { startTsserver } from './clients.js';
-import { documentOf, FILES, HEAD } from './project.js';
+import { startTsserver } from '../../editors/clients.js';
+import { documentOf, FILES, HEAD } from '../../editors/project.js';
 
 describe.for(['5.9', '6.0'])('tsserver %s', version => {
   let editor;

@@ -3,8 +3,8 @@ import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
 import { createTwins } from '../mirror/twins.js';
 import { createTypedProject, installed, tsconfig } from '../support.js';
-import { startTsserver } from './clients.js';
-import { compilerOptions, documentOf, FILES, HEAD } from './project.js';
+import { startTsserver } from '../../editors/clients.js';
+import { compilerOptions, documentOf, FILES, HEAD } from '../../editors/project.js';
 
 const VUE_TSC = installed('vue-tsc/bin/vue-tsc.js');
 const USERS = "import { users } from './users.js';";

@@ -6,7 +6,7 @@ import { HOSTS } from '../../../src/support/versions.ts';
 import { recipe } from '../../support/docs.js';
 import { CLI, PACKAGE } from '../../support/pack.js';
 import { succeeds } from '../../support/project.js';
-import { startTsserver } from '../editors/clients.js';
+import { startTsserver } from '../../editors/clients.js';
 import { createProject, IMPORT, MAIN, old } from './support.js';
 
 const readManifest = folder => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

@@ -53,7 +53,8 @@ export async function startTsserver(dir, nodeArgs = []) {
 
   return {
     request,
-    stop: () => server.kill(),
+    exited: new Promise(resolve => server.on('close', resolve)),
+    stop: () => void server.stdin.end(),
     log: () => readFileSync(join(dir, 'tsserver.log'), 'utf8'),
     open: (file, fileContent) =>
       request('updateOpen', { openFiles: [{ file: join(dir, file), fileContent }] }),
@@ -219,7 +220,7 @@ export async function startLanguageServer(dir, args, initialize = {}) {
   const editor = {
     connection,
     exited: new Promise(resolve => server.on('close', resolve)),
-    stop: () => server.stdin.end(),
+    stop: () => void server.stdin.end(),
     log: () => log,
     open: (file, text) =>
       notify('didOpen', file, {

@@ -1,6 +1,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { recipe } from '../../support/docs.js';
-import { CLI, tsconfig } from '../support.js';
+import { recipe } from '../support/docs.js';
+import { CLI } from '../support/pack.js';
+import { tsconfig } from '../support/typed-project.js';
 import { startLanguageServer, startTsserver } from './clients.js';
 
 export const HEAD = "import fn from 'fn.macro';\nimport { users } from './users.js';\n";
