@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readPage, recipe } from '../support/docs.js';
+import { recipe } from '../support/docs.js';
 import { CLI } from '../support/pack.js';
 import { succeeds } from '../support/project.js';
 import { EXTENSION, apply, create, init, manifest, roundTrip, snapshot } from './set-up.js';
