@@ -14,7 +14,7 @@ async function withScripts(scripts, more = {}, files = {}) {
 /** The scripts that are said to need fn.macro in production. */
 const named = printed =>
   Array.from(
-    printed.matchAll(/^ +script "(.*?)"(?: in (\S+))?: It runs .*"dependencies"/gm),
+    printed.matchAll(/^ +(?:.* \()?script "(.*?)"(?: in (\S+?))?\)?: It runs (?!.*not expanded).*"dependencies"/gm),
     match => match.slice(1).filter(Boolean).join(' in '),
   );
 
@@ -41,7 +41,7 @@ const CALLED = {
 
 test.for(CALLS)('a start is followed through `%s`', async start => {
   const { printed, scripts } = await withScripts({ start, ...CALLED });
-  expect(scripts['go:a']).toBe(HOOKED);
+  expect(scripts).toMatchObject({ 'go:a': 'node a.js', other: HOOKED });
   expect(named(printed)).toEqual(['go:a']);
   expect(printed).toContain('when the app starts, through script "start"');
 });
@@ -88,8 +88,6 @@ describe('a tool that production has', () => {
 
   test.for([
     ['start', 'nest start', '@nestjs/cli', 'needs `fn-macro run`'],
-    ['start', 'tsc && node dist/a.js', 'typescript', 'needs `fn-macro run`'],
-    ['start', 'tsx a.ts', 'tsx', 'loads fn.macro/register'],
     ['start', 'vite preview', 'vite', 'through vite.config.js'],
     ['start', 'astro preview', 'astro', 'through astro.config.js'],
     ['postinstall', 'nuxt prepare', 'nuxt', 'through nuxt.config.js'],
@@ -108,6 +106,19 @@ describe('a tool that production has', () => {
     // It did not run there before, or it will find fn.macro there.
     for (const more of [{}, dependencies(name, 'fn.macro')])
       expect(named((await withScripts(scripts, more, files)).printed)).toEqual([]);
+  });
+
+  test.for([
+    ['node a.js', 'zod', HOOKED],
+    ['tsx a.ts', 'tsx', 'tsx --import fn.macro/register a.ts'],
+    ['tsc && node dist/a.js', 'typescript', 'fn-macro run tsc && node dist/a.js'],
+  ])('stays as it is in a start until fn.macro is there too: `%s`', async ([start, name, after]) => {
+    const run = (...more) =>
+      withScripts({ start }, dependencies(name, ...more), installed(name, start.split(' ')[0]));
+    const { scripts, steps } = await run();
+    expect(scripts.start).toBe(start);
+    expect(named(steps)).toEqual(['start']);
+    expect(await run('fn.macro')).toMatchObject({ scripts: { start: after }, steps: '' });
   });
 
   test('is not named if its config did not load there before', async () => {
@@ -195,6 +206,14 @@ describe('what an earlier release wrote', () => {
     });
     expect(scripts.hooks).toBe(expected);
     expect(named(printed)).toEqual(notes);
+  });
+
+  test('the hook in a start stays, and is named', async () => {
+    const { printed, scripts } = await upgrade({
+      'package.json': manifest([], { scripts: { start: HOOKED } }),
+    });
+    expect(scripts.start).toBe(HOOKED);
+    expect(named(printed)).toEqual(['start']);
   });
 
   test("Bun's preload leaves bunfig.toml", async () => {

@@ -2,7 +2,7 @@
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
 import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
-import { breaksInstall, leavesInstallAlone, mayLoadCalls } from '../project/production.js';
+import { breaksInstall, leavesInstallAlone, leavesStartAlone, mayLoadCalls } from '../project/production.js';
 import { findEntry, isBuildOutput } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { hasFlag } from '../project/shell.js';
@@ -38,6 +38,7 @@ export function nodeHook(flag: string, search?: ConfigSearch): ScriptEdit {
     const unhook = isHooked && findHookToDrop(project, command, entry);
     if (unhook) project.editScript(command.script, unhook);
     if ((unhook || !isHooked) && leavesInstallAlone(use, entry)) return;
+    if (!isHooked && !command.run && leavesStartAlone(use, option)) return;
     if (isHooked) {
       project.editScript(command.script);
       takeOffMirror(use);

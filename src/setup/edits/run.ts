@@ -6,6 +6,7 @@ import {
   MOVE_TO_DEPENDENCIES,
   breaksInstall,
   describeProductionUse,
+  leavesStartAlone,
 } from '../project/production.js';
 import type { Use } from '../project/project.js';
 import { isMirrored } from '../project/shell.js';
@@ -20,7 +21,7 @@ export const runInMirror: ScriptEdit = {
   add(use) {
     const { project, command } = use;
     if (command && this.isThere(command, project)) project.editScript(command.script);
-    else addPrefix(use, 'fn-macro run');
+    else if (!leavesStartAlone(use, 'fn-macro run')) addPrefix(use, 'fn-macro run');
   },
   remove: removeRun,
 };

@@ -69,6 +69,18 @@ export function leavesInstallAlone(use: Use, entry: string | undefined): boolean
   return true;
 }
 
+/** Tells whether a start runs the command, which then does not get `addition`, and says so. */
+export function leavesStartAlone(use: Use, addition: string): boolean {
+  const { project, command } = use;
+  if (!command || findProductionUse(project, command)?.occasion !== 'start') return false;
+  project.reportUse(
+    'by hand',
+    use,
+    `It runs ${describeProductionUse(project, command.script)}, where ${PACKAGE_NAME} may be missing, so it did not get \`${addition}\`. Before you give it calls, ${MOVE_TO_DEPENDENCIES}. Then run this again.`,
+  );
+  return true;
+}
+
 /** False only for a file that names neither the macro nor another file. */
 export function mayLoadCalls(project: Project, file: string): boolean {
   const config = project.parse(file);

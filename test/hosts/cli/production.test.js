@@ -92,13 +92,14 @@ test('Bun expands sources, and runs built output and an install without fn.macro
   for (const script of ['start', 'postinstall']) expect(run(script)).toBe('2\n');
 });
 
-test('npm runs what an install calls, and built output, without fn.macro', () => {
+test('npm runs what an install calls, and a start, without fn.macro', () => {
   const scripts = {
     prepare: 'npm run hooks',
     prehooks: 'node hooks.js',
     hooks: 'node hooks.js',
     start: 'npm run serve',
     serve: 'node dist/main.js',
+    'start:prod': 'node hooks.js',
     dev: 'node hooks.js',
   };
   const project = createLinkedProject(
@@ -112,5 +113,6 @@ test('npm runs what an install calls, and built output, without fn.macro', () =>
   project.uninstall();
   expect(succeeds(run('prepare'))).toBe('hooks\nhooks\n');
   expect(succeeds(run('start'))).toBe('served\n');
+  expect(succeeds(run('start:prod'))).toBe('hooks\n');
   expect(run('dev').output).toContain("Cannot find package 'fn.macro'");
 });
