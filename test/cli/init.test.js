@@ -672,8 +672,21 @@ test.for([
     { '.prettierrc': 'singleQuote: true\nsemi: false' },
     "import fn from 'fn.macro/vite'\n\nexport default {\n  plugins: [fn()],\n}\n",
   ],
+  [
+    { '.prettierrc': 'tabWidth: 4' },
+    'import fn from "fn.macro/vite";\n\nexport default {\n    plugins: [fn()],\n};\n',
+  ],
 ])("a new config follows Prettier's settings %j", async ([files, text]) => {
   expect((await withScripts({ a: 'vite' }, ['prettier'], files)).read('vite.config.js')).toBe(text);
+});
+
+test('without Prettier, a new config has the style of one beside it', async () => {
+  const { read } = await withScripts({ a: 'vite' }, [], {
+    'postcss.config.js': 'import a from "a"\n\nexport default {\n\ta,\n}\n',
+  });
+  expect(read('vite.config.js')).toBe(
+    'import fn from "fn.macro/vite"\n\nexport default {\n\tplugins: [fn()],\n}\n',
+  );
 });
 
 test('a key that is an identifier gets no quotes, as Prettier wants', async () => {

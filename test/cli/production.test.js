@@ -14,7 +14,9 @@ async function withScripts(scripts, more = {}, files = {}) {
 /** The scripts that are said to need fn.macro in production. */
 const named = printed =>
   Array.from(
-    printed.matchAll(/^ +(?:.* \()?script "(.*?)"(?: in (\S+?))?\)?: It runs (?!.*not expanded).*"dependencies"/gm),
+    printed.matchAll(
+      /^ +(?:.* \()?script "(.*?)"(?: in (\S+?))?\)?: It runs (?!.*not expanded).*"dependencies"/gm,
+    ),
     match => match.slice(1).filter(Boolean).join(' in '),
   );
 
@@ -112,14 +114,17 @@ describe('a tool that production has', () => {
     ['node a.js', 'zod', HOOKED],
     ['tsx a.ts', 'tsx', 'tsx --import fn.macro/register a.ts'],
     ['tsc && node dist/a.js', 'typescript', 'fn-macro run tsc && node dist/a.js'],
-  ])('stays as it is in a start until fn.macro is there too: `%s`', async ([start, name, after]) => {
-    const run = (...more) =>
-      withScripts({ start }, dependencies(name, ...more), installed(name, start.split(' ')[0]));
-    const { scripts, steps } = await run();
-    expect(scripts.start).toBe(start);
-    expect(named(steps)).toEqual(['start']);
-    expect(await run('fn.macro')).toMatchObject({ scripts: { start: after }, steps: '' });
-  });
+  ])(
+    'stays as it is in a start until fn.macro is there too: `%s`',
+    async ([start, name, after]) => {
+      const run = (...more) =>
+        withScripts({ start }, dependencies(name, ...more), installed(name, start.split(' ')[0]));
+      const { scripts, steps } = await run();
+      expect(scripts.start).toBe(start);
+      expect(named(steps)).toEqual(['start']);
+      expect(await run('fn.macro')).toMatchObject({ scripts: { start: after }, steps: '' });
+    },
+  );
 
   test('is not named if its config did not load there before', async () => {
     const { printed } = await withScripts(

@@ -2,7 +2,12 @@
 import { PACKAGE_NAME } from '../../core/names.js';
 import type { Edit } from '../../transform/write/edit.js';
 import { findToolConfig, type ConfigSearch } from '../project/find-config.js';
-import { breaksInstall, leavesInstallAlone, leavesStartAlone, mayLoadCalls } from '../project/production.js';
+import {
+  breaksInstall,
+  leavesInstallAlone,
+  leavesStartAlone,
+  mayLoadCalls,
+} from '../project/production.js';
 import { findEntry, isBuildOutput } from '../project/programs.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
 import { hasFlag } from '../project/shell.js';

@@ -10,8 +10,8 @@ import { SCRIPT } from '../../transform/read/language.js';
 import { applyEdits, type Edit } from '../../transform/write/edit.js';
 import { findPackage } from '../../typescript/installed.js';
 import { ConfigFile, Uncertain, ifCertain } from '../config/read.js';
-import { blankComments } from '../config/write.js';
 import type { Changes } from './changes.js';
+import { followCodeStyle } from './code-style.js';
 import {
   declaredRange,
   editScriptText,
@@ -210,7 +210,7 @@ export class Project {
       if (hidden) throw new Uncertain(`as a new file it would hide ${displayPath(hidden)}`);
       if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
       const edited = edit(before);
-      const after = SCRIPT.test(file) ? this.#followPrettier(edited, bytes?.toString()) : edited;
+      const after = SCRIPT.test(file) ? followCodeStyle(this, edited, bytes?.toString()) : edited;
       const isChanged = after !== bytes?.toString();
       if (isChanged && !this.owns(file)) throw new Uncertain('it belongs to another package');
       if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
@@ -230,36 +230,6 @@ export class Project {
     return this.plan.searches
       .map(candidates => candidates.filter(each => each === file || existsSync(each)))
       .find(([first, next]) => first === file && next)?.[1];
-  }
-
-  /** A file that is new, or had no string, shows no style of its own. It must still pass `prettier --check`. */
-  #followPrettier(text: string, before: string | undefined): string {
-    const folders = ancestorPaths(this.folder).filter(each => isInside(this.plan.root, each));
-    const manifests = folders.map(each => readManifest(join(each, 'package.json')));
-    if (
-      /['"]/.test(blankComments(before ?? '')) ||
-      !manifests.some(each => declaredRange(each, 'prettier'))
-    )
-      return text;
-    const settings =
-      folders
-        .map((each, index) => {
-          const file =
-            this.findConfig('.prettierrc', each) ?? this.findConfig('prettier.config', each);
-          return (
-            this.read(file ?? join(each, '.prettierrc')) ||
-            JSON.stringify(manifests[index]?.prettier)
-          );
-        })
-        .find(Boolean) ?? '';
-    const isSingle = /singleQuote\W+true/.test(settings);
-    const code = blankComments(text);
-    const quoted = isSingle
-      ? text
-      : text.replace(/'/g, (mark, at: number) => (code[at] === mark ? '"' : mark));
-    return before === undefined && /semi\W+false/.test(settings)
-      ? quoted.replace(/;$/gm, '')
-      : quoted;
   }
 
   /** Notes edits to a script, at offsets in its original text. With none, the script is already set up. */
