@@ -33,6 +33,8 @@ jobs:
       - run: npm install --global npm@11
       - run: npm ci
       - run: npm test
+        env:
+          ALL_CASES: 1
 
   hosts:
     runs-on: ubuntu-latest

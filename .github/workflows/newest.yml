@@ -43,6 +43,8 @@ jobs:
       # A new major version is often outside its plugins' peer ranges.
       - run: npm install --no-save --force ${{ matrix.install }}
       - run: npm test
+        env:
+          ALL_CASES: 1
       - run: NODE_24="$(command -v node)" npm test --prefix test/hosts -- ${{ matrix.tests }}
 
   # The build bundles development dependencies into the package, where users' audits cannot see them.

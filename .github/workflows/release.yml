@@ -26,6 +26,8 @@ jobs:
         run: npm pkg get repository | grep --fixed-strings "$GITHUB_REPOSITORY"
       - run: npm ci
       - run: npm test
+        env:
+          ALL_CASES: 1
       - run: npm run pack
       - run: npm run vsix
       - run: mkdir release && cp ./*.tgz vscode/fn-macro.vsix release

@@ -59,7 +59,7 @@ test('every mistake is listed at its place, and nothing is written', () => {
 });
 
 // prettier-ignore
-test.for([
+const LAYOUTS = [
   ['a.js', `\uFEFF${IMPORT}\r\n// é😀\r\nexport default fn(\r\n  $ + 1,\r\n);`, '\uFEFF// é😀\r\nexport default $ =>\r\n  $ + 1;'],
   ['a.js', `import a from 'a'\n${IMPORT} // why\n\nf(fn($))\n`, "import a from 'a'\n// why\n\nf($ => $)\n"],
   ['a.js', `import a from 'a'\nimport {\n  fn,\n  $,\n} from "fn.macro"\nf(fn($))`, "import a from 'a'\nf($ => $)"],
@@ -78,12 +78,30 @@ test.for([
   ['a.html', `<script>var $</script><p>a<SCRIPT type=module>\n  ${IMPORT}\n  f(fn($));\n</SCRIPT>`, '<script>var $</script><p>a<SCRIPT type=module>\n  f($ => $);\n</SCRIPT>'],
   ['a.vue', `<script setup>\n  ${IMPORT}\n  f(fn($));\n</script>\n`, '<script setup>\n  f($ => $);\n</script>\n'],
   ['a.svelte', `<script>\n\t${IMPORT}\n\tf(fn($));\n</script>\n`, '<script>\n\tf(_$ => _$);\n</script>\n'],
-])('%s: %j', ([name, before, after]) => {
-  const project = create({ [name]: before });
+];
+
+test('the import goes, and the layout around it stays', () => {
+  const cases = LAYOUTS.map(([name, before, after], n) => ({
+    path: join(`${n}`, name),
+    before,
+    after,
+  }));
+  const project = create(Object.fromEntries(cases.map(({ path, before }) => [path, before])));
   const { stdout, stderr } = project.expand(WRITE);
-  expect(project.read(name)).toBe(after);
-  expect(stdout).toBe('Expanded 1 call in 1 file, of 1 read.\n' + FORMAT);
-  expect(stderr.startsWith(`${name}:1:21: This still names`)).toBe(after.includes('fn.macro'));
+  for (const { path, before, after } of cases) {
+    expect.soft(project.read(path), before).toBe(after);
+    expect
+      .soft(stderr.includes(`${path}:1:21: This still names`), before)
+      .toBe(after.includes('fn.macro'));
+  }
+  const { length } = cases;
+  expect(stdout).toBe(`Expanded ${length} calls in ${length} files, of ${length} read.\n${FORMAT}`);
+});
+
+test('the summary counts the files that were only read', () => {
+  expect(create({ 'a.js': BEFORE, 'b.js': '' }).expand(WRITE).stdout).toBe(
+    `Expanded 1 call in 1 file, of 2 read.\n${FORMAT}`,
+  );
 });
 
 describe('printing', () => {

@@ -4,6 +4,7 @@ import { importEntry } from '../../src/setup/config/imports.ts';
 import { ConfigFile } from '../../src/setup/config/read.ts';
 import { addToList, Code } from '../../src/setup/config/write.ts';
 import { removeSetUp } from '../../src/setup/remove-from-config.ts';
+import { sampleSize } from '../support/sample.js';
 
 const pick = fc.constantFrom;
 
@@ -74,5 +75,5 @@ test('`remove` restores a config in any layout after `init` has added a plugin',
     expect(added.source(added.get(['plugins']).elements.at(-1))).toBe('fn()');
     expect(removeSetUp(name, added.text)).toBe(text);
   };
-  fc.assert(fc.property(file, roundTrip), { seed: 20, numRuns: 1000 });
+  fc.assert(fc.property(file, roundTrip), { seed: 20, numRuns: sampleSize(1000) });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { calls } from '../support/generate.js';
 import { HOSTS } from '../support/hosts.js';
+import { sampleSize } from '../support/sample.js';
 
 /** What a function gives, what it logs on the way, and its arity. */
 function observe(statements, args) {
@@ -18,6 +19,6 @@ test.for(Object.keys(HOSTS))('%s: a generated call behaves as its hand-written a
       const code = HOSTS[host](`const fn = require('fn.macro')\nconst f = ${macro}`, 'case.cjs');
       expect(observe(code, values)).toEqual(observe(`const f = ${twin}`, values));
     }),
-    { seed: 20_261_220, numRuns: 400 },
+    { seed: 20_261_220, numRuns: sampleSize(400) },
   );
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { CLI } from '../support/pack.js';
 import { succeeds } from '../support/project.js';
+import { sample } from '../support/sample.js';
 import { create, EXPANSION, SOURCE } from './support.js';
 
 const INVALID = "import fn from 'fn.macro';\n\nexport const bad = fn($ + $2);\n";
@@ -95,7 +96,15 @@ test('a watcher recovers once the call is fixed', async () => {
   expect((await exited).status).toBe(0);
 });
 
-test.for([['oxlint'], ['tsgo'], ['biome', 'lint'], ['esbuild', 'a.js'], ['bun', 'build']])(
+const NATIVE_READERS = [
+  ['oxlint'],
+  ['bun', 'build'],
+  ['tsgo'],
+  ['biome', 'lint'],
+  ['esbuild', 'a.js'],
+];
+
+test.for(sample(NATIVE_READERS))(
   '%s is refused, also when a tool starts it and swallows the error',
   words => {
     const project = create();

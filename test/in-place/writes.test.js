@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
+import { sample } from '../support/sample.js';
 import { create, EXPANSION, SOURCE } from './support.js';
 import { FORMS, MAPPED, READS, REFUSED } from './ways-to-write.js';
 
@@ -19,18 +20,20 @@ const EDITS = [
   ['export', "import fn from 'fn.macro'; fn($.b); export", false],
 ];
 
-test.for([1, 2, 3])('every way to write maps the edit back, or leaves the file: seed %i', seed => {
-  const ways = Object.keys({ ...MAPPED, ...REFUSED }).flatMap(way =>
-    Object.keys(FORMS).map(form => ({ way, form })),
-  );
-  const choices = fc.sample(
-    fc.record({ read: fc.constantFrom(...Object.keys(READS)), edit: fc.constantFrom(...EDITS) }),
-    { seed, numRuns: ways.length },
-  );
-  const cases = ways.map((way, n) => ({ ...way, ...choices[n], file: `case-${n}/a.js` }));
-  const project = create(Object.fromEntries(cases.map(({ file }) => [file, SOURCE])));
+test.for(sample([1, 2, 3]))(
+  'every way to write maps the edit back, or leaves the file: seed %i',
+  seed => {
+    const ways = Object.keys({ ...MAPPED, ...REFUSED }).flatMap(way =>
+      Object.keys(FORMS).map(form => ({ way, form })),
+    );
+    const choices = fc.sample(
+      fc.record({ read: fc.constantFrom(...Object.keys(READS)), edit: fc.constantFrom(...EDITS) }),
+      { seed, numRuns: ways.length },
+    );
+    const cases = ways.map((way, n) => ({ ...way, ...choices[n], file: `case-${n}/a.js` }));
+    const project = create(Object.fromEntries(cases.map(({ file }) => [file, SOURCE])));
 
-  const printed = project.tool(`import { FORMS, MAPPED, READS, REFUSED } from '${WAYS}';
+    const printed = project.tool(`import { FORMS, MAPPED, READS, REFUSED } from '${WAYS}';
     const results = [];
     for (const { way, form, read, edit, file } of ${JSON.stringify(cases)}) {
       const text = await READS[read](FORMS[form], file);
@@ -39,16 +42,17 @@ test.for([1, 2, 3])('every way to write maps the edit back, or leaves the file: 
     }
     console.log(JSON.stringify(results));`);
 
-  const results = JSON.parse(succeeds(printed));
-  for (const [n, each] of cases.entries()) {
-    const [from, to, isMappable] = each.edit;
-    const expected =
-      isMappable && each.way in MAPPED
-        ? [EXPANSION, 'written', SOURCE.split(from).join(to)]
-        : [EXPANSION, expect.stringContaining('was left as it is'), SOURCE];
-    expect([...results[n], project.read(each.file)], JSON.stringify(each)).toEqual(expected);
-  }
-});
+    const results = JSON.parse(succeeds(printed));
+    for (const [n, each] of cases.entries()) {
+      const [from, to, isMappable] = each.edit;
+      const expected =
+        isMappable && each.way in MAPPED
+          ? [EXPANSION, 'written', SOURCE.split(from).join(to)]
+          : [EXPANSION, expect.stringContaining('was left as it is'), SOURCE];
+      expect([...results[n], project.read(each.file)], JSON.stringify(each)).toEqual(expected);
+    }
+  },
+);
 
 test('a source that another process read is guarded too', () => {
   const project = create();

@@ -1,6 +1,7 @@
 // A kill, a full disk or the user's save, at each step that changes a disk.
 import { rmSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
+import { ALL_CASES } from '../support/sample.js';
 import { enter, startRun } from './in-process.js';
 import { CALLS, create, readTree } from './support.js';
 
@@ -92,11 +93,14 @@ function runWith(project, onStep) {
   }
 }
 
+/** It is odd, so that a sample has both even and odd steps. */
+const STRIDE = ALL_CASES ? 1 : 5;
+
 function eachStep(check) {
   const project = create({});
   enter(project);
   let step = 0;
-  for (let isReached = true; isReached; step++) {
+  for (let isReached = true; isReached; step += STRIDE) {
     process.chdir(project.env.TMPDIR);
     for (const path of [project.dir, project.home, project.trash, `${project.home}-trash`])
       rmSync(path, { recursive: true, force: true });

@@ -4,6 +4,7 @@ import { dirname } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { succeeds } from '../support/project.js';
+import { sampleSize } from '../support/sample.js';
 import { enter, startRun } from './in-process.js';
 import { ARROWS, CALLS, create, IMPORT, read, readTree, readTreeWithTimes } from './support.js';
 
@@ -61,7 +62,11 @@ test('a later run finds the same mirror and errors as a first one, when the file
     ...bases.map(base => [[extending], [extending, base]]),
   ].flatMap(pair => [pair, pair.toReversed()]);
   const some = fc.subarray(OTHER_FILES);
-  fc.assert(fc.property(some, some, check), { seed: 1, numRuns: 60, examples });
+  fc.assert(fc.property(some, some, check), {
+    seed: 1,
+    numRuns: examples.length + sampleSize(42),
+    examples,
+  });
 });
 
 test('a file with calls is protected again once the source beside it is gone', () => {

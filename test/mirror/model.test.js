@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest';
+import { sample, sampleSize } from '../support/sample.js';
 import { enter, startRun } from './in-process.js';
 import { apply, runModel } from './model.js';
 import { create } from './support.js';
 
 /** Set MODEL_SEEDS for a longer search. */
-const SEEDS = Array.from({ length: Number(process.env.MODEL_SEEDS ?? 16) }, (_, n) => n + 1);
+const SEEDS = Array.from(
+  { length: Number(process.env.MODEL_SEEDS ?? sampleSize(16)) },
+  (_, n) => n + 1,
+);
 
 test.for(SEEDS)(
   'a run equals a direct run, or fails and keeps both versions: seed %i',
@@ -15,10 +19,13 @@ test.for(SEEDS)(
   },
 );
 
-test.for([101, 102])('the same through the command, with its own watcher: seed %i', async seed => {
-  const successes = await runModel(seed, create({}), startCommand, { runs: 2, steps: 12 });
-  expect(successes).toBeGreaterThan(0);
-});
+test.for(sample([101, 102]))(
+  'the same through the command, with its own watcher: seed %i',
+  async seed => {
+    const successes = await runModel(seed, create({}), startCommand, { runs: 2, steps: 12 });
+    expect(successes).toBeGreaterThan(0);
+  },
+);
 
 async function startCommand(project) {
   const { child, prints, exited } = project.startTool(`const apply = ${apply};

@@ -11,6 +11,7 @@ import { PROGRAMS } from '../support/corpus.js';
 import { section } from '../support/docs.js';
 import { evaluate } from '../support/evaluate.js';
 import { calls } from '../support/generate.js';
+import { sampleSize } from '../support/sample.js';
 
 const IMPORT = "import fn from 'fn.macro';\n";
 
@@ -187,6 +188,6 @@ test('a generated call behaves as its hand-written arrow, whatever names its bod
         }
       },
     ),
-    { seed: 20_261_225, numRuns: 400 },
+    { seed: 20_261_225, numRuns: sampleSize(400) },
   );
 });
