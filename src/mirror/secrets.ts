@@ -1,5 +1,6 @@
 // Files such as `.env` stay in the mirror no longer than a tool may need them.
-import { rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { readVersion } from './files.js';
 import type { Mirror } from './types.js';
 
@@ -19,7 +20,11 @@ export function removeSecrets({ directory, manifest }: Mirror): void {
       readVersion(directory.toMirror(path))?.fingerprint === mirror,
   );
   for (const [path] of secrets) {
-    rmSync(directory.toMirror(path), { force: true });
+    const copy = directory.toMirror(path);
+    // The tool may have made the folder read-only. The mode of a version is always writable.
+    const folder = readVersion(dirname(copy));
+    if (folder?.kind === 'folder') chmodSync(dirname(copy), folder.mode);
+    rmSync(copy, { force: true });
     manifest.amend(path, { mirror: undefined });
   }
   if (secrets.length > 0) manifest.save();

@@ -56,6 +56,13 @@ test('secrets are in the mirror only while a tool runs, and never for check', ()
   expect([presentIn(run.dir), run.end(), project.trashed()]).toEqual([names.slice(1), true, []]);
 });
 
+test('secrets leave the mirror even if the command is not found', () => {
+  const project = create({ '.env': 'secret', 'a.txt': 'public' });
+  expect(project.mirror(['no-such-tool']).status).not.toBe(0);
+  const texts = Object.values(readTree(project.home));
+  expect(['public', 'secret'].filter(text => texts.includes(text))).toEqual(['public']);
+});
+
 test('a Latin-1 file with calls keeps its bytes', () => {
   const rest = "console.log('café');";
   const project = create({ 'a.js': Buffer.from(CALLS + rest, 'latin1') });

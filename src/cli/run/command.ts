@@ -83,10 +83,12 @@ async function runInMirror(words: string[], mirror: Mirror): Promise<void> {
     errors.push(error);
     tool.child.kill();
   });
-  const exit = await tool.exited;
-  await Promise.all(outputs.map(finish => finish()));
-  await stopSyncing();
-  closeMirror(mirror);
+  // Even if the tool could not be started, secrets must leave the mirror.
+  const exit = await tool.exited.finally(async () => {
+    await Promise.all(outputs.map(finish => finish()));
+    await stopSyncing();
+    closeMirror(mirror);
+  });
   if (errors.length > 0) throw errors[0];
   const hasFailed = exit.code === 0 && mirror.refusals > 0;
   if (hasFailed) say('The run failed, since not all changes were delivered.');

@@ -268,7 +268,7 @@ test('a read-only folder does not break later runs of a user who is not root', (
   const run = script =>
     project.run('setpriv', [...nobody, process.execPath, CLI, 'run', 'sh', '-c', script], { env });
 
-  succeeds(run('mkdir out; echo x > out/f; chmod -R a-w out'));
+  succeeds(run('mkdir out; echo x > out/f; echo x > out/a.pem; chmod -R a-w out'));
   rmSync(project.path('out'), { recursive: true });
   expect(run('ls')).toMatchObject({ status: 0, output: 'package.json\n' });
 });
