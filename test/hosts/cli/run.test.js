@@ -79,6 +79,12 @@ test('a daemon that keeps the pipe open does not keep the command', () => {
   );
 });
 
+test('a background child that goes on printing does not keep the command', () => {
+  const script = '(while echo tick; do sleep 0.05; done) & echo done';
+  const { status, stdout } = create({}).mirror(['sh', '-c', script], { timeout: 10_000 });
+  expect([status, stdout.replaceAll('tick\n', '')]).toEqual([0, 'done\n']);
+});
+
 test('on a terminal the tool is asked for colours', () => {
   const project = create({});
   const command = `"${process.execPath}" "${CLI}" run printenv FORCE_COLOR`;
