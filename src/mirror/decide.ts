@@ -112,6 +112,8 @@ function decideDeletion(change: Change, situation: Situation): Decision {
   if (!change.project) return { change, action: 'update' };
   if (!situation.isWhole) return refuse(change, 'missing');
   if (isProjectChanged(change)) return refuse(change, 'conflict');
+  // The new name of a moved file waits too, and needs the old one for its calls.
+  if (change.isMoved && situation.phase === 'watch') return { change, action: 'none' };
   if (change.origin !== 'output') {
     // A temp cleaner may be at work, and not have reached the canary yet.
     if (situation.phase === 'watch') return { change, action: 'none' };

@@ -1,10 +1,10 @@
-// Finds the expansions that a tool has moved, which must arrive as their sources.
+// Finds the files that a tool has moved. An expansion must arrive as its source.
 import { basename } from 'node:path';
 import { decode } from '../transform/read/encoding.js';
 import { expandBytes } from '../virtual/write-back.js';
-import { hashFile, identity, readIfSettled } from './files.js';
+import { hashFile, identity, readIfSettled, type Version } from './files.js';
 import { isHandWritten } from './origin.js';
-import { isOutputPath } from './output.js';
+import { isBuiltFrom, isOutputPath } from './output.js';
 import type { Change, Sides } from './types.js';
 
 /** How much of an expansion another file must hold to count as moved and edited. Git asks the same. */
@@ -12,9 +12,21 @@ const MIN_SIMILARITY = 0.5;
 
 /** `changes` are the tool's. */
 export function findMoves(changes: Change[], sides: Sides): void {
+  findReusedNames(changes);
   if (!changes.some(({ agreed }) => agreed?.isExpanded)) return;
   findExactMoves(changes, sides);
   findEditedMoves(changes, sides);
+}
+
+/** A plain file that was renamed must reach its new name before something else takes the old one. */
+function findReusedNames(changes: Change[]): void {
+  const written = new Map(changes.map(each => [identity(each.mirror?.fingerprint), each]));
+  for (const change of changes) {
+    const { origin, agreed, mirror } = change;
+    if (origin !== 'plain' || agreed?.kind !== 'file' || !agreed.mirror || !mirror) continue;
+    const renamed = written.get(identity(agreed.mirror));
+    if (renamed && renamed !== change) change.isMoved = true;
+  }
 }
 
 function recordMove(from: Change, to: Change): void {
@@ -58,12 +70,13 @@ function findEditedMoves(changes: Change[], { mirror, project }: Sides): void {
   const written = changes
     .filter(({ origin, movedFrom }) => origin === 'plain' && movedFrom === undefined)
     .filter(({ path }) => !isOutputPath(path, {}, project.outputFolders))
-    .flatMap(change => {
-      const bytes = readIfSettled(mirror.directory.toMirror(change.path), change.mirror);
-      return bytes && !bytes.includes('\0\0')
-        ? { change, pairs: wordPairs(decode(bytes).text) }
-        : [];
-    });
+    .map(change => {
+      const pairs = readWordPairs(mirror.directory.toMirror(change.path), change.mirror);
+      // What a file held before has not been moved there.
+      for (const pair of readWordPairs(change.path, change.project?.version)) pairs.delete(pair);
+      return { change, pairs };
+    })
+    .filter(({ pairs }) => pairs.size > 0);
   if (written.length === 0) return;
 
   const matches = vanished.flatMap(from => {
@@ -71,13 +84,18 @@ function findEditedMoves(changes: Change[], { mirror, project }: Sides): void {
     const pairs = wordPairs((source && expandBytes(source, from.path)?.text) ?? '');
     return written
       .map(each => ({ from, to: each.change, share: shareOf(pairs, each.pairs) }))
-      .filter(({ share }) => share >= MIN_SIMILARITY);
+      .filter(({ to, share }) => share >= MIN_SIMILARITY && !isBuiltFrom(from.path, to.path));
   });
   // A file that keeps its name comes first, and then the closest match.
   const rank = ({ from, to, share }: (typeof matches)[number]): number =>
     share + (basename(from.path) === basename(to.path) ? 1 : 0);
   for (const { from, to } of matches.sort((a, b) => rank(b) - rank(a)))
     if (!from.isMoved && to.movedFrom === undefined) recordMove(from, to);
+}
+
+function readWordPairs(path: string, version: Version | undefined): Set<string> {
+  const bytes = readIfSettled(path, version);
+  return wordPairs(bytes && !bytes.includes('\0\0') ? decode(bytes).text : '');
 }
 
 /** Each two words that follow one another. A new layout changes none of them. */

@@ -2,8 +2,9 @@
 // A tool may overwrite those calls, and no others.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { basename, dirname, parse } from 'node:path';
-import { isInside, tryLstat } from '../support/paths.js';
+import { basename, dirname, join, parse } from 'node:path';
+import { inheritedRules, isIgnored } from '../support/gitignore.js';
+import { ancestorPaths, isInside, tryLstat } from '../support/paths.js';
 import { isSupportedFile } from '../transform/read/language.js';
 import type { ProjectEntry, ProjectScan } from './types.js';
 
@@ -26,6 +27,16 @@ export function isOutputPath(
   // A compiler may write beside the source, as in `a.js` for `a.ts`, or `a.css.map` for `a.css`.
   const source = path.replace(/\.map$/, '').replace(/\.(?:d\.)?([cm]?)[jt]sx?$/, '.$1ts');
   return [source, `${source}x`].some(each => tryLstat(each) !== undefined);
+}
+
+/** Whether a new file that is much like `source` was built from it, to judge by the two paths. */
+export function isBuiltFrom(source: string, path: string): boolean {
+  if (TYPESCRIPT_SOURCE.test(source) && COMPILED.test(path)) return true;
+  const isBuildFolder = (each: string): boolean =>
+    BUILD_FOLDER.test(basename(each)) && tryLstat(join(each, '../package.json')) !== undefined;
+  return ancestorPaths(path)
+    .filter(each => !isInside(each, source))
+    .some(each => isBuildFolder(each) || isIgnored(each, each !== path, inheritedRules(each)));
 }
 
 /** Where a file with calls came from, as far as we can tell once a tool has written it again. */

@@ -138,6 +138,6 @@ export interface Change extends Difference {
   movedFrom?: string;
   /** The same, and nothing is left at the old path. */
   isRename?: boolean;
-  /** The tool has moved this file's expansion elsewhere. */
+  /** The tool has moved this file's expansion elsewhere, or renamed a plain file and reused its name. */
   isMoved?: boolean;
 }

@@ -1,6 +1,6 @@
 // A file that a tool moves is in the project at every moment, and keeps its calls.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { enter, startRun } from './in-process.js';
 import { ARROWS, CALLS, create, readTree } from './support.js';
@@ -43,6 +43,10 @@ test.for([
   ['a plain file', [rename('src/b.txt', 'lib/b.txt')]],
   ['a folder', [rename('src', 'lib/src')]],
   ['a file whose name is reused', [rename('src/a.js', 'lib/a.js'), append('src/a.js', '// new')]],
+  [
+    'a plain file whose name is reused',
+    [rename('src/b.txt', 'lib/b.txt'), append('src/b.txt', 'new')],
+  ],
   ['a folder whose name is reused', [rename('src', 'lib/src'), append('src', 'new')]],
 ])('%s stays if its new place cannot be written', ([, edits]) => {
   const { project, run, filesNow } = start(FILES, edits);
@@ -71,6 +75,7 @@ test.for([
 
 /** As most tools move a file: read it, write the new one, and delete the old. */
 function moveAndEdit({ dir }, from, to, edit) {
+  mkdirSync(dirname(join(dir, to)), { recursive: true });
   writeFileSync(join(dir, to), edit(readFileSync(join(dir, from), 'utf8')));
   rmSync(join(dir, from));
 }
@@ -103,4 +108,32 @@ test('if the edit of a moved file does not map back, nothing lands at the new na
   expect(project.trashed().map(([section, , text]) => [section, text])).toEqual([
     ['refused', addBraces(ARROWS)],
   ]);
+});
+
+test.for([
+  ['src/a.js', 'dist/a.js'],
+  ['src/a.js', 'ignored/deep/a.js'],
+  ['src/a.js', 'src/a.min.js'],
+  ['src/a.ts', 'lib/a.js'],
+])('a build that deletes %s has not moved it to %s', ([source, built]) => {
+  const files = { '.gitignore': 'ignored\n*.min.js', [source]: CALLS };
+  const { run, filesNow } = start(files, []);
+  moveAndEdit(run, source, built, text => `${text}// built`);
+  expect([run.end(), filesNow()]).toEqual([false, { ...files, [built]: `${ARROWS}// built` }]);
+});
+
+test('a deleted source has not been moved to a file that was like it before', () => {
+  const files = { 'a.js': CALLS, 'b.js': ARROWS };
+  const { run, filesNow } = start(files, [append('b.js', '// more')]);
+  rmSync(join(run.dir, 'a.js'));
+  expect([run.end(), filesNow()]).toEqual([false, { ...files, 'b.js': `${ARROWS}// more` }]);
+});
+
+test('a generated file keeps its calls if it is renamed during a watch', () => {
+  const { project, run: generator, filesNow } = start({}, [append('a.js', CALLS)]);
+  generator.end();
+  const run = startRun(project);
+  run.tool(rename('a.js', 'b.js'));
+  run.sync(false);
+  expect([run.end(), filesNow()]).toEqual([true, { 'b.js': CALLS }]);
 });
