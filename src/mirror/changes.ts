@@ -1,7 +1,7 @@
 // Lines the two scans up with the manifest, and gathers what the decision needs to know about each path.
 import { dirname, relative, sep } from 'node:path';
 import { ancestorPaths } from '../support/paths.js';
-import { isMirrorChanged, isProjectChanged } from './decide.js';
+import { byPath, isMirrorChanged, isProjectChanged } from './decide.js';
 import { inspectWrite } from './deliver/inspect.js';
 import { hashContents, hashFile, haveSameBytes, readVersion } from './files.js';
 import { findMoves } from './moves.js';
@@ -48,10 +48,6 @@ export function lineUp(path: string, { mirror, project, scan }: Sides): Differen
 export function toChange(difference: Difference, sides: Sides): Change {
   const { path, agreed, project, mirror } = difference;
   return { path, agreed, project, mirror, origin: findOrigin(difference, false, sides), found: {} };
-}
-
-export function byPath(a: Change, b: Change): number {
-  return a.path < b.path ? -1 : 1;
 }
 
 function inspectToolChanges(changes: Change[], sides: Sides): void {

@@ -47,7 +47,8 @@ export function isDatabase(path: string): boolean {
  */
 export function hashDatabase(main: string): string | undefined {
   return unlessGoneOrLocked(() => {
-    const hash = createHash('sha256');
+    // A new mode is a change too, and no reader makes it.
+    const hash = createHash('sha256').update(`${readVersion(main)?.mode} `);
     const log = readVersion(`${main}-wal`) && readCommits(readFileSync(`${main}-wal`));
     if (log) {
       const stored = readChunks(main, log.pageSize);

@@ -10,14 +10,14 @@ import {
   MIN_PAGE_SIZE,
   sideFiles,
 } from './database-files.js';
-import type { Situation } from './decide.js';
+import type { Decision, Situation } from './decide.js';
 import { readVersion, waitForClockTick, type Version } from './files.js';
 import { isOpenForWriting } from './open-files.js';
 import { agree, ensureFolder, type Delivery } from './deliver/deliver.js';
-import { failureOfError, type Failure } from './deliver/failure.js';
+import type { Failure } from './deliver/failure.js';
 import { say } from './deliver/refuse.js';
 import { TargetChanged } from './deliver/writer.js';
-import { explain } from './reasons.js';
+import { IN_PLACE, type Reason } from './reasons.js';
 import type { Change, Mirror, Sides } from './types.js';
 
 export interface Database {
@@ -30,16 +30,11 @@ export interface DatabasePlan {
   /** The changes that are not a database's. */
   others: Change[];
   update: Database[];
-  deliver: Database[];
-  /** The tool has deleted these. */
-  remove: Database[];
-  refuse: Failure[];
+  /** The tool has changed or deleted these. */
+  changed: Database[];
+  /** One for each of those. The main file stands for all of its files. */
+  decisions: Decision[];
 }
-
-const IN_PLACE = '`fn-macro run --in-place <command>`';
-const BOTH_WROTE = `both the tool and another program changed this database. Merge the two by hand, and use ${IN_PLACE} from now on.`;
-const IN_USE = `another program has this database open, and would lose rows if it were replaced. Use ${IN_PLACE} from now on.`;
-const CLEANED = 'something other than the tool may have deleted a part of this database.';
 
 /** Takes the databases out of the changes, and decides what becomes of each. */
 export function planDatabases(changes: Change[], situation: Situation, sides: Sides): DatabasePlan {
@@ -49,7 +44,7 @@ export function planDatabases(changes: Change[], situation: Situation, sides: Si
   const databases = mirror.purpose === 'check' ? [] : findDatabases(changes, sides);
   const taken = new Set(databases.flatMap(({ files }) => files));
   const others = changes.filter(change => !taken.has(change));
-  const plan: DatabasePlan = { others, update: [], deliver: [], remove: [], refuse: [] };
+  const plan: DatabasePlan = { others, update: [], changed: [], decisions: [] };
 
   for (const database of databases) {
     const { main, files } = database;
@@ -65,8 +60,11 @@ export function planDatabases(changes: Change[], situation: Situation, sides: Si
     if (phase === 'git' && isOpenForWriting(inMirror)) continue;
 
     const reason = findObstacle(database, situation, mirror);
-    if (reason === undefined) plan[main.mirror ? 'deliver' : 'remove'].push(database);
-    else if (phase !== 'git') plan.refuse.push(...failAsOne(database, { reason }));
+    if (reason && phase === 'git') continue;
+    plan.changed.push(database);
+    plan.decisions.push(
+      reason ? { change: main, action: 'refuse', reason } : { change: main, action: 'deliver' },
+    );
   }
   return plan;
 }
@@ -139,34 +137,26 @@ function findObstacle(
   database: Database,
   situation: Situation,
   mirror: Mirror,
-): string | undefined {
+): Reason | undefined {
   const { main, files } = database;
-  if (situation.phase === 'start') return explain('betweenRuns', main);
+  if (situation.phase === 'start') return 'betweenRuns';
   if (hasChanged(database, 'project', mirror) && !areEqual(main.path, mirror))
-    return main.origin === 'unseen' ? explain('unseen', main) : BOTH_WROTE;
-  if (!main.mirror && !situation.isWhole) return explain('missing', main);
-  if (!main.mirror && situation.isSuspect) return explain('deletedAlong', main);
-  if (!mirror.directory.isWhole) return CLEANED;
-  if (situation.isDiskFull) return explain('diskFull', main);
-  return isOpenForWriting(files.map(({ path }) => path)) ? IN_USE : undefined;
+    return main.origin === 'unseen' ? 'unseen' : 'bothWrote';
+  if (!main.mirror && !situation.isWhole) return 'missing';
+  if (!main.mirror && situation.isSuspect) return 'deletedAlong';
+  if (!mirror.directory.isWhole) return 'partMissing';
+  if (situation.isDiskFull) return 'diskFull';
+  return isOpenForWriting(files.map(({ path }) => path)) ? 'inUse' : undefined;
 }
 
 /** The trash must get all of the tool's files, changed or not. */
-function failAsOne({ main, files }: Database, failure: Omit<Failure, 'change'>): Failure[] {
-  return files.map(change => ({ ...failure, change, database: main.path }));
+export function includeSideFiles(failure: Failure, { changed }: DatabasePlan): Failure[] {
+  const { path } = failure.change;
+  const files = changed.find(({ main }) => main.path === path)?.files;
+  return files?.map(change => ({ ...failure, change, database: path })) ?? [failure];
 }
 
-/** Returns the files that were not delivered. */
-export function deliverDatabase(database: Database, delivery: Delivery): Failure[] {
-  try {
-    replaceDatabase(database, delivery);
-    return [];
-  } catch (error) {
-    return failAsOne(database, failureOfError(database.main, error));
-  }
-}
-
-function replaceDatabase({ main, files }: Database, delivery: Delivery): void {
+export function deliverDatabase({ main, files }: Database, delivery: Delivery): void {
   const { mirror, project, writer } = delivery;
   const { directory, manifest } = mirror;
   for (const file of files) if (file.mirror) waitForClockTick(file.mirror);

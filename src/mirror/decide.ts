@@ -37,12 +37,18 @@ export interface Held {
   cause?: Change;
 }
 
-/** `changes` are sorted by path, and so is the result. */
-export function decide(changes: Change[], situation: Situation): Decision[] {
-  const alone = changes.map(change => decideAlone(change, situation));
+/** `databases` are decided already, but for how they affect other paths. The result is sorted by path. */
+export function decide(changes: Change[], databases: Decision[], situation: Situation): Decision[] {
+  const alone = [...changes.map(change => decideAlone(change, situation)), ...databases].sort(
+    (a, b) => byPath(a.change, b.change),
+  );
   const inFolders = followFolders(alone, situation);
   // Withholding may keep a file where the tool has made a folder.
   return followFolders(withholdRemovals(inFolders, situation), situation);
+}
+
+export function byPath(a: Change, b: Change): number {
+  return a.path < b.path ? -1 : 1;
 }
 
 export function isHeld(decision: Decision): decision is Held {

@@ -6,6 +6,7 @@ import type { Change } from './types.js';
 const RUN_AGAIN = 'Run the command again.';
 const RUN_DIRECTLY = 'Run this step without `fn-macro run`.';
 const DELETE_BY_HAND = 'Delete it by hand if that was meant.';
+export const IN_PLACE = '`fn-macro run --in-place <command>`';
 
 const REASONS = {
   betweenRuns: 'it was changed in the mirror after the last run had ended.',
@@ -28,6 +29,9 @@ const REASONS = {
   tooLarge: `it holds the mirror's paths, and is too large to rewrite. ${RUN_DIRECTLY}`,
   bundledPackage:
     'the tool laid out its output by the real path of a bundled package, which is outside the project. Keep dependencies external, or build with the plugin for this bundler and without `fn-macro run`.',
+  bothWrote: `both the tool and another program changed this database. Merge the two by hand, and use ${IN_PLACE} from now on.`,
+  inUse: `another program has this database open, and would lose rows if it were replaced. Use ${IN_PLACE} from now on.`,
+  partMissing: 'something other than the tool may have deleted a part of this database.',
   unreadable: ({ found }) => `${found.error?.message}.`,
   noFolder: ({ path }) =>
     `${relative('.', path)} is not a folder in the project. Move that file away, and run the command again.`,

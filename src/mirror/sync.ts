@@ -1,7 +1,14 @@
 // The sync: scan both sides, decide each path, deliver the tool's changes, update the mirror.
-import { byPath, findChanges, hasMirrorChanged } from './changes.js';
-import { deliverDatabase, planDatabases, recordCopy, type DatabasePlan } from './databases.js';
+import { findChanges, hasMirrorChanged } from './changes.js';
 import {
+  deliverDatabase,
+  includeSideFiles,
+  planDatabases,
+  recordCopy,
+  type DatabasePlan,
+} from './databases.js';
+import {
+  byPath,
   decide,
   isHeld,
   isMirrorChanged,
@@ -36,7 +43,6 @@ interface Plan {
   sides: Sides;
   situation: Situation;
   changes: Change[];
-  /** For the changes that are not a database's. */
   decisions: Decision[];
   databases: DatabasePlan;
 }
@@ -91,7 +97,8 @@ function makePlan(sides: Sides, phase: Phase, mayRetry: boolean): Plan {
     isCheck: purpose === 'check',
   };
   const databases = planDatabases(changes, situation, sides);
-  return { sides, situation, changes, decisions: decide(databases.others, situation), databases };
+  const decisions = decide(databases.others, databases.decisions, situation);
+  return { sides, situation, changes, decisions, databases };
 }
 
 function carryOut(plan: Plan, onProgress: OnProgress): SyncResult & { needsAnotherPass: boolean } {
@@ -123,20 +130,20 @@ function deliverChanges(plan: Plan): { refused: Failure[]; postponed: Failure[] 
   if (held.some(({ reason }) => reason === 'diskFull')) sides.mirror.directory.isRunning = false;
   const refused = held.filter(({ action }) => action === 'refuse').map(failureOfDecision);
   const postponed = held.filter(({ action }) => action === 'postpone').map(failureOfDecision);
-  refused.push(...databases.refuse);
 
   const deliveries = select(plan, 'deliver');
-  // A database is removed before its folder, and written after it.
-  const failures = [
-    ...databases.remove.flatMap(each => deliverDatabase(each, delivery)),
-    ...deliver(deliveries, delivery),
-    ...databases.deliver.flatMap(each => deliverDatabase(each, delivery)),
-  ];
-  for (const failure of failures) {
+  const ownSteps = new Map(
+    databases.changed.map(each => [each.main, () => deliverDatabase(each, delivery)]),
+  );
+  for (const failure of deliver(deliveries, ownSteps, delivery)) {
     const waits = mayWait(failure.change, failure.isRace === true, situation);
     (waits ? postponed : refused).push(failure);
   }
-  refuse(refused, situation.phase, delivery);
+  refuse(
+    refused.flatMap(each => includeSideFiles(each, databases)),
+    situation.phase,
+    delivery,
+  );
   reportTrash(deliveries, delivery);
   return { refused, postponed };
 }

@@ -1,11 +1,13 @@
 // The rule for databases, on files that only look like them. The host tests use real ones.
 import {
+  chmodSync,
   closeSync,
   futimesSync,
   mkdirSync,
   openSync,
   renameSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -113,6 +115,43 @@ test('a deleted database goes to the trash whole, and its folder goes too', () =
   expect(run.end()).toBe(true);
   expect(Object.keys(readTree(project.dir))).toEqual(['package.json']);
   expect(project.trashed().map(([, , text]) => text)).toEqual([sqlite(1), journal(1)]);
+});
+
+test.for(['lib/a.db', 'A.db'])('a database that is moved to %s arrives with its log', to => {
+  const { project, run } = start({ 'a.db': sqlite(1), 'a.db-journal': journal(1) });
+  write(run.dir, { [to]: sqlite(1), [`${to}-journal`]: journal(1) });
+  write(run.dir, { 'a.db': undefined, 'a.db-journal': undefined });
+  expect(run.end()).toBe(true);
+  expect(filesIn(project.dir)).toEqual({ [to]: sqlite(1), [`${to}-journal`]: journal(1) });
+});
+
+test.for([
+  ['a database', { 'a.db': sqlite(1) }, { 'b.db': sqlite(1) }],
+  ['a database that is packed', { 'a.db': sqlite(1) }, { 'a.gz': 'packed' }],
+  ['a file that is imported', { 'a.csv': 'rows' }, { 'b.db': sqlite(1) }],
+])('%s stays if its new place is taken meanwhile', ([, old, moved]) => {
+  const { project, run } = start(old);
+  const taken = { [Object.keys(moved)[0]]: 'mine' };
+  write(run.dir, { ...moved, [Object.keys(old)[0]]: undefined });
+  write(project.dir, taken);
+  expect([run.end(), filesIn(project.dir)]).toEqual([false, { ...old, ...taken }]);
+});
+
+test('a database stays if its new place cannot be written', () => {
+  const files = { 'a.db': sqlite(1), 'a.db-journal': journal(1) };
+  const { project, run } = start(files);
+  for (const name of Object.keys(files))
+    renameSync(join(run.dir, name), join(run.dir, name.replace('a', 'b')));
+  renameSync.mockImplementationOnce(() => {
+    throw Object.assign(new Error('EROFS: read-only'), { code: 'EROFS', syscall: 'rename' });
+  });
+  expect([run.end(), filesIn(project.dir)]).toEqual([false, files]);
+});
+
+test('a new mode of a database arrives', () => {
+  const { project, run } = start({ 'a.db': sqlite(1) });
+  chmodSync(join(run.dir, 'a.db'), 0o444);
+  expect([run.end(), statSync(project.path('a.db')).mode & 0o777]).toEqual([true, 0o444]);
 });
 
 test('a log that a temp cleaner may have removed is not deleted', () => {

@@ -21,11 +21,16 @@ export interface Delivery extends Sides {
 }
 
 /**
- * `changes` are sorted by path. Returns those that were not delivered.
+ * `changes` are sorted by path. A database brings one of the `ownSteps`, which delivers all of its
+ * files. Returns the changes that were not delivered.
  *
  * Writes come before removals, so that a moved file is in the project at every moment.
  */
-export function deliver(changes: Change[], delivery: Delivery): Failure[] {
+export function deliver(
+  changes: Change[],
+  ownSteps: Map<Change, () => void>,
+  delivery: Delivery,
+): Failure[] {
   const failures = new Map<string, Failure>();
   let isBlocked = false;
   const attempt = (change: Change, step: () => void): void => {
@@ -39,27 +44,32 @@ export function deliver(changes: Change[], delivery: Delivery): Failure[] {
     failures.set(change.path, failure);
     isBlocked ||= blocksRemovals(change, failure.isRace === true);
   };
+  const apply = (change: Change): void => {
+    const ownStep = ownSteps.get(change);
+    if (ownStep) return ownStep();
+    removeOld(change, delivery);
+    writeNew(change, delivery);
+  };
   const writes = changes.filter(change => change.mirror);
   // A folder comes after what it holds.
   const deletions = new Set(changes.filter(change => !change.mirror).reverse());
   const deleteEach = (paths: Change[]): void => {
     for (const change of paths) {
       deletions.delete(change);
-      attempt(change, () => removeOld(change, delivery));
+      attempt(change, () => apply(change));
     }
   };
 
   for (const [old, change] of findRespellings(writes, [...deletions])) {
     deletions.delete(old);
-    attempt(change, () => respell(old, change, delivery));
+    // The files of a database cannot be renamed in one step.
+    if (ownSteps.has(old)) deleteEach([old]);
+    else attempt(change, () => respell(old, change, delivery));
   }
   for (const change of orderWrites(writes)) {
     if (needsRemoval(change))
       deleteEach([...deletions].filter(({ path }) => isInside(fold(change.path), fold(path))));
-    attempt(change, () => {
-      removeOld(change, delivery);
-      writeNew(change, delivery);
-    });
+    attempt(change, () => apply(change));
   }
   deleteEach([...deletions]);
   return changes.flatMap(({ path }) => failures.get(path) ?? []);
