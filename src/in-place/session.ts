@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { retryWhileLocked } from '../support/retry.js';
+import { writeAtomically } from '../support/write-atomically.js';
 
 export const SESSION_VARIABLE = 'FN_MACRO_IN_PLACE';
 
@@ -134,13 +134,11 @@ export class Session {
     return names.filter(name => name.startsWith(prefix)).map(name => String(this.#read(name)));
   }
 
-  /** By a rename, so that no other process reads half of a record. */
   #write(name: string, content: Buffer | string): void {
     const { folder } = this.settings;
     const temporary = join(folder, `writing-${process.pid}-${threadId}`);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    fs.writeFileSync(temporary, content);
-    retryWhileLocked(() => fs.renameSync(temporary, join(folder, name)));
+    writeAtomically(join(folder, name), content, temporary);
   }
 }
 

@@ -2,8 +2,9 @@
 // arrives whole is mapped back to the calls. Node's other ways fail before the file is touched.
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
+import { listFiles } from '../support/list-files.js';
 import { patchFs, toBuffer, toOptions, toPath, type Change } from '../support/patch-fs.js';
-import { resolveRealPath, tryLstat, tryReadDir } from '../support/paths.js';
+import { resolveRealPath, tryLstat } from '../support/paths.js';
 import { isReadOnly } from './reads.js';
 import { print } from './session.js';
 import { mayBeSource, mentionsPackage, type Sources } from './sources.js';
@@ -126,7 +127,7 @@ function findReplacements(pairs: Pair[], sources: Sources): Replacement[] {
 function pairFiles(from: unknown, to: unknown): Pair[] {
   const [origin, target] = [toPath(from), toPath(to)];
   if (origin === undefined || target === undefined) return [];
-  return listFiles(origin).map(file => ({
+  return listAffectedFiles(origin).map(file => ({
     origin: file,
     target: join(target, relative(origin, file)),
   }));
@@ -136,7 +137,7 @@ function pairFiles(from: unknown, to: unknown): Pair[] {
 function remove(file: unknown, isRecursive: boolean | undefined, sources: Sources): undefined {
   const path = toPath(file);
   if (path === undefined) return;
-  for (const each of isRecursive ? listFiles(path) : [path]) {
+  for (const each of isRecursive ? listAffectedFiles(path) : [path]) {
     const source = tryLstat(each)?.isFile() ? sources.findGuarded(each) : undefined;
     if (!source || sources.session.isGenerated(source.path, source.text)) continue;
     const isBackup = source.path !== resolveRealPath(each) && sources.peek(source.path);
@@ -145,14 +146,10 @@ function remove(file: unknown, isRecursive: boolean | undefined, sources: Source
 }
 
 /** `path` itself, or the files below it. Links are not followed. */
-function listFiles(path: string): string[] {
+function listAffectedFiles(path: string): string[] {
   const stats = tryLstat(path);
   if (!stats?.isDirectory()) return stats ? [path] : [];
-  return tryReadDir(path).flatMap(entry => {
-    const child = join(path, entry.name);
-    if (!entry.isDirectory()) return child;
-    return entry.name === 'node_modules' ? [] : listFiles(child);
-  });
+  return listFiles(path, name => name !== 'node_modules');
 }
 
 /** It is printed too, since the tool may swallow the error. */

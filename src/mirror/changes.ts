@@ -6,7 +6,7 @@ import { inspectWrite } from './deliver/inspect.js';
 import { hashContents, hashFile, haveSameBytes, readVersion } from './files.js';
 import { findMoves } from './moves.js';
 import { findOrigin } from './origin.js';
-import { BUILD_FOLDER } from './output.js';
+import { isOutputFolderName } from './output.js';
 import type { Change, Difference, Mirror, MirrorScan, Phase, Sides } from './types.js';
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
@@ -86,9 +86,7 @@ function findUnseenFile(change: Change, { mirror: { root }, project }: Sides): v
   };
   project.entries.set(path, change.project);
   // A build overwrites its old output, and does not read it.
-  const isInBuildFolder = relative(root, dirname(path))
-    .split(sep)
-    .some(name => BUILD_FOLDER.test(name));
+  const isInBuildFolder = relative(root, dirname(path)).split(sep).some(isOutputFolderName);
   if (isInBuildFolder && version.kind === 'file' && written.kind === 'file')
     change.agreed = { kind: 'file', project: version.fingerprint, mirror: undefined };
 }

@@ -1,7 +1,7 @@
 // What the project and its mirror last agreed on. It is a cache: without it, the mirror is rebuilt.
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { retryWhileLocked } from '../support/retry.js';
+import { readFileSync, rmSync } from 'node:fs';
 import { buildVersion } from '../support/package-version.js';
+import { writeAtomically } from '../support/write-atomically.js';
 import type { MirrorDirectory } from './directory.js';
 
 /** What the scan of the project learns about a path. It holds until the path or the files around it change. */
@@ -80,9 +80,8 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
 
   save(): void {
     const saved: Saved = { version: currentVersion(), entries: [...this] };
-    const staged = this.#directory.file('manifest.tmp');
-    writeFileSync(staged, JSON.stringify(saved));
-    retryWhileLocked(() => renameSync(staged, this.#directory.file(FILE)));
+    const temporary = this.#directory.file('manifest.tmp');
+    writeAtomically(this.#directory.file(FILE), JSON.stringify(saved), temporary);
   }
 }
 

@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
+import { BUILD_FOLDERS } from '../support/build-folders.js';
 import { inheritedRules, isIgnored } from '../support/gitignore.js';
 import { ancestorPaths, isInside, tryLstat } from '../support/paths.js';
 import { isSupportedFile } from '../transform/read/language.js';
@@ -10,9 +11,13 @@ import type { ProjectEntry, ProjectScan } from './types.js';
 
 const COMPILED = /\.(?:[cm]?js|jsx|d\.[cm]?ts|map)$/;
 const TYPESCRIPT_SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
-export const BUILD_FOLDER = /^(?:dist|build|out|coverage)$/;
 /** The modification time that old output gets in the mirror, so that it does not look up to date. */
 export const BACKDATED_MS = 123_000;
+
+/** Whether a folder of this name is usually written by a build or a test run. */
+export function isOutputFolderName(name: string): boolean {
+  return BUILD_FOLDERS.includes(name) || name === 'coverage';
+}
 
 /** Whether a file lies where a build puts its output. */
 export function isOutputPath(
@@ -20,7 +25,7 @@ export function isOutputPath(
   { ignoredFolder }: Pick<ProjectEntry, 'ignoredFolder'>,
   outputFolders: string[],
 ): boolean {
-  if (ignoredFolder && BUILD_FOLDER.test(basename(ignoredFolder)))
+  if (ignoredFolder && isOutputFolderName(basename(ignoredFolder)))
     return !TYPESCRIPT_SOURCE.test(path);
   if (!COMPILED.test(path)) return false;
   if (outputFolders.some(folder => isInside(folder, path))) return true;
@@ -33,7 +38,7 @@ export function isOutputPath(
 export function isBuiltFrom(source: string, path: string): boolean {
   if (TYPESCRIPT_SOURCE.test(source) && COMPILED.test(path)) return true;
   const isBuildFolder = (each: string): boolean =>
-    BUILD_FOLDER.test(basename(each)) && tryLstat(join(each, '../package.json')) !== undefined;
+    isOutputFolderName(basename(each)) && tryLstat(join(each, '../package.json')) !== undefined;
   return ancestorPaths(path)
     .filter(each => !isInside(each, source))
     .some(each => isBuildFolder(each) || isIgnored(each, each !== path, inheritedRules(each)));

@@ -1,14 +1,14 @@
 // Files such as `.env` stay in the mirror no longer than a tool may need them.
 import { chmodSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { SCRIPT } from '../transform/read/language.js';
 import { readVersion } from './files.js';
 import type { Mirror } from './types.js';
 
 const SECRET = /[\\/]\.(?:env(?:\.[^\\/]+)?|envrc|dev\.vars|npmrc)$|\.(?:env|pem|key)$/;
-const CODE = /\.(?:[cm]?[jt]sx?|json)$/;
 
 export function isSecret(path: string): boolean {
-  return SECRET.test(path) && !CODE.test(path);
+  return SECRET.test(path) && !SCRIPT.test(path) && !path.endsWith('.json');
 }
 
 /** Removes their copies, which the next run makes again. One that was not delivered stays. */

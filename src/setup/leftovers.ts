@@ -15,7 +15,7 @@ const MANAGED =
   /(?:^|[\\/])(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|\.pnp\.[\w.]+|\.yarn[\\/].*)$/;
 
 /** The user's own files, and the configs beside each package.json even if git ignores them. */
-export function listFiles(packages: string[]): string[] {
+export function listFilesToSearch(packages: string[]): string[] {
   const [root = ''] = packages;
   const folders = packages.filter(each => each === root || !isInside(root, each));
   const configs = packages

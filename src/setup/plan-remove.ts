@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { parseJson } from '../support/json.js';
 import { isInside, resolveRealPath } from '../support/paths.js';
 import { LARGEST_TEXT, decode } from '../transform/read/encoding.js';
-import { SCRIPT } from '../transform/read/language.js';
+import { ANY_SCRIPT, SCRIPT } from '../transform/read/language.js';
 import { ConfigFile } from './config/read.js';
 import { replaceCheck } from './edits/check.js';
 import { holdsNothing } from './edits/new-file.js';
@@ -16,7 +16,7 @@ import { TOOLS, listConfigSearches, listEdits } from './tools/index.js';
 import { isWorkspaceExtension, removeWorkspaceExtension } from './tools/vscode.js';
 
 export const MENTION = /fn\.macro|\bfn-macro\b|\bfn\/(?:valid|prefer-fn|prefer-arrow)\b/;
-const CONFIG_FORMAT = /(?:\.(?:[cm]?[jt]s|[jt]sx|jsonc?)|(?:^|[\\/])\.\w+rc)$/;
+const CONFIG_FORMAT = new RegExp(String.raw`(?:\.(?:${ANY_SCRIPT}|jsonc?)|(?:^|[\\/])\.\w+rc)$`);
 
 export function planSetUpRemoval(files: string[], changes: Changes): void {
   for (const file of files.filter(isWorkspaceExtension)) removeWorkspaceExtension(file, changes);

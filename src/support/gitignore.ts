@@ -1,9 +1,9 @@
 // Applies `.gitignore` files without running git.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import type { Ignore } from 'ignore';
 import { loadIgnore } from './libraries.js';
-import { ancestorPaths, withSlashes } from './paths.js';
+import { ancestorPaths, isInside, withSlashes } from './paths.js';
 
 /** The patterns of one ignore file, which are relative to `folder`. */
 export interface Rules {
@@ -82,6 +82,16 @@ function readRules(folder: string, name: string): Rules[] {
   return existsSync(file)
     ? [{ folder, patterns: createPatterns().add(readFileSync(file, 'utf8')) }]
     : [];
+}
+
+/** Whether `file` is ignored, or a folder between it and `top` is. Neither need exist. */
+export function isIgnoredBelow(top: string, file: string): boolean {
+  const steps = ancestorPaths(file).filter(path => path !== top && isInside(top, path));
+  let rules = inheritedRules(top);
+  return steps.reverse().some(step => {
+    rules = enterFolder(dirname(step), rules);
+    return isIgnored(step, step !== file, rules);
+  });
 }
 
 /** The nearest ignore file with a matching pattern decides. */

@@ -6,6 +6,8 @@ import { tryReadJson } from '../support/json.js';
 import { ancestorPaths, spellAsOnDisk } from '../support/paths.js';
 import { UsageError } from '../support/usage-error.js';
 
+export const TS_CONFIG = /[jt]sconfig[^\\/]*\.json$/;
+
 export interface Config {
   extends: string | string[];
   compilerOptions: Record<string, unknown>;

@@ -3,8 +3,13 @@ import { join, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { unlessUnreadable } from '../../support/errors.js';
 import { ancestorPaths, tryReadDir } from '../../support/paths.js';
-import { MENTIONS_PACKAGE } from '../../transform/read/language.js';
+import { ANY_SCRIPT, MENTIONS_PACKAGE } from '../../transform/read/language.js';
 import type { Filter } from '../filter.js';
+
+/** In a manifest, the first script after `main` or `exports` that is not a declaration file. */
+const MAIN_SCRIPT = new RegExp(
+  String.raw`"(?:main|exports)":[^]*?"([^"*]+\.(?:${ANY_SCRIPT}))(?<!\.d\.[cm]?ts)"`,
+);
 
 /**
  * The installed packages to expand: those whose manifest or main file names the macro.
@@ -28,9 +33,7 @@ export function findDependenciesWithCalls(
 }
 
 function readMainFile(folder: string, manifest: string): string {
-  const script = /"(?:main|exports)":[^]*?"([^"*]+\.[cm]?[jt]sx?)(?<!\.d\.[cm]?ts)"/.exec(
-    manifest,
-  )?.[1];
+  const script = MAIN_SCRIPT.exec(manifest)?.[1];
   // `main` may name a folder, even one like `chart.js`, or leave out the extension.
   const main = /"main":\s*"([^"]+)"/.exec(manifest)?.[1] ?? '.';
   const read = (...names: string[]): string => readText(join(folder, ...names));

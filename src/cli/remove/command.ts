@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
-import { DEPENDENCY, listFiles, listMentions, listTraces } from '../../setup/leftovers.js';
+import { DEPENDENCY, listFilesToSearch, listMentions, listTraces } from '../../setup/leftovers.js';
 import { planSetUpRemoval, readText } from '../../setup/plan-remove.js';
 import { Changes } from '../../setup/project/changes.js';
 import { declaredRange, type PackageJson } from '../../setup/project/manifest.js';
@@ -22,7 +22,7 @@ export async function run(args: string[]): Promise<void> {
   const root = findWorkspaceRoot(folder) ?? folder;
   const packages = listPackages(folder);
   const manager = findPackageManager(root);
-  const files = listFiles(packages);
+  const files = listFilesToSearch(packages);
   const changes = new Changes();
   const dependents = files
     .filter(file => basename(file) === 'package.json' && readText(file, changes).match(DEPENDENCY))

@@ -6,12 +6,13 @@ import { locate, offsetAt } from '../../core/syntax/lines.js';
 import { createMappingCache } from '../../mirror/expansion.js';
 import { fromLatin1 } from '../../mirror/deliver/paths-in-text.js';
 import type { Mirror } from '../../mirror/types.js';
+import { ANY_SCRIPT } from '../../transform/read/language.js';
 import { inferSpan } from '../../virtual/diagnostics.js';
 import { toSourceSpan } from '../../virtual/mapping.js';
 import { explainStray } from './strays.js';
 
 const COLOUR = String.raw`(?:\x1b\[[\d;]*m)*`;
-const EXTENSION = String.raw`\.(?:[cm]?[jt]sx?|vue|svelte|astro|html)`;
+const EXTENSION = String.raw`\.(?:${ANY_SCRIPT}|vue|svelte|astro|html)`;
 /** `file(line,col)` and `file:line:col`. */
 const LOCATION = new RegExp(
   String.raw`(?<=${EXTENSION})(${COLOUR}[(:]${COLOUR})(\d+)(${COLOUR}[,:]${COLOUR})(\d+)`,

@@ -8,8 +8,8 @@ import {
   type TextDocumentContentChangeEvent,
 } from 'vscode-languageserver-textdocument';
 import { unlessUnreadable } from '../../support/errors.js';
+import { listFiles } from '../../support/list-files.js';
 import { isScript } from '../../transform/read/language.js';
-import { projectFolders } from '../../typescript/project-folders.js';
 import { readAsTypeScriptDoes } from '../../typescript/read-file.js';
 import { createVirtualFile } from '../../virtual/create.js';
 import type { VirtualFile } from '../../virtual/virtual-file.js';
@@ -104,7 +104,7 @@ export class Documents {
   scan(path: string): void {
     const paths = new Set([path]);
     for (const known of this.#expanded.keys()) if (known.startsWith(path)) paths.add(known);
-    for (const { files } of projectFolders(path)) for (const file of files) paths.add(file);
+    for (const file of listFiles(path, mayHoldSources)) paths.add(file);
     for (const each of paths) if (isScript(each)) this.#stale.add(each);
   }
 
@@ -179,6 +179,11 @@ export class Documents {
       return undefined;
     }
   }
+}
+
+/** TypeScript's own search passes over the same folders. */
+function mayHoldSources(folderName: string): boolean {
+  return folderName !== 'node_modules' && !folderName.startsWith('.');
 }
 
 function readFingerprint(path: string): string {

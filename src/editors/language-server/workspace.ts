@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { ancestorPaths } from '../../support/paths.js';
 import { IN_NODE_MODULES, isScript } from '../../transform/read/language.js';
 import type { InstalledTypeScript } from '../../typescript/installed.js';
+import { TS_CONFIG } from '../../typescript/projects.js';
 import type { Documents } from './documents.js';
 import { ImportGraph, listProjectFiles } from './import-graph.js';
 
@@ -52,7 +53,7 @@ export class Workspace {
 
   changedOnDisk(paths: string[]): void {
     this.#scan(paths);
-    if (paths.some(path => /[jt]sconfig[^\\/]*\.json$/.test(path))) this.#projects.clear();
+    if (paths.some(path => TS_CONFIG.test(path))) this.#projects.clear();
     for (const project of this.#projects.values()) project.graph = undefined;
   }
 

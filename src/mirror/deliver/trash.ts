@@ -16,6 +16,7 @@ import {
 import { dirname, isAbsolute, join } from 'node:path';
 import { copyTree } from '../../support/copy-tree.js';
 import { isSystemError } from '../../support/errors.js';
+import { listFiles } from '../../support/list-files.js';
 import { findHome, tryLstat, tryReadDir } from '../../support/paths.js';
 import { makePrivateFolder, mirrorsHome } from '../directory.js';
 import { toSeconds } from '../files.js';
@@ -82,7 +83,11 @@ export class TrashBatch {
     const own = this.#folder;
     if (own === undefined) return [];
     const files = listBatches(dirname(own)).flatMap(({ folder }) =>
-      listFiles(folder).map(file => ({ ...file, isOwn: folder === own })),
+      listFiles(folder).map(path => ({
+        path,
+        size: tryLstat(path)?.size ?? 0,
+        isOwn: folder === own,
+      })),
     );
     let total = files.reduce((sum, { size }) => sum + size, 0);
     // This batch counts for at most half the limit, so that one huge file does not empty the trash.
@@ -157,11 +162,4 @@ function listBatches(trash: string): { folder: string; time: number }[] {
       folder: join(trash, name),
       time: Date.parse(name.replace(BATCH_NAME, '$1:$2:$3')),
     }));
-}
-
-function listFiles(folder: string): { path: string; size: number }[] {
-  return tryReadDir(folder).flatMap(entry => {
-    const path = join(folder, entry.name);
-    return entry.isDirectory() ? listFiles(path) : { path, size: tryLstat(path)?.size ?? 0 };
-  });
 }

@@ -3,11 +3,10 @@ import { dirname, posix, resolve } from 'node:path';
 import { parseJson } from '../../support/json.js';
 import { spellAsOnDisk, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import type { Config } from '../../typescript/projects.js';
+import { TS_CONFIG, type Config } from '../../typescript/projects.js';
 import type { MirrorDirectory } from '../directory.js';
 
 export const PNP_MAP = /[\\/]\.pnp\.(?:cjs|data\.json)$/;
-export const TS_CONFIG = /[jt]sconfig[^\\/]*\.json$/;
 
 const MAX_CONFIG_SIZE = 2 ** 16;
 const TS_CONFIG_KEY =

@@ -10,13 +10,14 @@ import {
   spellAsOnDisk,
   tryReadDir,
 } from '../../support/paths.js';
-import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { readConfig, type Config } from '../../typescript/projects.js';
+import { ANY_PLAIN_SCRIPT, IN_NODE_MODULES } from '../../transform/read/language.js';
+import { readConfig, TS_CONFIG, type Config } from '../../typescript/projects.js';
 import type { Mirror } from '../types.js';
 import { isTooWide } from '../workspace.js';
-import { TS_CONFIG } from './configs.js';
 
-export const CONFIG = /(?:config[^\\/]*\.(?:json|[cm]?[jt]s)|rc\.\w+|biome\.jsonc?)$/;
+export const CONFIG = new RegExp(
+  String.raw`(?:config[^\\/]*\.(?:json|${ANY_PLAIN_SCRIPT})|rc\.\w+|biome\.jsonc?)$`,
+);
 
 const PATH_IN_CONFIG = /['"`](\.\.?(?:\/[^'"`\n$]*)?)['"`]/g;
 const PATH_IN_CODE =

@@ -14,7 +14,11 @@ import {
   tryLstat,
   tryReadDir,
 } from '../../support/paths.js';
-import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.js';
+import {
+  ANY_PLAIN_SCRIPT,
+  IN_NODE_MODULES,
+  isSupportedFile,
+} from '../../transform/read/language.js';
 import { sideFiles } from '../database-files.js';
 import { mirrorsHome } from '../directory.js';
 import {
@@ -29,15 +33,23 @@ import {
 import type { Agreement, Facts } from '../manifest.js';
 import { trashFolder } from '../deliver/trash.js';
 import { isStagedFile } from '../deliver/writer.js';
-import { BUILD_FOLDER, isToolCache } from '../output.js';
+import { isOutputFolderName, isToolCache } from '../output.js';
 import { isSecret } from '../secrets.js';
 import type { Mirror, ProjectEntry, ProjectScan } from '../types.js';
 import { declaredPackages, isAffectedByOtherFiles, prepareFile } from './contents.js';
 import { candidatePaths } from './external-paths.js';
 
 /** What tools look for in the folders above a project. */
-const INHERITED =
-  /^(?:package\.json|.*\.?config\.(?:[\w.]*json|[cm]?[jt]s)|\.editorconfig|\.\w+ignore|\.(?:eslint|prettier|babel|oxlint|swc|browserslist)rc.*|biome\.jsonc?|\.pnp\..*)$/;
+const INHERITED_NAMES = [
+  String.raw`package\.json`,
+  String.raw`.*config\.(?:[\w.]*json|${ANY_PLAIN_SCRIPT})`,
+  String.raw`\.editorconfig`,
+  String.raw`\.\w+ignore`,
+  String.raw`\.(?:eslint|prettier|babel|oxlint|swc|browserslist)rc.*`,
+  String.raw`biome\.jsonc?`,
+  String.raw`\.pnp\..*`,
+];
+const INHERITED = new RegExp(`^(?:${INHERITED_NAMES.join('|')})$`);
 const MAX_ENTRIES = 2000;
 const MAX_BYTES = 50 * 2 ** 20;
 /** Stands for `node_modules` and the folders in it, which may be links in the project. */
@@ -169,9 +181,7 @@ function holdsInstalledPackages(
   if (isInside(folder, root)) return true;
   if (!names.has('package.json') && !names.has('node_modules')) return false;
   if (scan.outputFolders.some(output => isInside(output, folder))) return false;
-  const isInBuildFolder = relative(root, folder)
-    .split(sep)
-    .some(name => BUILD_FOLDER.test(name));
+  const isInBuildFolder = relative(root, folder).split(sep).some(isOutputFolderName);
   if (outer.ignoredFolder !== undefined || isInBuildFolder) return false;
   const evidence = join(folder, names.has('node_modules') ? 'node_modules' : 'package.json');
   if (manifest.get(evidence)?.isToolOutput) return false;
@@ -188,7 +198,7 @@ function shouldLink(folder: string, scan: Scan, isTooLarge: () => boolean): bool
   if (basename(folder) === '.git') return true;
   const needed = [...scan.outputFolders, ...namedPaths, process.cwd()];
   if (agreed?.isWritten || needed.some(path => isInside(folder, path))) return false;
-  const mayBeBuilt = purpose === 'run' && BUILD_FOLDER.test(basename(folder));
+  const mayBeBuilt = purpose === 'run' && isOutputFolderName(basename(folder));
   if (mayBeBuilt && scan.entries.has(join(folder, '../package.json'))) return false;
   return agreed?.isStandIn === true || isTooLarge();
 }

@@ -25,6 +25,7 @@ import { hasCode } from '../../support/errors.js';
 import { retryWhileLocked } from '../../support/retry.js';
 import { copyTree } from '../../support/copy-tree.js';
 import { isInside } from '../../support/paths.js';
+import { DECLARATION_FILE } from '../../transform/read/language.js';
 import {
   hashContents,
   LARGE_FILE,
@@ -209,7 +210,7 @@ function writeFile(
 
   let { mtimeMs } = entry.version;
   // Output of a build without the macro must not look up to date.
-  const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || /\.d\.[cm]?ts$/.test(path);
+  const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || DECLARATION_FILE.test(path);
   if (facts.isOutput && !isToolOutput && mayBeWrong) mtimeMs = BACKDATED_MS;
   // A watcher may have built since the user saved, and would take the file for older than that.
   else if (isToolRunning) mtimeMs = Date.now();

@@ -2,7 +2,7 @@
 import { basename, resolve } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { findFiles } from '../../support/find-files.js';
-import { SCRIPT } from '../../transform/read/language.js';
+import { PLAIN_SCRIPT, SCRIPT } from '../../transform/read/language.js';
 import { listImports } from '../config/imports.js';
 import { Uncertain, type ConfigFile } from '../config/read.js';
 import type { Project, ScriptCommand, Use } from '../project/project.js';
@@ -35,7 +35,7 @@ export function isBuildProgram(command: ScriptCommand, project: Project): boolea
 /** Sets up a program of the user's that compiles other files. Tells whether `file` is one. */
 export function setUpBuildScript(use: Use, file: string): boolean {
   const { project, command } = use;
-  const script = /\.[cm]?[jt]s$/.test(file) ? project.parse(file) : undefined;
+  const script = PLAIN_SCRIPT.test(file) ? project.parse(file) : undefined;
   if (!script || !command) return false;
   const imports = listImports(script).map(({ specifier }) => specifier);
   const entry = imports.includes('esbuild')

@@ -1,14 +1,16 @@
 // What a command runs: a source or build output.
 import { existsSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
-import { enterFolder, inheritedRules, isIgnored } from '../../support/gitignore.js';
-import { ancestorPaths, isInside } from '../../support/paths.js';
+import { join, relative, resolve, sep } from 'node:path';
+import { BUILD_FOLDERS } from '../../support/build-folders.js';
+import { isIgnoredBelow } from '../../support/gitignore.js';
+import { isInside } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
 import { readConfig } from '../../typescript/projects.js';
 import type { Project, ScriptCommand } from './project.js';
 import { NODE_OPTIONS, hasFlag, operands } from './shell.js';
 
-const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'lib'];
+/** A program that is missing from one of these has not been built yet. `lib` may also hold sources. */
+const OUTPUT_FOLDERS = [...BUILD_FOLDERS, 'lib'];
 
 /** Whether `node` or `tsx` is given files to run, and not code or a script's name. */
 export function runsFiles(command: ScriptCommand): boolean {
@@ -41,15 +43,6 @@ export function isBuildOutput(project: Project, file: string): boolean {
     top === 'dist' ||
     (!!output && output !== project.folder && isInside(output, file)) ||
     (!isWritten && (OUTPUT_FOLDERS.includes(top) || /^\.\w/.test(top))) ||
-    isGitIgnored(project, file)
+    isIgnoredBelow(project.folder, file)
   );
-}
-
-function isGitIgnored({ folder }: Project, file: string): boolean {
-  return ancestorPaths(file)
-    .filter(path => path !== folder && isInside(folder, path))
-    .some(path => {
-      const parent = dirname(path);
-      return isIgnored(path, path !== file, enterFolder(parent, inheritedRules(parent)));
-    });
 }

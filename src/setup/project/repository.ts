@@ -1,8 +1,8 @@
 // What a clone of the user's repository will have.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { enterFolder, inheritedRules, isIgnored } from '../../support/gitignore.js';
+import { join, relative } from 'node:path';
+import { isIgnoredBelow } from '../../support/gitignore.js';
 import { ancestorPaths, withSlashes } from '../../support/paths.js';
 
 /** Before `git init`, `folder` stands for the repository. */
@@ -18,10 +18,5 @@ export function isGitIgnored(repository: string, file: string): boolean {
   if (status === 0 || status === 1) return status === 0;
 
   // There is no git, or no repository yet.
-  let rules = inheritedRules(repository);
-  const steps = ancestorPaths(file).reverse().slice(ancestorPaths(repository).length);
-  return steps.some(step => {
-    rules = enterFolder(dirname(step), rules);
-    return isIgnored(step, step !== file, rules);
-  });
+  return isIgnoredBelow(repository, file);
 }

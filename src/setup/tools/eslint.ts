@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { PLACEHOLDERS } from '../../core/names.js';
 import { ancestorPaths, isInside } from '../../support/paths.js';
+import { PLAIN_SCRIPT } from '../../transform/read/language.js';
 import { removeAt } from '../config/prune.js';
 import { ConfigFile, Uncertain, listItems, propertyName } from '../config/read.js';
 import { setValue } from '../config/write.js';
@@ -66,7 +67,7 @@ export function findEslintConfig(project: Project, folder = project.folder): str
 }
 
 export function isFlatConfig(file: string): boolean {
-  return /\.[cm]?[jt]s$/.test(file) && !/eslintrc[^\\/]*$/.test(file);
+  return PLAIN_SCRIPT.test(file) && !/eslintrc[^\\/]*$/.test(file);
 }
 
 function setUpEslint(use: Use): void {

@@ -12,9 +12,11 @@ export const SCRIPT_EXTENSIONS = ['js', 'jsx', 'mjs', 'cjs', 'ts', 'tsx', 'mts',
 /** The same, as alternatives for a regular expression. */
 export const ANY_SCRIPT = SCRIPT_EXTENSIONS.join('|');
 /** Those without JSX, which a config can have. */
-export const PLAIN_SCRIPT = SCRIPT_EXTENSIONS.filter(each => !each.endsWith('x')).join('|');
+export const ANY_PLAIN_SCRIPT = SCRIPT_EXTENSIONS.filter(each => !each.endsWith('x')).join('|');
 
 export const SCRIPT = new RegExp(String.raw`\.(${ANY_SCRIPT})$`);
+export const PLAIN_SCRIPT = new RegExp(String.raw`\.(?:${ANY_PLAIN_SCRIPT})$`);
+export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 export const PAGE = /\.(?:html?|astro)$/;
 export const IN_NODE_MODULES = /[\\/]node_modules(?:[\\/]|$)/;
 
@@ -59,7 +61,7 @@ export function syntaxForExtension(extension: string): Syntax {
 
 /** Whether a path is JavaScript or TypeScript, other than a declaration file. */
 export function isScript(path: string): boolean {
-  return SCRIPT.test(path) && !/\.d\.[cm]?ts$/.test(path);
+  return SCRIPT.test(path) && !DECLARATION_FILE.test(path);
 }
 
 /** The group captures the runtimes that accept TypeScript. */
