@@ -121,17 +121,24 @@ function readRequire(call: Path, source: string, problems: Problem[]): Import | 
   }
   const { id } = path.node;
   if (container === 'ExportNamedDeclaration') problems.push(problem(id, 'macro-reexported'));
+  const names = readDeclaredNames(id, member?.node.property, problems);
+  return names && { path, names };
+}
 
-  if (id.type === 'Identifier') {
-    if (member) return { path, names: readName(member.node.property, id, problems) };
-    return { path, names: [{ local: id, imported: 'require' }] };
-  }
+/** The names in `const id = require(...)`, or in `const id = require(...).member`. */
+function readDeclaredNames(
+  id: Node,
+  member: Node | undefined,
+  problems: Problem[],
+): Import['names'] | undefined {
+  if (id.type === 'Identifier')
+    return member ? readName(member, id, problems) : [{ local: id, imported: 'require' }];
   const properties = !member && id.type === 'ObjectPattern' && id.properties.map(readProperty);
   if (!properties || !properties.every(property => property !== undefined)) {
     problems.push(problem(id, 'unsupported-import'));
     return undefined;
   }
-  return { path, names: properties.flatMap(({ key, local }) => readName(key, local, problems)) };
+  return properties.flatMap(({ key, local }) => readName(key, local, problems));
 }
 
 /** Reads `key` or `key: local` in a pattern. Defaults, rests and nested patterns are not supported. */

@@ -52,7 +52,15 @@ export function readSignature(
     const { node } = second.path;
     problems.push(problem(node, 'mixed-placeholders', node.name, first.path.node.name));
   }
+  const { parameters, rest } = listParameters(firstUses, takenFillers);
+  return { parameters, rest, references };
+}
 
+/** Puts each placeholder at its position, and fills the gaps. */
+function listParameters(
+  firstUses: PlaceholderUse[],
+  takenFillers: Set<string>,
+): Pick<Signature, 'parameters' | 'rest'> {
   const parameters: string[] = [];
   let rest: string | undefined;
   for (const { placeholder, path } of firstUses) {
@@ -63,7 +71,7 @@ export function readSignature(
   for (let index = 0; index < parameters.length; index++) {
     parameters[index] ??= fillerName(index + 1, takenFillers);
   }
-  return { parameters, rest, references };
+  return { parameters, rest };
 }
 
 function isNumbered(placeholder: string): boolean {

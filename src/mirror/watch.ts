@@ -25,41 +25,15 @@ export function watchFiles(
   onChange: (paths: string[]) => void,
   onError: (error: unknown) => void,
 ): Watcher {
-  const { directory, manifest } = mirror;
   const watched = new Set<string>();
   let paths: string[] = [];
   let timer: NodeJS.Timeout | undefined;
 
-  function isSkipped(path: string): boolean {
-    if (directory.contains(path)) return basename(path) === 'node_modules';
-    const isInPackage = /node_modules[\\/](?:@[^\\/]+[\\/])?[^@\\/][^\\/]*[\\/]/.test(path);
-    const isLinked = manifest.get(dirname(path))?.kind === 'link' || basename(path) === '.git';
-    return (
-      isInPackage ||
-      isLinked ||
-      path === dirname(directory.folder) ||
-      path.includes(`node_modules${sep}.cache`)
-    );
-  }
-
-  /** On Windows and macOS, the system reports all that happens below a watched folder, at any depth. */
-  function isRawEventSkipped(folder: string, name: string | null): boolean {
-    return ancestorPaths(resolve(folder, name ?? ''))
-      .filter(path => path.length > folder.length)
-      .some(path => isSkipped(path) || manifest.get(path)?.isStandIn);
-  }
-
   let watcher = createWatcher(false);
 
   function addNewPaths(): void {
-    const tops = [...manifest].filter(
-      ([path, { kind }]) =>
-        !mirror.folders.has(dirname(path)) &&
-        (kind === 'file' || mirror.folders.has(path) || basename(path) === 'node_modules'),
-    );
-    const fresh = [...tops.map(([path]) => path), ...(alsoMirror ? [directory.base] : [])].filter(
-      path => !watched.has(path),
-    );
+    const wanted = [...listTopPaths(mirror), ...(alsoMirror ? [mirror.directory.base] : [])];
+    const fresh = wanted.filter(path => !watched.has(path));
     for (const path of fresh) watched.add(path);
     if (fresh.length > 0) watcher.add(fresh);
   }
@@ -84,7 +58,7 @@ export function watchFiles(
         ignoreInitial: true,
         followSymlinks: false,
         // chokidar gives this one forward slashes.
-        ignored: path => isSkipped(normalize(path)),
+        ignored: path => isSkipped(normalize(path), mirror),
         atomic: false,
         ignorePermissionErrors: true,
         usePolling,
@@ -95,7 +69,8 @@ export function watchFiles(
         // chokidar drops a change that keeps the modification time.
         .on('raw', (_, name, details) => {
           const { watchedPath } = details as { watchedPath?: string };
-          if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name))) schedule();
+          if (alsoMirror && !(watchedPath && isRawEventSkipped(watchedPath, name, mirror)))
+            schedule();
         })
         .on('ready', schedule)
         .on('error', error =>
@@ -125,4 +100,34 @@ export function watchFiles(
       return closed;
     },
   };
+}
+
+/** The mirrored paths that no mirrored folder holds. Watching these covers the rest. */
+function listTopPaths({ manifest, folders }: Mirror): string[] {
+  return [...manifest]
+    .filter(
+      ([path, { kind }]) =>
+        !folders.has(dirname(path)) &&
+        (kind === 'file' || folders.has(path) || basename(path) === 'node_modules'),
+    )
+    .map(([path]) => path);
+}
+
+function isSkipped(path: string, { directory, manifest }: Mirror): boolean {
+  if (directory.contains(path)) return basename(path) === 'node_modules';
+  const isInPackage = /node_modules[\\/](?:@[^\\/]+[\\/])?[^@\\/][^\\/]*[\\/]/.test(path);
+  const isLinked = manifest.get(dirname(path))?.kind === 'link' || basename(path) === '.git';
+  return (
+    isInPackage ||
+    isLinked ||
+    path === dirname(directory.folder) ||
+    path.includes(`node_modules${sep}.cache`)
+  );
+}
+
+/** On Windows and macOS, the system reports all that happens below a watched folder, at any depth. */
+function isRawEventSkipped(folder: string, name: string | null, mirror: Mirror): boolean {
+  return ancestorPaths(resolve(folder, name ?? ''))
+    .filter(path => path.length > folder.length)
+    .some(path => isSkipped(path, mirror) || mirror.manifest.get(path)?.isStandIn);
 }

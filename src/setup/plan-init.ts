@@ -10,11 +10,12 @@ import { reportProductionNeeds } from './production-needs.js';
 import { Changes } from './project/changes.js';
 import { listCandidates } from './project/find-config.js';
 import { describeInstall, findPackageManager, listPackages } from './project/packages.js';
+import { parseScript } from './project/parse-script.js';
 import { findProductionScripts } from './project/production.js';
 import { Project, type ScriptCommand, type SetupPlan, type Use } from './project/project.js';
 import { displayPath } from './project/report.js';
 import { SCRIPT_RUNNERS } from './project/script-calls.js';
-import { findOption, hasFlag, isMirrored, operands, parseScript } from './project/shell.js';
+import { findOption, hasFlag, isMirrored, operands } from './project/shell.js';
 import { TOOLS, compiles, findTool, listUsages } from './tools/index.js';
 import type { KnownTool } from './tools/tool.js';
 

@@ -10,7 +10,7 @@ import { replaceCheck } from './edits/check.js';
 import { holdsNothing } from './edits/new-file.js';
 import type { Changes } from './project/changes.js';
 import { editScriptText, listScripts, type PackageJson } from './project/manifest.js';
-import { parseScript } from './project/shell.js';
+import { parseScript } from './project/parse-script.js';
 import { removeSetUp } from './remove-from-config.js';
 import { TOOLS, listConfigSearches, listEdits } from './tools/index.js';
 import { isWorkspaceExtension, removeWorkspaceExtension } from './tools/vscode.js';

@@ -32,7 +32,7 @@ export function toSourceSpan(file: VirtualFile, { start, end }: Span): Span {
 
   const firstIndex = findSpanIndex(file.segments, start);
   const lastIndex = end > start ? findSpanIndex(file.segments, end - 1) : firstIndex;
-  const [first, last] = [file.segments[firstIndex]!, file.segments[lastIndex]!];
+  const [first, last] = [getSegment(file, firstIndex), getSegment(file, lastIndex)];
   // The segment that starts an arrow has its head up to `=>`, and may then open the body's parenthesis.
   const isInHead =
     first.callEnd !== undefined && !file.text.slice(first.start, start).includes('=>');
@@ -93,9 +93,15 @@ export function parameterAt(file: VirtualFile, span: Span): Parameter | undefine
     : undefined;
 }
 
-/** A virtual file always has at least one segment. */
-export function segmentAt({ segments }: VirtualFile, offset: number): Segment {
-  return segments[findSpanIndex(segments, offset)]!;
+export function segmentAt(file: VirtualFile, offset: number): Segment {
+  return getSegment(file, findSpanIndex(file.segments, offset));
+}
+
+/** `index` is from `findSpanIndex`, and a virtual file always has at least one segment. */
+function getSegment({ segments, filename }: VirtualFile, index: number): Segment {
+  const segment = segments[index];
+  if (!segment) throw new Error(`The expansion of ${filename} has no segment ${index}.`);
+  return segment;
 }
 
 /** The spans of the macro calls in the source. */
@@ -118,7 +124,7 @@ function findSpanIndex(spans: Span[], offset: number): number {
   let high = spans.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >>> 1;
-    if (spans[middle]!.start <= offset) low = middle;
+    if ((spans[middle]?.start ?? Infinity) <= offset) low = middle;
     else high = middle - 1;
   }
   return low;

@@ -38,28 +38,36 @@ export function walk<State>(
     // A `for...of` here would allocate for every key of every node.
     const keys = visitorKeys[path.node.type] ?? NO_KEYS;
     for (let at = 0; at < keys.length; at++) {
-      const key = keys[at]!;
+      const key = keys[at] ?? '';
       const value = (path.node as unknown as Children)[key];
       if (!value) continue;
-      // Decorators can come before the `start` of their class, parameter or `export`. So always enter
-      // a declaration, and treat an array element as starting where the previous one ends.
-      if (!Array.isArray(value)) {
-        if (canSkip && key !== 'declaration' && !containsOffset(offsets, value.start, value.end))
-          continue;
+      if (Array.isArray(value))
+        pushElements(paths, path, key, value, canSkip ? offsets : undefined);
+      // Decorators can come before the `start` of an exported class, so always enter a declaration.
+      else if (!canSkip || key === 'declaration' || containsOffset(offsets, value.start, value.end))
         paths.push({ node: value, parent: path, key, index: undefined });
-        continue;
-      }
-      let start = canSkip && path.parent && key !== 'decorators' ? path.node.start : 0;
-      for (let index = 0; index < value.length; index++) {
-        const node = value[index];
-        if (!node) continue;
-        const end = canSkip ? node.end : 0;
-        if (!canSkip || containsOffset(offsets, start, end))
-          paths.push({ node, parent: path, key, index });
-        start = end;
-      }
     }
     while (states.length < paths.length) states.push(state);
+  }
+}
+
+/** Pushes the elements that contain one of `offsets`. Without `offsets`, it pushes all. */
+function pushElements(
+  paths: Path[],
+  parent: Path,
+  key: string,
+  elements: (Node | null)[],
+  offsets: number[] | undefined,
+): void {
+  // Decorators can come before the `start` of their class, parameter or `export`. So treat an
+  // element as starting where the previous one ends.
+  let start = offsets && parent.parent && key !== 'decorators' ? parent.node.start : 0;
+  for (let index = 0; index < elements.length; index++) {
+    const node = elements[index];
+    if (!node) continue;
+    const end = offsets ? node.end : 0;
+    if (!offsets || containsOffset(offsets, start, end)) paths.push({ node, parent, key, index });
+    start = end;
   }
 }
 
@@ -78,8 +86,8 @@ function containsOffset(offsets: number[], start: number, end: number): boolean 
   let high = offsets.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (offsets[middle]! < start) low = middle + 1;
+    if ((offsets[middle] ?? Infinity) < start) low = middle + 1;
     else high = middle;
   }
-  return low < offsets.length && offsets[low]! < end;
+  return low < offsets.length && (offsets[low] ?? Infinity) < end;
 }

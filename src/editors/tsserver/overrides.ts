@@ -22,13 +22,28 @@ import { addStrays } from './strays.js';
 /** tsserver asks for rename locations without the new name, so we could not reject one that clashes. */
 const CANNOT_RENAME = `A placeholder cannot be renamed. Use the refactoring "${CONVERT_TO_ARROW.title}", which then asks for a name.`;
 
+type Overrides = Partial<TS.LanguageService>;
+
 /** `inner` sees virtual text, and `volar` is Volar's wrapper around it. */
 export function createOverrides(
   ts: typeof TS,
   inner: TS.LanguageService,
   volar: TS.LanguageService,
+  macros: MacroLanguage,
+): Overrides {
+  return {
+    ...overrideDiagnostics(ts, inner, macros),
+    ...overridePositions(inner, volar, macros),
+    ...overrideEdits(volar, macros),
+    ...disableUnmapped(inner, macros),
+  };
+}
+
+function overrideDiagnostics(
+  ts: typeof TS,
+  inner: TS.LanguageService,
   { virtualFile, source }: MacroLanguage,
-): Partial<TS.LanguageService> {
+): Overrides {
   // tsserver computes some lines and columns from a diagnostic's `file`, so that must hold the source.
   const sourceFiles = new WeakMap<VirtualFile, TS.SourceFile>();
   function toLocation(
@@ -72,19 +87,7 @@ export function createOverrides(
     return [...found, ...own];
   }
 
-  function keepsCallsIntact(changes: readonly TS.FileTextChanges[]): boolean {
-    return changes.every(change => {
-      const file = virtualFile(change.fileName);
-      return !file || !breaksCalls(file, toEdits(change));
-    });
-  }
-
-  function isOnPlaceholder(fileName: string, position: number): boolean {
-    const file = virtualFile(fileName);
-    return file !== undefined && placeholderAt(file, position) !== undefined;
-  }
-
-  const overrides: Partial<TS.LanguageService> = {
+  return {
     getSyntacticDiagnostics: fileName =>
       inner.getSyntacticDiagnostics(fileName).flatMap(mapToSource),
     getSuggestionDiagnostics: fileName =>
@@ -96,7 +99,16 @@ export function createOverrides(
         ? addStrays(ts, program, { fileName, source: source(fileName) }, found)
         : found;
     },
+  };
+}
 
+/** The methods whose positions Volar does not map, or maps wrongly. */
+function overridePositions(
+  inner: TS.LanguageService,
+  volar: TS.LanguageService,
+  { virtualFile }: MacroLanguage,
+): Overrides {
+  return {
     toLineColumnOffset(fileName, position) {
       const file = virtualFile(fileName);
       if (!file) return inner.toLineColumnOffset!(fileName, position);
@@ -141,7 +153,24 @@ export function createOverrides(
         definition,
         references: uniqueBy(references, each => `${each.textSpan.start} ${each.fileName}`),
       })),
+  };
+}
 
+/** Withholds the renames, fixes and refactorings that would break a call. */
+function overrideEdits(volar: TS.LanguageService, { virtualFile }: MacroLanguage): Overrides {
+  function keepsCallsIntact(changes: readonly TS.FileTextChanges[]): boolean {
+    return changes.every(change => {
+      const file = virtualFile(change.fileName);
+      return !file || !breaksCalls(file, toEdits(change));
+    });
+  }
+
+  function isOnPlaceholder(fileName: string, position: number): boolean {
+    const file = virtualFile(fileName);
+    return file !== undefined && placeholderAt(file, position) !== undefined;
+  }
+
+  return {
     getRenameInfo: (fileName, position, options) =>
       isOnPlaceholder(fileName, position)
         ? { canRename: false, localizedErrorMessage: CANNOT_RENAME }
@@ -169,8 +198,12 @@ export function createOverrides(
       const changes = edits.filter(({ fileName }) => fileName === renameFilename).flatMap(toEdits);
       return { ...refactor, renameLocation: toEditedSourceOffset(file, changes, renameLocation) };
     },
+  };
+}
 
-    // Volar does not map the remaining methods, so disable them for virtual files.
+/** Volar does not map these methods, so they are disabled for virtual files. */
+function disableUnmapped(inner: TS.LanguageService, { virtualFile }: MacroLanguage): Overrides {
+  const overrides: Overrides = {
     preparePasteEditsForFile: (fileName, ranges) =>
       !virtualFile(fileName) && inner.preparePasteEditsForFile(fileName, ranges),
     getPasteEdits: (args, format) =>

@@ -135,8 +135,18 @@ function adaptText(
     const warnings = describeUnsupportedImports(relative('.', path), code);
     if (warnings.length > 0) facts.warnings = warnings;
   }
-  if (!language) return code;
+  return language ? expandAndRecord(path, code, language, facts, ignoredFolder, purpose) : code;
+}
 
+/** Returns the expansion, and adds its errors to `facts`. */
+function expandAndRecord(
+  path: string,
+  code: string,
+  language: string,
+  facts: Facts,
+  ignoredFolder: string | undefined,
+  purpose: Mirror['purpose'],
+): string {
   const { text, problems } = expandText(code, language, purpose);
   if (problems.length > 0) {
     // What other builds and their caches hold is not for the user to fix.

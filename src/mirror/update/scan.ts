@@ -146,28 +146,34 @@ function addFolder(folder: string, outer: Inherited, outerRules: Rules[], scan: 
   const inner = { ignoredFolder: outer.ignoredFolder, installed };
   const own = isPackage ? children.filter(({ name }) => name !== 'node_modules') : children;
 
-  const subfolders: Dirent[] = [];
   // Files come first, since a tsconfig file tells which folders hold output.
+  const subfolders: string[] = [];
   for (const child of own) {
     const path = joinName(folder, child.name);
     if (isStagedFile(child.name)) scan.skipped.push(path);
-    else if (child.isFile()) addFile(path, inner, scan);
-    else if (child.isDirectory()) subfolders.push(child);
-    else if (child.isSymbolicLink()) addLink(path, scan);
-    // Password managers serve `.env` through a pipe.
-    else if (child.isFIFO() || child.isSocket()) addStandIn(path, path, scan);
+    else if (child.isDirectory()) subfolders.push(path);
+    else addNonFolder(path, child, inner, scan);
   }
-  for (const child of subfolders) {
-    const path = joinName(folder, child.name);
-    if (scan.ownFolders.includes(path)) continue;
-    if (child.name === '.git' && shouldLink(path, scan, () => true)) addStandIn(path, path, scan);
-    else if (outer.ignoredFolder === undefined && isIgnored(path, true, rules))
-      scan.ignored.push({
-        path,
-        copy: () => addFolder(path, { ...inner, ignoredFolder: path }, rules, scan),
-      });
-    else addFolder(path, inner, rules, scan);
-  }
+  for (const path of subfolders) addSubfolder(path, inner, rules, scan);
+}
+
+function addNonFolder(path: string, kind: Dirent, inherited: Inherited, scan: Scan): void {
+  if (kind.isFile()) addFile(path, inherited, scan);
+  else if (kind.isSymbolicLink()) addLink(path, scan);
+  // Password managers serve `.env` through a pipe.
+  else if (kind.isFIFO() || kind.isSocket()) addStandIn(path, path, scan);
+}
+
+/** An ignored folder is put off, since it may get a link in place of a copy. */
+function addSubfolder(path: string, inherited: Inherited, rules: Rules[], scan: Scan): void {
+  if (scan.ownFolders.includes(path)) return;
+  if (basename(path) === '.git' && shouldLink(path, scan, () => true)) addStandIn(path, path, scan);
+  else if (inherited.ignoredFolder === undefined && isIgnored(path, true, rules))
+    scan.ignored.push({
+      path,
+      copy: () => addFolder(path, { ...inherited, ignoredFolder: path }, rules, scan),
+    });
+  else addFolder(path, inherited, rules, scan);
 }
 
 /** Whether the folder's `node_modules` is a package manager's. In build output, it is more output. */
@@ -238,9 +244,7 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const { mirror } = scan;
   const version = unlessDenied(() => readVersion(path));
   if (version?.kind !== 'file') return;
-  // tsc reads only code and JSON.
-  const isAsset = version.size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
-  if ((isAsset || isSecret(path)) && mirror.purpose === 'check') return;
+  if (mirror.purpose === 'check' && !mayMatterToTsc(path, version)) return;
 
   const agreed = mirror.manifest.get(path);
   const entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
@@ -263,6 +267,12 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   const { externalPaths, outputFolders } = entry.facts;
   if (externalPaths && followsPaths) scan.pending.push(...externalPaths);
   if (outputFolders) scan.outputFolders.push(...outputFolders);
+}
+
+/** tsc reads only code and JSON. */
+function mayMatterToTsc(path: string, { size }: Version): boolean {
+  const isAsset = size > LARGE_FILE && !isSupportedFile(path) && !path.endsWith('.json');
+  return !isAsset && !isSecret(path);
 }
 
 function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: Scan): boolean {

@@ -75,34 +75,46 @@ export function updateMirror(changes: Change[], update: Update): string[] {
     .map(({ path }) => path);
 }
 
-function removeOld({ path, project, mirror: old }: Change, update: Update): boolean {
+function removeOld(change: Change, update: Update): boolean {
+  const { path, project, mirror: old } = change;
   const { mirror, scan, isToolRunning } = update;
   if (old && (old.kind !== project?.facts.kind || old.kind === 'link')) {
     const mirrorPath = mirror.directory.toMirror(path);
     if (isToolRunning && readVersion(mirrorPath)?.fingerprint !== old.fingerprint) return false;
-    if (isToolRunning && old.kind === 'folder' && !scan.installed.has(path)) {
-      removeToolCaches(
-        scan.toolCaches.filter(cache => isInside(path, cache)),
-        mirror,
-      );
-      // This fails if the tool has put something new in it.
-      retryWhileLocked(() => rmdirSync(mirrorPath));
-    } else retryWhileLocked(() => rmSync(mirrorPath, { recursive: true, force: true }));
-    // The project may still list files below a folder that becomes a link. If we remembered them,
-    // we would write them through the link, or take their absence for the tool's deletion.
-    const isFolderReplaced = old.kind === 'folder' && project !== undefined;
-    const removed = isFolderReplaced
-      ? [...scan.versions.keys()].filter(each => isInside(path, each))
-      : [path];
-    for (const each of removed) {
-      scan.versions.delete(each);
-      mirror.manifest.delete(each);
-    }
+    removeFromMirror(path, old, update);
+    forgetRemoved(change, update);
   }
   if (!old && project && project.facts.kind !== 'folder' && scan.toolCaches.includes(path))
     removeToolCaches([path], mirror);
   if (!project) mirror.manifest.delete(path);
   return true;
+}
+
+function removeFromMirror(
+  path: string,
+  old: Version,
+  { mirror, scan, isToolRunning }: Update,
+): void {
+  const mirrorPath = mirror.directory.toMirror(path);
+  if (isToolRunning && old.kind === 'folder' && !scan.installed.has(path)) {
+    const caches = scan.toolCaches.filter(cache => isInside(path, cache));
+    removeToolCaches(caches, mirror);
+    // This fails if the tool has put something new in it.
+    retryWhileLocked(() => rmdirSync(mirrorPath));
+  } else retryWhileLocked(() => rmSync(mirrorPath, { recursive: true, force: true }));
+}
+
+function forgetRemoved({ path, project, mirror: old }: Change, { mirror, scan }: Update): void {
+  // The project may still list files below a folder that becomes a link. If we remembered them,
+  // we would write them through the link, or take their absence for the tool's deletion.
+  const isFolderReplaced = old?.kind === 'folder' && project !== undefined;
+  const removed = isFolderReplaced
+    ? [...scan.versions.keys()].filter(each => isInside(path, each))
+    : [path];
+  for (const each of removed) {
+    scan.versions.delete(each);
+    mirror.manifest.delete(each);
+  }
 }
 
 export function removeToolCaches(paths: string[], { directory }: Mirror): void {
@@ -207,13 +219,7 @@ function writeFile(
   const { facts } = prepared;
   const { mode, size } = entry.version;
   const contents = prepared.contents ?? (size > LARGE_FILE ? undefined : readFileSync(path));
-
-  let { mtimeMs } = entry.version;
-  // Output of a build without the macro must not look up to date.
-  const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || DECLARATION_FILE.test(path);
-  if (facts.isOutput && !isToolOutput && mayBeWrong) mtimeMs = BACKDATED_MS;
-  // A watcher may have built since the user saved, and would take the file for older than that.
-  else if (isToolRunning) mtimeMs = Date.now();
+  const mtimeMs = chooseTime(path, { ...entry, facts }, isToolOutput, update);
 
   const mirrorPath = mirror.directory.toMirror(path);
   const old = scan.versions.get(path);
@@ -221,11 +227,7 @@ function writeFile(
     !isToolRunning || readVersion(mirrorPath)?.fingerprint === old?.fingerprint;
   let version: Version | undefined;
   if (contents === undefined) {
-    const staged = mirror.directory.file('large.tmp');
-    rmSync(staged, { force: true });
-    copyFileSync(path, staged, constants.COPYFILE_FICLONE);
-    chmodSync(staged, mode);
-    utimesSync(staged, new Date(), toSeconds(mtimeMs));
+    const staged = stageCopy(path, mode, mtimeMs, mirror);
     if (!isUntouched()) return undefined;
     retryWhileLocked(() => renameSync(staged, mirrorPath));
     version = readVersion(mirrorPath);
@@ -243,6 +245,30 @@ function writeFile(
     // Errors are printed in each run, and the next run restores the user's modification time.
     isStale: isToolRunning || facts.errors || facts.warnings ? true : undefined,
   };
+}
+
+/** The modification time that a file gets in the mirror. */
+function chooseTime(
+  path: string,
+  { facts, version }: ProjectEntry,
+  isToolOutput: boolean,
+  { mirror, isToolRunning }: Update,
+): number {
+  // Output of a build without the macro must not look up to date.
+  const mayBeWrong = facts.isExpanded || mirror.purpose !== 'run' || DECLARATION_FILE.test(path);
+  if (facts.isOutput && !isToolOutput && mayBeWrong) return BACKDATED_MS;
+  // A watcher may have built since the user saved, and would take the file for older than that.
+  return isToolRunning ? Date.now() : version.mtimeMs;
+}
+
+/** Has the system copy a large file to a path beside the mirror, and returns that path. */
+function stageCopy(path: string, mode: number, mtimeMs: number, { directory }: Mirror): string {
+  const staged = directory.file('large.tmp');
+  rmSync(staged, { force: true });
+  copyFileSync(path, staged, constants.COPYFILE_FICLONE);
+  chmodSync(staged, mode);
+  utimesSync(staged, new Date(), toSeconds(mtimeMs));
+  return staged;
 }
 
 /** In place, so that a tool which has the file open goes on writing to the right one. */

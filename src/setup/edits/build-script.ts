@@ -23,6 +23,7 @@ const COMPILER_APIS = [
   '@swc/core',
 ];
 const PROCESS_APIS = ['child_process', 'node:child_process', 'execa', 'zx', 'shelljs', 'tinyexec'];
+
 /** Whether a program of the user's is there to check or compile, and so may need the mirror that it has. */
 export function isBuildProgram(command: ScriptCommand, project: Project): boolean {
   const entry = operands(command.args, NODE_OPTIONS).find(({ value }) => value !== 'run')?.value;
@@ -38,47 +39,58 @@ export function setUpBuildScript(use: Use, file: string): boolean {
   const script = PLAIN_SCRIPT.test(file) ? project.parse(file) : undefined;
   if (!script || !command) return false;
   const imports = listImports(script).map(({ specifier }) => specifier);
-  const entry = imports.includes('esbuild')
-    ? 'esbuild'
-    : script.text.includes('Bun.build(') && 'bun';
-  const api = imports.find(each => COMPILER_APIS.includes(each));
-  const name = displayPath(file);
-
-  if (!entry && !api) {
-    if (
-      command.script.startsWith('build') &&
-      !command.run &&
-      imports.some(each => PROCESS_APIS.includes(each))
-    )
-      project.reportUse(
-        'by hand',
-        use,
-        `${name} starts other programs. If one is a checker or compiler with no plugin of ours, put \`fn-macro run\` before it.`,
-      );
+  const entry = findPluginEntry(imports, script.text);
+  const api = entry ?? imports.find(each => COMPILER_APIS.includes(each));
+  if (!api) {
+    if (imports.some(each => PROCESS_APIS.includes(each))) reportChildPrograms(use, command, file);
     return false;
   }
-  const isNative = callsNativeBundler(project, file);
-  if (isMirrored(command) && !suggestsServer(command.script)) project.editScript(command.script);
-  else if (command.run && !isNative) runInPlace.add(use);
+  if (keepRun(use, command, file)) return true;
+  if (entry) {
+    const tool = entry === 'bun' ? 'Bun.build' : entry;
+    addToConfig({ ...use, tool }, pluginInBuilds(entry), file);
+  } else if (script.text.includes(`${PACKAGE_NAME}/`))
+    project.report('set up', use.tool, displayPath(file));
+  else reportCompilerCall(use, file, api);
+  return true;
+}
+
+/** Our entry point for the bundler that a program calls, if we can add its plugin to the call. */
+function findPluginEntry(imports: string[], text: string): 'esbuild' | 'bun' | undefined {
+  if (imports.includes('esbuild')) return 'esbuild';
+  return text.includes('Bun.build(') ? 'bun' : undefined;
+}
+
+/** Tells whether the command has a `fn-macro run` that reaches the program's compiler. */
+function keepRun(use: Use, command: ScriptCommand, file: string): boolean {
+  if (isMirrored(command) && !suggestsServer(command.script))
+    use.project.editScript(command.script);
+  else if (command.run && !callsNativeBundler(use.project, file)) runInPlace.add(use);
   else if (isMirrored(command))
     reportCopy(
       use,
-      `If ${name} serves, give its bundler our plugin, and take \`fn-macro run\` off.`,
+      `If ${displayPath(file)} serves, give its bundler our plugin, and take \`fn-macro run\` off.`,
     );
-  else if (entry)
-    addToConfig(
-      { ...use, tool: entry === 'bun' ? 'Bun.build' : entry },
-      pluginInBuilds(entry),
-      file,
-    );
-  else if (script.text.includes(`${PACKAGE_NAME}/`)) project.report('set up', use.tool, name);
-  else
-    project.reportUse(
-      'by hand',
-      use,
-      `${name} calls ${api}. Give that our plugin, or put \`fn-macro run${isNative ? '' : ' --in-place'}\` before the command.`,
-    );
+  else return false;
   return true;
+}
+
+function reportChildPrograms(use: Use, command: ScriptCommand, file: string): void {
+  if (!command.script.startsWith('build') || command.run) return;
+  use.project.reportUse(
+    'by hand',
+    use,
+    `${displayPath(file)} starts other programs. If one is a checker or compiler with no plugin of ours, put \`fn-macro run\` before it.`,
+  );
+}
+
+function reportCompilerCall(use: Use, file: string, api: string): void {
+  const run = callsNativeBundler(use.project, file) ? 'fn-macro run' : 'fn-macro run --in-place';
+  use.project.reportUse(
+    'by hand',
+    use,
+    `${displayPath(file)} calls ${api}. Give that our plugin, or put \`${run}\` before the command.`,
+  );
 }
 
 /** Whether `file` calls a bundler that `--in-place` does not reach. */

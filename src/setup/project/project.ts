@@ -19,8 +19,9 @@ import {
   readManifest,
   type PackageJson,
 } from './manifest.js';
+import { parseScript } from './parse-script.js';
 import { displayPath, type Finding } from './report.js';
-import { isComputed, parseScript, type ShellCommand } from './shell.js';
+import { isComputed, type ShellCommand } from './shell.js';
 
 /** What the packages of one run of `init` share. */
 export interface SetupPlan {
@@ -199,19 +200,13 @@ export class Project {
     edit: (text: string) => string,
   ): boolean {
     const bytes = this.plan.changes.read(file);
-    const before = bytes?.toString() ?? blank;
     const item = `${tool}: ${file}`;
     try {
-      if (!bytes && isComputed(displayPath(file)))
-        throw new Uncertain('its path is known only when the script runs');
-      if (before === undefined || !existsSync(dirname(file)))
-        throw new Uncertain('it does not exist');
-      const hidden = !bytes && this.#findHiddenBy(file);
-      if (hidden) throw new Uncertain(`as a new file it would hide ${displayPath(hidden)}`);
       if (bytes && !isUtf8(bytes)) throw new Uncertain('it is not UTF-8');
-      const edited = edit(before);
-      const after = SCRIPT.test(file) ? followCodeStyle(this, edited, bytes?.toString()) : edited;
-      const isChanged = after !== bytes?.toString();
+      const before = bytes?.toString();
+      const edited = edit(before ?? this.#startNewFile(file, blank));
+      const after = SCRIPT.test(file) ? followCodeStyle(this, edited, before) : edited;
+      const isChanged = after !== before;
       if (isChanged && !this.owns(file)) throw new Uncertain('it belongs to another package');
       if (isChanged) this.plan.changes.plan(file, bytes, Buffer.from(after));
       // A config that two tools share is changed for the first, and must not count as already set up for the second.
@@ -223,6 +218,16 @@ export class Project {
       this.report('by hand', tool, byHand, { item, refusal: { file, reason: error.message } });
       return false;
     }
+  }
+
+  /** The text that a missing file starts from. Throws if it must not be created. */
+  #startNewFile(file: string, blank: string | undefined): string {
+    if (isComputed(displayPath(file)))
+      throw new Uncertain('its path is known only when the script runs');
+    if (blank === undefined || !existsSync(dirname(file))) throw new Uncertain('it does not exist');
+    const hidden = this.#findHiddenBy(file);
+    if (hidden) throw new Uncertain(`as a new file it would hide ${displayPath(hidden)}`);
+    return blank;
   }
 
   /** The config that some command loads now, and would no longer load if `file` were created. */

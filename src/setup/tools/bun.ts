@@ -116,28 +116,37 @@ function setUpBun(use: Use): void {
   const keepsList = findListedPreload(use) !== undefined && !wantsFlags(use);
   if (entry && !keepsList && leavesInstallAlone(use, entry)) return unlistFromRuntime(use);
 
+  const obstacle = checkBunVersion(project);
+  if (obstacle) {
+    const step = `${obstacle} Or put \`fn-macro run\` before the command. ${COPY_COST}`;
+    project.reportUse('by hand', use, step);
+  } else if (isTest) addToList(use, BUN_LISTS.test);
+  else addPreload(use, entry);
+}
+
+/** Says why the installed Bun cannot take our preload, if it cannot. */
+function checkBunVersion(project: Project): string | undefined {
   const version =
     project.version('bun') ?? spawnSync('bun', ['--version']).stdout?.toString().trim();
-  const refusesCommonJs = version && isOlder(version, '1.5') && project.manifest.type !== 'module';
-  const obstacle =
-    checkVersion('bunPreload', version || undefined) ??
-    (refusesCommonJs && 'Before Bun 1.5, our preload cannot load CommonJS. Install 1.5 or later.');
-  if (obstacle)
-    return project.reportUse(
-      'by hand',
-      use,
-      `${obstacle} Or put \`fn-macro run\` before the command. ${COPY_COST}`,
-    );
+  if (!version) return undefined;
+  const tooOld = checkVersion('bunPreload', version);
+  if (tooOld) return tooOld;
+  const refusesCommonJs = isOlder(version, '1.5') && project.manifest.type !== 'module';
+  return refusesCommonJs
+    ? 'Before Bun 1.5, our preload cannot load CommonJS. Install 1.5 or later.'
+    : undefined;
+}
 
-  const takesFlag =
-    !!command && !isTest && (preloadFlag.isThere(command, project) || wantsFlags(use));
-  if (takesFlag) {
+/** For a command that runs `entry`, or with no command, for all that the user may run. */
+function addPreload(use: Use, entry: string | undefined): void {
+  const { project, command } = use;
+  if (command && (preloadFlag.isThere(command, project) || wantsFlags(use))) {
     unlistFromRuntime(use);
     preloadFlag.add(use);
     createFile(use, join(command.folder, PRELOAD), PRELOAD_TEXT, preloadModule.byHand);
-  } else if (!isTest) addToList(use, BUN_LISTS.run);
-  if (isTest || !command) addToList(use, BUN_LISTS.test);
-  if (!isTest && servesPages(use, entry)) addToList(use, BUN_LISTS.serve);
+  } else addToList(use, BUN_LISTS.run);
+  if (!command) addToList(use, BUN_LISTS.test);
+  if (servesPages(use, entry)) addToList(use, BUN_LISTS.serve);
 }
 
 function servesPages(use: Use, entry: string | undefined): boolean {

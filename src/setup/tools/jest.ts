@@ -38,7 +38,7 @@ import {
   type ConfigSearch,
 } from '../project/find-config.js';
 import type { PackageJson } from '../project/manifest.js';
-import type { Use } from '../project/project.js';
+import type { Project, Use } from '../project/project.js';
 import { displayPath } from '../project/report.js';
 import { findOption, hasFlag } from '../project/shell.js';
 import { babelPlugin, findBabelConfigIn } from './babel.js';
@@ -59,6 +59,7 @@ const EXTENSIONS = ['.js', '.jsx', '.ts', '.tsx'];
 /** With one of these flags, the config no longer says which transformer runs. */
 const OVERRIDES = ['--projects', '--preset', '--transform'];
 const BY_RUN = 'Put `fn-macro run --in-place` before the command.';
+const OR_BY_RUN = 'Or put `fn-macro run --in-place` before the command.';
 
 /** One entry of `transform`. */
 interface Entry {
@@ -105,13 +106,6 @@ function setUpJest(use: Use): void {
   if (command?.run) return runInPlace.add(use);
   const file = findJestConfig(use);
   const text = project.read(file);
-  const transformer = WRAPPED.find(name => project.has(name));
-  const byHand = transformer
-    ? `${describeWrapping(transformer)} Or put \`fn-macro run --in-place\` before the command.`
-    : BY_RUN;
-  const leaveToUser = (step: string): void =>
-    project.reportUse('by hand', use, `${displayPath(file)}: ${step}`, file);
-
   // next/jest hides its transformer behind a function.
   if (command && /['"]next\/jest(?:\.js)?['"]/.test(text)) return runInPlace.add(use);
 
@@ -126,32 +120,53 @@ function setUpJest(use: Use): void {
   } catch (error) {
     if (!(error instanceof Uncertain)) throw error;
     if (isWrappedByHand(use, file)) return project.report('set up', tool, displayPath(file));
-    return leaveToUser(`${byHand} (It was not edited: ${error.message}.)`);
+    const step = `${describeByHand(project)} (It was not edited: ${error.message}.)`;
+    return leaveToUser(use, file, step);
   }
+  setUpTransformers(use, config, settings);
+}
 
-  const { preset, entries } = settings;
-  const wraps =
-    isPlainTsJest(preset) ||
-    entries?.some(({ name }) => [JEST_TRANSFORMER, ...WRAPPED].includes(name));
+/** Wraps the transformers that take no plugin, and gives Babel ours. With neither, Jest runs in place. */
+function setUpTransformers(use: Use, config: ConfigFile, settings: Settings): void {
+  const { project } = use;
+  const { file } = config;
+  const wraps = hasTransformerToWrap(settings);
   const tooOld = wraps && project.checkHost('jest');
-  if (tooOld)
-    return leaveToUser(`${tooOld} Or put \`fn-macro run --in-place\` before the command.`);
+  if (tooOld) return leaveToUser(use, file, `${tooOld} ${OR_BY_RUN}`);
   const steps = listManualSteps(config, settings);
-  for (const step of steps) leaveToUser(step);
-  if (wraps) addToConfig(use, { ...wrappedTransformers, byHand }, file);
+  for (const step of steps) leaveToUser(use, file, step);
+  if (wraps) addToConfig(use, { ...wrappedTransformers, byHand: describeByHand(project) }, file);
 
-  const usesBabel =
-    BABEL_PRESET.test(preset ?? '') ||
-    (entries ? entries.some(each => readsBabelConfig(config, each)) : !wraps);
+  const usesBabel = compilesWithBabel(config, settings);
   const babelConfig = usesBabel && findBabelConfigIn(project, findRootDir(use, config));
   if (babelConfig) {
     if (steps.length === 0)
       addToConfig({ ...use, tool: 'Jest, through Babel' }, babelPlugin, babelConfig);
-  } else if (usesBabel && wraps) leaveToUser(describeWrapping('babel-jest'));
+  } else if (usesBabel && wraps) leaveToUser(use, file, describeWrapping('babel-jest'));
   else if (!wraps && steps.length === 0) {
-    if (command) runInPlace.add(use);
-    else leaveToUser(BY_RUN);
+    if (use.command) runInPlace.add(use);
+    else leaveToUser(use, file, BY_RUN);
   }
+}
+
+function hasTransformerToWrap({ preset, entries = [] }: Settings): boolean {
+  const names = [JEST_TRANSFORMER, ...WRAPPED];
+  return isPlainTsJest(preset) || entries.some(({ name }) => names.includes(name));
+}
+
+function compilesWithBabel(config: ConfigFile, { preset, entries }: Settings): boolean {
+  if (BABEL_PRESET.test(preset ?? '')) return true;
+  // Without `transform`, Jest's default is babel-jest.
+  return entries ? entries.some(each => readsBabelConfig(config, each)) : !isPlainTsJest(preset);
+}
+
+function describeByHand(project: Project): string {
+  const transformer = WRAPPED.find(name => project.has(name));
+  return transformer ? `${describeWrapping(transformer)} ${OR_BY_RUN}` : BY_RUN;
+}
+
+function leaveToUser(use: Use, file: string, step: string): void {
+  use.project.reportUse('by hand', use, `${displayPath(file)}: ${step}`, file);
 }
 
 /** Jest goes up from where it runs, or from a folder that `--config` names, as far as a package.json. */

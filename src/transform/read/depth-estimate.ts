@@ -60,90 +60,123 @@ export function estimateDepth(code: string): number | undefined {
   return undefined;
 }
 
-/** Sums the cost of the open brackets and, within each, of the tokens since the last separator. */
-function scan(code: string, from: number, to: number): number | undefined {
-  const outerCosts: number[] = [];
-  let base = 0;
-  let cost = 0;
-  let lastStatementCost = 0;
-  let openAngles = 0;
-  let previous: number = SEMICOLON;
-  let isOnNewLine = false;
+/** The cost of the open brackets and, within each, of the tokens since the last separator. */
+interface Tally {
+  cost: number;
+  /** The cost just inside the innermost open bracket, to which a separator goes back. */
+  base: number;
+  /** The `base` and `cost` outside each open bracket. */
+  outerCosts: number[];
+  lastStatementCost: number;
+  openAngles: number;
+  /** The kind of the last token, and whether a line has ended since. */
+  previous: number;
+  isOnNewLine: boolean;
+}
 
+/** The offset at which the cost first exceeds what is safe, if it does. */
+function scan(code: string, from: number, to: number): number | undefined {
+  const tally: Tally = {
+    cost: 0,
+    base: 0,
+    outerCosts: [],
+    lastStatementCost: 0,
+    openAngles: 0,
+    previous: SEMICOLON,
+    isOnNewLine: false,
+  };
   for (let at = from; at < to; at++) {
     const kind = kindAt(code, at);
-    if (kind === SPACE) continue;
-    switch (kind) {
-      case NEWLINE:
-        isOnNewLine = true;
-        continue;
-      case WORD: {
-        const start = at;
-        while (at + 1 < to && kindAt(code, at + 1) === WORD) at++;
-        const endsValue = previous === WORD || previous === CLOSE || previous === QUOTE;
-        if (at - start === 3 && code.startsWith('else', start)) {
-          // An `else` nests in the statement before it.
-          cost = Math.max(lastStatementCost, cost) + NESTING_COST;
-        } else if (endsValue) {
-          // On a new line it starts a statement. Otherwise it follows a keyword, or `if (...)`.
-          if (isOnNewLine) lastStatementCost = cost;
-          cost = isOnNewLine ? base : cost + WORD_COST;
-        }
-        break;
-      }
-      case OPEN:
-        outerCosts.push(base, cost);
-        base = cost += NESTING_COST;
-        break;
-      case CLOSE:
-        cost = (outerCosts.pop() ?? 0) + CHAINING_COST;
-        base = outerCosts.pop() ?? 0;
-        break;
-      case COMMA:
-        if (openAngles === 0) cost = base;
-        break;
-      case SEMICOLON:
-        lastStatementCost = cost;
-        cost = base;
-        openAngles = 0;
-        break;
-      case LESS:
-        openAngles++;
-        cost += NESTING_COST;
-        break;
-      case GREATER:
-        if (openAngles > 0) openAngles--;
-        cost += CHAINING_COST;
-        break;
-      case NESTING:
-        cost += NESTING_COST;
-        break;
-      case QUOTE:
-        STRING.lastIndex = at;
-        if (STRING.test(code)) at = STRING.lastIndex - 1;
-        break;
-      case SLASH: {
-        const end = findCommentEnd(code, at);
-        if (end > at) {
-          at = end - 1;
-          continue;
-        }
-        cost += CHAINING_COST;
-        break;
-      }
-      case OPERATOR:
-        cost += CHAINING_COST;
+    if (kind === NEWLINE) tally.isOnNewLine = true;
+    if (kind === SPACE || kind === NEWLINE) continue;
+    const commentEnd = kind === SLASH ? findCommentEnd(code, at) : at;
+    if (commentEnd > at) {
+      at = commentEnd - 1;
+      continue;
     }
-    if (cost > SAFE_COST) return at;
-    previous = kind;
-    isOnNewLine = false;
+
+    if (kind === WORD) {
+      const end = findWordEnd(code, at, to);
+      addWord(tally, end - at === 4 && code.startsWith('else', at));
+      at = end - 1;
+    } else if (kind === QUOTE) at = findStringEnd(code, at) - 1;
+    else addPunctuation(tally, kind);
+
+    if (tally.cost > SAFE_COST) return at;
+    tally.previous = kind;
+    tally.isOnNewLine = false;
   }
   return undefined;
 }
 
+function addWord(tally: Tally, isElse: boolean): void {
+  const { previous } = tally;
+  const followsValue = previous === WORD || previous === CLOSE || previous === QUOTE;
+  if (isElse) {
+    // An `else` nests in the statement before it.
+    tally.cost = Math.max(tally.lastStatementCost, tally.cost) + NESTING_COST;
+  } else if (followsValue && tally.isOnNewLine) {
+    endStatement(tally);
+  } else if (followsValue) {
+    // It follows a keyword, or `if (...)`.
+    tally.cost += WORD_COST;
+  }
+}
+
+function addPunctuation(tally: Tally, kind: number): void {
+  switch (kind) {
+    case OPEN:
+      tally.outerCosts.push(tally.base, tally.cost);
+      tally.cost += NESTING_COST;
+      tally.base = tally.cost;
+      break;
+    case CLOSE:
+      tally.cost = (tally.outerCosts.pop() ?? 0) + CHAINING_COST;
+      tally.base = tally.outerCosts.pop() ?? 0;
+      break;
+    case COMMA:
+      if (tally.openAngles === 0) tally.cost = tally.base;
+      break;
+    case SEMICOLON:
+      endStatement(tally);
+      tally.openAngles = 0;
+      break;
+    case LESS:
+      tally.openAngles++;
+      tally.cost += NESTING_COST;
+      break;
+    case GREATER:
+      if (tally.openAngles > 0) tally.openAngles--;
+      tally.cost += CHAINING_COST;
+      break;
+    case NESTING:
+      tally.cost += NESTING_COST;
+      break;
+    default:
+      tally.cost += CHAINING_COST;
+  }
+}
+
+function endStatement(tally: Tally): void {
+  tally.lastStatementCost = tally.cost;
+  tally.cost = tally.base;
+}
+
+function findWordEnd(code: string, at: number, limit: number): number {
+  let end = at + 1;
+  while (end < limit && kindAt(code, end) === WORD) end++;
+  return end;
+}
+
+/** A quote that starts no simple string is a token by itself. */
+function findStringEnd(code: string, at: number): number {
+  STRING.lastIndex = at;
+  return STRING.test(code) ? STRING.lastIndex : at + 1;
+}
+
 function kindAt(code: string, at: number): number {
   const char = code.charCodeAt(at);
-  return char < 128 ? KINDS[char]! : WORD;
+  return char < 128 ? (KINDS[char] ?? OPERATOR) : WORD;
 }
 
 /** The end of the comment that starts at `at`. If there is none, the result is at most `at`. */

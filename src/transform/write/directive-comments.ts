@@ -13,22 +13,26 @@ const COMMENT_LINE = /^(?:\/\/.*|\/\*(?:(?!\*\/).)*\*\/)$/;
 export function withDirectiveComments(
   removal: Edit,
   statement: Path,
-  { code, keepLines }: EditContext,
+  context: EditContext,
 ): Edit[] {
-  const { node, index = 0 } = statement;
+  const { code, keepLines } = context;
+  const { node } = statement;
   // In code without semicolons, a statement includes the `;` that starts a later line.
   const last = node.start + code.slice(node.start, node.end).replace(/[\n\r]\s*;$/, '').length;
   const after = /.*/.exec(code.slice(last))?.[0] ?? '';
   if (!/^\s*(?:$|\/[/*])/.test(after)) return [removal];
 
-  const edits = [removal];
+  const above = removeDirectivesAbove(statement, context);
   const trailing = FOR_THIS_LINE.exec(after)?.[0];
-  if (trailing) {
-    const end = last + trailing.length;
-    const removesLine = !keepLines && removal.text === '';
-    edits[0] = removesLine ? removeWithLine(node.start, end, code) : { ...removal, end };
-  }
+  if (!trailing) return [removal, ...above];
+  const end = last + trailing.length;
+  const removesLine = !keepLines && removal.text === '';
+  return [removesLine ? removeWithLine(node.start, end, code) : { ...removal, end }, ...above];
+}
 
+function removeDirectivesAbove(statement: Path, { code, keepLines }: EditContext): Edit[] {
+  const { node, index = 0 } = statement;
+  const edits: Edit[] = [];
   const previous = siblings(statement)[index - 1]?.end ?? 0;
   const lines = code.slice(previous, node.start).split('\n');
   let end = node.start - (lines.pop() ?? '').length - 1;
