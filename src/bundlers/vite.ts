@@ -7,7 +7,7 @@ import { withDefault, type Factory, type Options } from './options.js';
 import { createPlugin } from './rollup-api.js';
 import { assetsPlugin } from './vite/assets.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';
-import { findDependenciesWithCalls, readText } from './vite/dependencies.js';
+import { findDependenciesWithCalls, readTextOrEmpty } from './vite/dependencies.js';
 
 interface ViteConfig {
   command: string;
@@ -73,7 +73,7 @@ function findViteVersion({ resolve }: ViteConfig): string | undefined {
   const [folder] = resolve.alias.flatMap(
     ({ replacement }) => CLIENT.exec(String(replacement))?.[1] ?? [],
   );
-  const manifest = (folder && readText(`${folder}/package.json`)) || '{}';
+  const manifest = (folder && readTextOrEmpty(`${folder}/package.json`)) || '{}';
   const { name, version } = JSON.parse(manifest) as { name?: string; version?: string };
   // A fork has version numbers of its own.
   return name === 'vite' ? version : undefined;

@@ -1,10 +1,10 @@
 // The options that `init` and `remove` share.
 import { existsSync } from 'node:fs';
-import type { Options } from '../setup/project/changes.js';
+import type { ChangeOptions } from '../setup/project/changes.js';
 import { UsageError } from '../support/usage-error.js';
 import { parseArguments } from './arguments.js';
 
-export function parseOptions(command: string, args: string[]): Options {
+export function parseOptions(command: string, args: string[]): ChangeOptions {
   const { values, positionals } = parseArguments(args, {
     yes: { type: 'boolean', short: 'y' },
     'dry-run': { type: 'boolean' },

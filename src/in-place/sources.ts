@@ -15,7 +15,7 @@ export interface GuardedSource {
   text: Buffer;
 }
 
-interface Version {
+interface SourceVersion {
   text: Buffer;
   stats: fs.Stats;
   expansion: Buffer | undefined;
@@ -39,7 +39,7 @@ export function mentionsPackage(content: Content): boolean {
 export class Sources {
   readonly session: Session;
   readonly #compiler: Compiler;
-  readonly #versions = new Map<string, Version>();
+  readonly #versions = new Map<string, SourceVersion>();
 
   constructor(session: Session) {
     this.session = session;
@@ -64,7 +64,7 @@ export class Sources {
     return this.#read(resolveRealPath(path))?.expansion;
   }
 
-  #read(real: string): Version | undefined {
+  #read(real: string): SourceVersion | undefined {
     if (!mayBeSource(real) || this.#isInstalled(real)) return undefined;
     const stats = statIfFile(real);
     const text = stats && fs.readFileSync(real);
@@ -72,7 +72,7 @@ export class Sources {
     const known = this.#versions.get(real);
     if (known?.text.equals(text) && known.stats.ino === stats.ino) return known;
 
-    const { bytes, errors = [] } = this.#compiler.run('expand', text, real) ?? {};
+    const { bytes, errors = [] } = this.#compiler.run('expandSource', text, real) ?? {};
     const version = { text, stats, expansion: bytes && toBuffer(bytes), errors, isServed: false };
     this.#versions.set(real, version);
     return version;
@@ -91,7 +91,7 @@ export class Sources {
     if (served === undefined) return undefined;
     // A tool may move a file aside before it writes the new one.
     const text = stats ? fs.readFileSync(real) : this.session.readServed(real);
-    if (!text || !mentionsPackage(text) || !this.#compiler.run('expand', text, served))
+    if (!text || !mentionsPackage(text) || !this.#compiler.run('expandSource', text, served))
       return undefined;
     return stats || !this.session.isGenerated(real, text) ? { path: served, text } : undefined;
   }

@@ -15,7 +15,7 @@ export interface Expanded {
 }
 
 /** Returns `undefined` if the file does not use the macro. */
-function expand(source: Uint8Array, path: string): Expanded | undefined {
+function expandSource(source: Uint8Array, path: string): Expanded | undefined {
   const filename = effectiveFilename(path, toBuffer(source));
   if (filename === undefined) return undefined;
   const { text: code, encode, problem } = decode(toBuffer(source));
@@ -28,7 +28,7 @@ function expand(source: Uint8Array, path: string): Expanded | undefined {
 /** What to write in place of `written`, so that the source keeps its calls. `undefined` if nothing does. */
 function keepCalls(source: Uint8Array, written: Uint8Array, path: string): Uint8Array | undefined {
   const [before, after] = [toBuffer(source), toBuffer(written)];
-  const expanded = expand(before, path);
+  const expanded = expandSource(before, path);
   if (!expanded || before.equals(after)) return after;
   if (after.equals(expanded.bytes)) return before;
   if (expanded.errors.length > 0) return undefined;
@@ -59,5 +59,5 @@ export function hasExpandedCalls(source: Buffer, written: Buffer, path: string):
   });
 }
 
-export const tasks = { expand, keepCalls };
+export const tasks = { expandSource, keepCalls };
 export type Tasks = typeof tasks;

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { join, relative } from 'node:path';
 import { listFiles } from '../support/list-files.js';
-import { patchFs, toBuffer, toOptions, toPath, type Change } from '../support/patch-fs.js';
+import { patchFs, toBuffer, toOptions, toPath, type CallChange } from '../support/patch-fs.js';
 import { resolveRealPath, tryLstat } from '../support/paths.js';
 import { isReadOnly } from './reads.js';
 import { print } from './session.js';
@@ -34,7 +34,7 @@ export function guardWrites(sources: Sources): void {
   });
 }
 
-function writeFile(args: unknown[], defaultFlag: string, sources: Sources): Change | undefined {
+function writeFile(args: unknown[], defaultFlag: string, sources: Sources): CallChange | undefined {
   const [file, data, ...rest] = args;
   const path = toPath(file);
   const { encoding } = toOptions(rest[0]);

@@ -7,7 +7,7 @@ import { hashContents, hashFile, haveSameBytes, readVersion } from './files.js';
 import { findMoves } from './moves.js';
 import { findOrigin } from './origin.js';
 import { isOutputFolderName } from './output.js';
-import type { Change, Difference, Mirror, MirrorScan, Phase, Sides } from './types.js';
+import type { Change, Mismatch, Mirror, MirrorScan, Phase, Sides } from './types.js';
 
 export function hasMirrorChanged({ versions }: MirrorScan, { manifest }: Mirror): boolean {
   const differs = (path: string): boolean =>
@@ -36,7 +36,7 @@ export function findChanges(sides: Sides, phase: Phase): Change[] {
   return changes;
 }
 
-export function lineUp(path: string, { mirror, project, scan }: Sides): Difference {
+export function lineUp(path: string, { mirror, project, scan }: Sides): Mismatch {
   return {
     path,
     agreed: mirror.manifest.get(path),
@@ -45,9 +45,9 @@ export function lineUp(path: string, { mirror, project, scan }: Sides): Differen
   };
 }
 
-export function toChange(difference: Difference, sides: Sides): Change {
-  const { path, agreed, project, mirror } = difference;
-  return { path, agreed, project, mirror, origin: findOrigin(difference, false, sides), found: {} };
+export function toChange(mismatch: Mismatch, sides: Sides): Change {
+  const { path, agreed, project, mirror } = mismatch;
+  return { path, agreed, project, mirror, origin: findOrigin(mismatch, false, sides), found: {} };
 }
 
 function inspectToolChanges(changes: Change[], sides: Sides): void {

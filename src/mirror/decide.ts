@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { ancestorPaths } from '../support/paths.js';
 import type { Reason } from './reasons.js';
-import type { Change, Difference, Phase } from './types.js';
+import type { Change, Mismatch, Phase } from './types.js';
 
 export interface Situation {
   phase: Phase;
@@ -55,11 +55,11 @@ export function isHeld(decision: Decision): decision is Held {
   return 'reason' in decision;
 }
 
-export function isMirrorChanged({ agreed, mirror }: Difference): boolean {
+export function isMirrorChanged({ agreed, mirror }: Mismatch): boolean {
   return mirror?.fingerprint !== agreed?.mirror;
 }
 
-export function isProjectChanged({ agreed, project }: Difference): boolean {
+export function isProjectChanged({ agreed, project }: Mismatch): boolean {
   return project?.version.fingerprint !== agreed?.project;
 }
 

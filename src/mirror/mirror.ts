@@ -17,14 +17,14 @@ import { removeExpiredTrash } from './deliver/trash.js';
 import { removeSecrets } from './secrets.js';
 import { sync } from './sync.js';
 import type { Mirror, Purpose } from './types.js';
-import { findRoot } from './workspace.js';
+import { findMirroredRoot } from './workspace.js';
 
 const PROGRESS_AFTER_MS = 1000;
 const PROGRESS_EVERY_MS = 100;
 
 /** Makes or updates the mirror of the workspace that holds `folder`, and of the `namedPaths`. */
 export function openMirror(folder: string, purpose: Purpose, namedPaths: string[]): Mirror {
-  const root = findRoot(folder);
+  const root = findMirroredRoot(folder);
   // `check` promises to write nothing.
   if (purpose !== 'check') for (const each of ['run', 'tsc'] as const) recover(root, each);
 

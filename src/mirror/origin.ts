@@ -1,10 +1,10 @@
 // Where the project's version of a path came from. That settles what a tool may do to it.
 import { classifyFileWithCalls } from './output.js';
-import type { Difference, Origin, Sides } from './types.js';
+import type { Mismatch, Origin, Sides } from './types.js';
 
 /** `isRewritten` says that a tool has written the path's file in the mirror. */
 export function findOrigin(
-  { path, agreed, project: entry }: Difference,
+  { path, agreed, project: entry }: Mismatch,
   isRewritten: boolean,
   { mirror, project, scan }: Sides,
 ): Origin {

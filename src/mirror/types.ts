@@ -82,7 +82,7 @@ export interface Sides {
 }
 
 /** A path on which the two sides no longer agree. */
-export interface Difference {
+export interface Mismatch {
   path: string;
   agreed: Readonly<Agreement> | undefined;
   project: ProjectEntry | undefined;
@@ -130,8 +130,8 @@ export interface Findings {
   error?: Error;
 }
 
-/** A difference, with all that the decision needs to know about it. */
-export interface Change extends Difference {
+/** A mismatch, with all that the decision needs to know about it. */
+export interface Change extends Mismatch {
   origin: Origin;
   found: Findings;
   /** The file with calls whose expansion the tool has moved here. */

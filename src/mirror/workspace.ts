@@ -7,7 +7,7 @@ import { UsageError } from '../support/usage-error.js';
 import { findWorkspaceRoot } from '../support/workspace.js';
 
 /** The package that holds `folder`, or the workspace that it is a member of. */
-export function findRoot(folder: string): string {
+export function findMirroredRoot(folder: string): string {
   const above = ancestorPaths(folder).filter(each => !isTooWide(each));
   const findNearest = (...names: string[]): string | undefined =>
     above.find(each => names.some(name => existsSync(join(each, name))));

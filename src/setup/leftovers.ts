@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { findFiles } from '../support/find-files.js';
 import { isInside, tryReadDir } from '../support/paths.js';
-import { MENTION, readText } from './plan-remove.js';
+import { MENTION, readPlannedText } from './plan-remove.js';
 import { Changes } from './project/changes.js';
 import { displayPath } from './project/report.js';
 import { TOOLS } from './tools/index.js';
@@ -32,7 +32,7 @@ export function listFilesToSearch(packages: string[]): string[] {
 }
 
 export function listMentions(file: string, changes: Changes): string[] {
-  const text = readText(file, changes);
+  const text = readPlannedText(file, changes);
   if (!MENTION.test(text)) return [];
   // The uninstall command removes the dependency.
   const rest = basename(file) === 'package.json' ? text.replace(DEPENDENCY, '') : text;
@@ -46,9 +46,9 @@ export function listTraces(files: string[], changes: Changes): string[] {
   return traces.flatMap(({ file: name, line, evidence, advice }) => {
     const lines = files
       .filter(file => name.test(basename(file)))
-      .flatMap(file => listLines(file, readText(file, changes), line));
+      .flatMap(file => listLines(file, readPlannedText(file, changes), line));
     const wasTaken =
-      lines.length > 0 && files.some(file => evidence.test(readText(file, unchanged)));
+      lines.length > 0 && files.some(file => evidence.test(readPlannedText(file, unchanged)));
     return wasTaken ? [...lines, advice] : [];
   });
 }

@@ -20,7 +20,7 @@ const CONFIG_FORMAT = new RegExp(String.raw`(?:\.(?:${ANY_SCRIPT}|jsonc?)|(?:^|[
 
 export function planSetUpRemoval(files: string[], changes: Changes): void {
   for (const file of files.filter(isWorkspaceExtension)) removeWorkspaceExtension(file, changes);
-  const texts = new Map(files.map(file => [file, readText(file, changes)]));
+  const texts = new Map(files.map(file => [file, readPlannedText(file, changes)]));
   // An .eslintrc has our globals, but not our name.
   const candidates = [...texts]
     .filter(
@@ -32,7 +32,8 @@ export function planSetUpRemoval(files: string[], changes: Changes): void {
     changes.edit(file, text => removeFromScripts(file, text, changes));
 
   const emptied = candidates.filter(
-    file => changes.has(file) && holdsNothing(readText(file, changes), listConfigSearches(file)),
+    file =>
+      changes.has(file) && holdsNothing(readPlannedText(file, changes), listConfigSearches(file)),
   );
   for (const file of emptied) {
     const isNeeded =
@@ -41,11 +42,11 @@ export function planSetUpRemoval(files: string[], changes: Changes): void {
       [...texts].some(
         ([other, text]) =>
           other !== file &&
-          dependsOn(other, changes.has(other) ? readText(other, changes) : text, file),
+          dependsOn(other, changes.has(other) ? readPlannedText(other, changes) : text, file),
       );
     if (!isNeeded && TOOLS.every(tool => tool.release?.(file, files, changes) ?? true)) {
       changes.edit(file, () => undefined);
-    } else if (readText(file, changes).trim() === '') {
+    } else if (readPlannedText(file, changes).trim() === '') {
       // What imports an emptied module would break, so it stays whole, and is listed.
       changes.edit(file, () => texts.get(file));
     }
@@ -97,7 +98,7 @@ function dependsOn(other: string, text: string, file: string): boolean {
 }
 
 /** A binary file or a deleted one is empty. */
-export function readText(file: string, changes: Changes): string {
+export function readPlannedText(file: string, changes: Changes): string {
   const bytes = statSync(file).size > LARGEST_TEXT ? undefined : changes.read(file);
   const text = bytes ? decode(bytes).text : '';
   return text.includes('\0') ? '' : text;

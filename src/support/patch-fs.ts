@@ -8,13 +8,13 @@ import { resolveRealPath } from './paths.js';
 export type Content = string | Buffer;
 
 /** How a patch changes one call. */
-export interface Change {
+export interface CallChange {
   args?: unknown[];
   mapResult?(result: unknown): unknown;
 }
 
 /** It gets the arguments without the callback. If it throws, the call fails as if `fs` had. */
-export type Patch = (args: unknown[]) => Change | undefined;
+export type Patch = (args: unknown[]) => CallChange | undefined;
 
 type Method = (...args: unknown[]) => unknown;
 type CallingStyle = (original: Method, args: unknown[], patch: Patch) => unknown;
@@ -57,7 +57,7 @@ export function readAsWritten(path: string): string {
   return unpatched(() => fs.readFileSync(path, 'utf8'));
 }
 
-function finish(change: Change | undefined, result: unknown): unknown {
+function finish(change: CallChange | undefined, result: unknown): unknown {
   return unpatched(() => (change?.mapResult ? change.mapResult(result) : result));
 }
 
@@ -74,7 +74,7 @@ const callWithPromise: CallingStyle = async (original, args, patch) => {
 const callWithCallback: CallingStyle = (original, allArgs, patch) => {
   const [args, callback] = [allArgs.slice(0, -1), allArgs.at(-1)];
   if (typeof callback !== 'function') return original(...allArgs);
-  let change: Change | undefined;
+  let change: CallChange | undefined;
   try {
     change = unpatched(() => patch(args));
   } catch (error) {

@@ -8,7 +8,7 @@ import { UsageError } from '../support/usage-error.js';
 
 export const TS_CONFIG = /[jt]sconfig[^\\/]*\.json$/;
 
-export interface Config {
+export interface TsConfig {
   extends: string | string[];
   compilerOptions: Record<string, unknown>;
   references: { path?: unknown }[];
@@ -17,10 +17,10 @@ export interface Config {
   contentMappers: unknown;
 }
 
-export interface Project {
+export interface TypeScriptProject {
   configFile: string;
   /** With what it inherits. */
-  config: Partial<Config>;
+  config: Partial<TsConfig>;
   /** It has no files of its own, and only lists other projects. */
   isSolution: boolean;
   /** A project with files refers to it, and so reads its output. */
@@ -28,8 +28,8 @@ export interface Project {
 }
 
 /** The named projects and all that they reference. Each comes after those that it references. */
-export function readProjects(configFiles: string[]): Project[] {
-  const projects = new Map<string, Project>();
+export function readProjects(configFiles: string[]): TypeScriptProject[] {
+  const projects = new Map<string, TypeScriptProject>();
 
   function visit(configFile: string, referrers: string[], isImported: boolean): void {
     const chain = [...referrers, configFile];
@@ -64,9 +64,9 @@ export function readProjects(configFiles: string[]): Project[] {
 }
 
 /** A tsconfig file with what it inherits. Its paths stay as they were written. */
-export function readConfig(path: string, heirs: string[] = []): Partial<Config> {
+export function readConfig(path: string, heirs: string[] = []): Partial<TsConfig> {
   // TypeScript reports a broken file itself, with the place of the mistake.
-  const own = tryReadJson<Config>(path) ?? {};
+  const own = tryReadJson<TsConfig>(path) ?? {};
   const bases = [own.extends ?? []]
     .flat()
     .flatMap(name => findBase(String(name), path))
@@ -76,9 +76,9 @@ export function readConfig(path: string, heirs: string[] = []): Partial<Config> 
   const compilerOptions = Object.assign(
     {},
     ...all.map(each => each.compilerOptions),
-  ) as Config['compilerOptions'];
+  ) as TsConfig['compilerOptions'];
   return {
-    ...(Object.assign({}, ...all) as Partial<Config>),
+    ...(Object.assign({}, ...all) as Partial<TsConfig>),
     compilerOptions,
     references: own.references,
   };

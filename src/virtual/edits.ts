@@ -13,12 +13,13 @@ const LARGE_CHANGE = 2000;
 
 /**
  * Maps a change to the virtual text onto the source. The result is verified: expanding the edited
- * source with `expand`, which created `file`, must give exactly the changed text. If not, returns `undefined`.
+ * source with `expandAgain`, which created `file`, must give exactly the changed text. If not,
+ * returns `undefined`.
  */
 export function mapChangeToSource(
   file: VirtualFile,
   change: Edit,
-  expand: (code: string, filename: string) => VirtualFile | undefined,
+  expandAgain: (code: string, filename: string) => VirtualFile | undefined,
 ): Edit[] | undefined {
   const changed = applyEdits(file.text, [change]);
   const removals = listRemovedImports(file);
@@ -29,7 +30,7 @@ export function mapChangeToSource(
     for (const bias of [0, -1]) {
       const edits = changes.map(each => toSourceEdit(file, removals, each, bias));
       if (!edits.every(edit => edit !== undefined)) continue;
-      const again = expand(applyEdits(file.source, edits), file.filename);
+      const again = expandAgain(applyEdits(file.source, edits), file.filename);
       if (again?.text === changed && again.problems.length === 0) return edits;
     }
   }
@@ -46,7 +47,7 @@ const LAYOUT = /^[\s(),;]*$/;
 export function mapReformattedChange(
   file: VirtualFile,
   change: Edit,
-  expand: (code: string, filename: string) => VirtualFile | undefined,
+  expandAgain: (code: string, filename: string) => VirtualFile | undefined,
 ): Edit[] | undefined {
   const isLayout = ({ start, end, text }: Edit): boolean =>
     LAYOUT.test(file.text.slice(start, end) + text);
@@ -61,7 +62,7 @@ export function mapReformattedChange(
     .filter(each => !(isLayout(each) && touchesExpansion(each)))
     .map(each => toSourceEdit(file, removals, each, 0));
   if (!edits.every(edit => edit !== undefined)) return undefined;
-  const again = expand(applyEdits(file.source, edits), file.filename);
+  const again = expandAgain(applyEdits(file.source, edits), file.filename);
   if (!again || again.problems.length > 0) return undefined;
   const changed = applyEdits(file.text, [change]);
   return isSameProgram(again.text, changed, file.filename) ? edits : undefined;

@@ -4,7 +4,7 @@ import { PACKAGE_NAME } from '../../core/names.js';
 import { withoutQuery } from '../../transform/read/language.js';
 import type { PluginContext } from '../rollup-api.js';
 import { describeAsset, importsPackage } from '../unexpanded.js';
-import { readText } from './dependencies.js';
+import { readTextOrEmpty } from './dependencies.js';
 
 const INLINED = /data:(?:text|application)\/javascript;base64,([\w+/=]+)/;
 const FIX = 'Import its URL with `?worker&url` or its text with `?raw`';
@@ -43,7 +43,7 @@ export function assetsPlugin(): { name: string; transform: object; generateBundl
 
 /** A data URL has no name. The script is the module's own file, or one that the module names. */
 function findInlinedFile(script: string, module: string): string {
-  const named = readText(module).match(/(?<=['"`])[^'"`\n]+\.m?js(?=['"`?#])/g) ?? [];
+  const named = readTextOrEmpty(module).match(/(?<=['"`])[^'"`\n]+\.m?js(?=['"`?#])/g) ?? [];
   const files = [module, ...named.map(name => resolve(dirname(module), name))];
-  return files.find(file => readText(file) === script) ?? `A script that ${module} names`;
+  return files.find(file => readTextOrEmpty(file) === script) ?? `A script that ${module} names`;
 }

@@ -23,7 +23,7 @@ export function findDependenciesWithCalls(
   if (!accepts) return found;
   for (const [name, folder] of listInstalledPackages(resolve(root))) {
     if (name === PACKAGE_NAME || !accepts(join(folder, 'index.js'))) continue;
-    const manifest = readText(join(folder, 'package.json'));
+    const manifest = readTextOrEmpty(join(folder, 'package.json'));
     const code = readMainFile(folder, manifest);
     if (!MENTIONS_PACKAGE.test(manifest) && !MENTIONS_PACKAGE.test(code)) continue;
     found.all.push(name);
@@ -36,7 +36,7 @@ function readMainFile(folder: string, manifest: string): string {
   const script = MAIN_SCRIPT.exec(manifest)?.[1];
   // `main` may name a folder, even one like `chart.js`, or leave out the extension.
   const main = /"main":\s*"([^"]+)"/.exec(manifest)?.[1] ?? '.';
-  const read = (...names: string[]): string => readText(join(folder, ...names));
+  const read = (...names: string[]): string => readTextOrEmpty(join(folder, ...names));
   return (script && read(script)) || read(`${main}.js`) || read(main, 'index.js');
 }
 
@@ -58,6 +58,6 @@ function listInstalledPackages(root: string): Map<string, string> {
 }
 
 /** Gives an empty string if the path is not a file. */
-export function readText(path: string): string {
+export function readTextOrEmpty(path: string): string {
   return unlessUnreadable(() => readFileSync(path, 'utf8')) ?? '';
 }

@@ -3,7 +3,7 @@ import { dirname, extname, join } from 'node:path';
 import type { Mirror } from '../../mirror/types.js';
 import { isInside } from '../../support/paths.js';
 import { findPackage, type InstalledTypeScript } from '../../typescript/installed.js';
-import type { Project } from '../../typescript/projects.js';
+import type { TypeScriptProject } from '../../typescript/projects.js';
 import type { CheckOptions } from './flags.js';
 
 const CHECKERS: Record<string, string> = {
@@ -13,7 +13,7 @@ const CHECKERS: Record<string, string> = {
 };
 
 /** The extensions of the components in the projects' folders. */
-export function componentKinds(projects: Project[], { manifest }: Mirror): Set<string> {
+export function componentKinds(projects: TypeScriptProject[], { manifest }: Mirror): Set<string> {
   const folders = projects
     .filter(({ config }) => !config.contentMappers)
     .map(({ configFile }) => dirname(configFile));
@@ -39,7 +39,7 @@ export function findVueTsc(
 }
 
 export function listAdvice(
-  projects: Project[],
+  projects: TypeScriptProject[],
   unchecked: Set<string>,
   { mayExpectOutput }: CheckOptions,
 ): string[] {
@@ -47,7 +47,9 @@ export function listAdvice(
     unchecked,
     kind => `check does not read ${kind} files here. \`fn-macro run ${CHECKERS[kind]}\` does.`,
   );
-  const expectsOutput = ({ config: { compilerOptions: options = {} } }: Project): boolean =>
+  const expectsOutput = ({
+    config: { compilerOptions: options = {} },
+  }: TypeScriptProject): boolean =>
     !options.noEmit && Boolean(options.outDir ?? options.outFile ?? options.declarationDir);
   if (mayExpectOutput && projects.some(expectsOutput))
     advice.push("check writes nothing. To emit this project's output, use `fn-macro run tsc`.");

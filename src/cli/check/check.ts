@@ -13,7 +13,7 @@ import { isInside, resolveRealPath, spellAsOnDisk } from '../../support/paths.js
 import { uniqueBy } from '../../support/unique.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import type { Project } from '../../typescript/projects.js';
+import type { TypeScriptProject } from '../../typescript/projects.js';
 import {
   formatMacroErrors,
   mapToSource,
@@ -51,7 +51,10 @@ const EMITTED = 'TSFILE: ';
 /** The codes of tsc's errors about an unknown flag or a wrong value. */
 const ABOUT_FLAGS = new Set([5023, 5025, 5093, 5094, 6044, 6046, 6064, 6230, 6387, 5042]);
 
-export async function checkProjects(projects: Project[], check: Check): Promise<Diagnostic[]> {
+export async function checkProjects(
+  projects: TypeScriptProject[],
+  check: Check,
+): Promise<Diagnostic[]> {
   const diagnostics: Diagnostic[] = [];
   const findStrays = createStrayFinder(check.mirror);
   for (const project of projects)
@@ -62,7 +65,7 @@ export async function checkProjects(projects: Project[], check: Check): Promise<
 }
 
 async function checkProject(
-  project: Project,
+  project: TypeScriptProject,
   check: Check,
   findStrays: FindStrays,
 ): Promise<Diagnostic[]> {
@@ -104,7 +107,7 @@ async function checkProject(
 
 /** Runs tsc as often as it takes to get the project's diagnostics, and the output that is needed. */
 async function compileProject(
-  { config, isImported }: Project,
+  { config, isImported }: TypeScriptProject,
   { request, mirror }: Check,
   compile: Compile,
 ): Promise<Compilation> {
@@ -137,13 +140,13 @@ function declarationFolder({ declarations }: CheckOptions): string | undefined {
   return declarations?.folder && resolveRealPath(declarations.folder);
 }
 
-function checksJs({ config }: Project, { compilerFlags }: CheckOptions): boolean {
+function checksJs({ config }: TypeScriptProject, { compilerFlags }: CheckOptions): boolean {
   const flag = compilerFlags.lastIndexOf('--checkJs');
   return flag < 0 ? config.compilerOptions?.checkJs === true : compilerFlags[flag + 1] !== 'false';
 }
 
 async function runTsc(
-  { configFile, isImported }: Project,
+  { configFile, isImported }: TypeScriptProject,
   flags: string[],
   { request, mirror, tsc }: Check,
 ): Promise<string> {

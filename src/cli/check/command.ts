@@ -6,7 +6,7 @@ import { resolveRealPath } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { IN_NODE_MODULES, isSupportedFile } from '../../transform/read/language.js';
 import { findTypeScript } from '../../typescript/installed.js';
-import { readProjects, type Project } from '../../typescript/projects.js';
+import { readProjects, type TypeScriptProject } from '../../typescript/projects.js';
 import { MACRO_ERROR_CODE } from '../../virtual/diagnostics.js';
 import { componentKinds, findVueTsc, listAdvice } from './advice.js';
 import { checkProjects, type Check } from './check.js';
@@ -43,7 +43,7 @@ export async function run(args: string[]): Promise<void> {
   );
 }
 
-async function checkAndSave(projects: Project[], check: Check): Promise<Diagnostic[]> {
+async function checkAndSave(projects: TypeScriptProject[], check: Check): Promise<Diagnostic[]> {
   const { mirror, request } = check;
   const checking = checkProjects(projects, check);
   // This overlaps with tsc's work.

@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
 import { DEPENDENCY, listFilesToSearch, listMentions, listTraces } from '../../setup/leftovers.js';
-import { planSetUpRemoval, readText } from '../../setup/plan-remove.js';
+import { planSetUpRemoval, readPlannedText } from '../../setup/plan-remove.js';
 import { Changes } from '../../setup/project/changes.js';
 import { declaredRange, type PackageJson } from '../../setup/project/manifest.js';
 import { describeInstall, findPackageManager, listPackages } from '../../setup/project/packages.js';
@@ -25,7 +25,9 @@ export async function run(args: string[]): Promise<void> {
   const files = listFilesToSearch(packages);
   const changes = new Changes();
   const dependents = files
-    .filter(file => basename(file) === 'package.json' && readText(file, changes).match(DEPENDENCY))
+    .filter(
+      file => basename(file) === 'package.json' && readPlannedText(file, changes).match(DEPENDENCY),
+    )
     .map(dirname)
     .sort();
 
@@ -65,7 +67,9 @@ export async function run(args: string[]): Promise<void> {
 function isOtherCode(file: string, changes: Changes): boolean {
   return (
     OTHER_CODE.test(file) &&
-    /['"]fn\.macro['"]/.test(readText(file, changes).replace(/^ *(`{3,}|~{3,})[^]*?^ *\1/gm, ''))
+    /['"]fn\.macro['"]/.test(
+      readPlannedText(file, changes).replace(/^ *(`{3,}|~{3,})[^]*?^ *\1/gm, ''),
+    )
   );
 }
 

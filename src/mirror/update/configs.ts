@@ -3,7 +3,7 @@ import { dirname, posix, resolve } from 'node:path';
 import { parseJson } from '../../support/json.js';
 import { spellAsOnDisk, withSlashes } from '../../support/paths.js';
 import { IN_NODE_MODULES } from '../../transform/read/language.js';
-import { TS_CONFIG, type Config } from '../../typescript/projects.js';
+import { TS_CONFIG, type TsConfig } from '../../typescript/projects.js';
 import type { MirrorDirectory } from '../directory.js';
 
 export const PNP_MAP = /[\\/]\.pnp\.(?:cjs|data\.json)$/;
@@ -22,7 +22,7 @@ export function mayBeTsConfig(path: string, size: number): boolean {
 export function isTsConfig(path: string, text: string): boolean {
   if (!mayBeTsConfig(path, text.length)) return false;
   if (TS_CONFIG.test(path)) return true;
-  const config = parseJson<Config>(text);
+  const config = parseJson<TsConfig>(text);
   const keys = Object.keys(config);
   // A list of routes has `include` too, and its strings must stay as they are.
   const mayBeData = !config.compilerOptions && !config.extends && text.includes('"/');

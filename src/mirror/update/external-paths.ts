@@ -11,7 +11,7 @@ import {
   tryReadDir,
 } from '../../support/paths.js';
 import { ANY_PLAIN_SCRIPT, IN_NODE_MODULES } from '../../transform/read/language.js';
-import { readConfig, TS_CONFIG, type Config } from '../../typescript/projects.js';
+import { readConfig, TS_CONFIG, type TsConfig } from '../../typescript/projects.js';
 import type { Mirror } from '../types.js';
 import { isTooWide } from '../workspace.js';
 
@@ -68,10 +68,10 @@ export function findPathsInTsConfig(
   root: string,
 ): Record<'all' | 'output', string[]> {
   const folder = dirname(path);
-  const own = parseJson<Config>(text);
+  const own = parseJson<TsConfig>(text);
   const merged = own.extends ? readConfig(path) : own;
   // The paths in a base config are relative to its own folder, unless they ask for this one.
-  const pickNames = (pick: (config: Partial<Config>) => unknown): string[] => [
+  const pickNames = (pick: (config: Partial<TsConfig>) => unknown): string[] => [
     ...collectStrings(pick(own)),
     ...collectStrings(pick(merged)).filter(name => name.startsWith(CONFIG_DIR)),
   ];

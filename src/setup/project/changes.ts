@@ -15,7 +15,7 @@ import { decode } from '../../transform/read/encoding.js';
 import { formatHunks } from './hunks.js';
 import { displayPath } from './report.js';
 
-export interface Options {
+export interface ChangeOptions {
   yes?: boolean;
   'dry-run'?: boolean;
 }
@@ -55,7 +55,7 @@ export class Changes {
   }
 
   /** Shows the diff, asks, and writes. Tells whether the files now are as planned. */
-  async apply(options: Options): Promise<boolean> {
+  async apply(options: ChangeOptions): Promise<boolean> {
     for (const [path, change] of this.#files) console.log(`${formatDiff(path, change)}\n`);
     if (this.#files.size === 0) {
       console.log('There is nothing to change.');

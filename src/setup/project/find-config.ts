@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseJson, readJson, tryReadJson } from '../../support/json.js';
 import { ancestorPaths, tryReadDir } from '../../support/paths.js';
-import type { Config } from '../../typescript/projects.js';
+import type { TsConfig } from '../../typescript/projects.js';
 import type { Project, Use } from './project.js';
 import { findOption, isComputed, ownArguments, type Word } from './shell.js';
 
@@ -113,7 +113,7 @@ export function findTypeScriptSource(file: string): string | undefined {
   const isEmitted = readdirSync(dirname(file))
     .filter(name => /^tsconfig.*\.json$/.test(name))
     // TypeScript builds nothing from a broken file.
-    .flatMap(name => tryReadJson<Config>(join(dirname(file), name)) ?? [])
+    .flatMap(name => tryReadJson<TsConfig>(join(dirname(file), name)) ?? [])
     .some(
       each => !each.compilerOptions?.noEmit && JSON.stringify(each).includes(basename(file, '.js')),
     );

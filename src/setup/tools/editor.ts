@@ -6,7 +6,7 @@ import { parseJson } from '../../support/json.js';
 import { isInside } from '../../support/paths.js';
 import { UsageError } from '../../support/usage-error.js';
 import { isOlder } from '../../support/versions.js';
-import { readProjects, type Project as TypeScriptProject } from '../../typescript/projects.js';
+import { readProjects, type TypeScriptProject } from '../../typescript/projects.js';
 import { Uncertain } from '../config/read.js';
 import type { Value } from '../config/write.js';
 import { addToConfig, type ConfigEdit } from '../edits/edit.js';
