@@ -117,7 +117,7 @@ async function main(args: string[]): Promise<void> {
 switchPatchesOff();
 if (process.argv[3] !== '--in-place') delete process.env[SESSION_VARIABLE];
 
-// From Node 22.8 on, this spares compiling our own code at each start.
+// From Node 22.8 on, this caches our compiled code between runs.
 (module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 // A reader such as `head` may stop early. `run` still has its tool's files to bring back.

@@ -12,7 +12,7 @@ export interface Channel {
 
 export type Reply = { result: unknown } | { error: string };
 
-/** A thread that cannot start tells nobody who is blocked. */
+/** If the thread fails to start, no error reaches us while we are blocked. */
 const START_TIMEOUT_MS = 120_000;
 
 const threads = (): typeof import('node:worker_threads') =>

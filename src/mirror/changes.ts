@@ -1,4 +1,4 @@
-// Lines the two scans up with the manifest, and gathers what the decision needs to know about each path.
+// Compares the two scans with the manifest, and gathers what the decision needs to know about each path.
 import { dirname, relative, sep } from 'node:path';
 import { ancestorPaths } from '../support/paths.js';
 import { byPath, isMirrorChanged, isProjectChanged } from './decide.js';

@@ -77,7 +77,7 @@ function findDatabases(changes: Change[], sides: Sides): Database[] {
     const copy = scan.versions.get(path);
     const kinds = [entry?.facts.kind, copy?.kind];
     if (kinds.some(kind => kind && kind !== 'file') || scan.installed.has(path)) return false;
-    // The size spares us from reading nearly every other file.
+    // Checking the size first avoids reading most files.
     const holdsDatabase = (file: string, version: Version | undefined): boolean =>
       version !== undefined && version.size % MIN_PAGE_SIZE === 0 && isDatabase(file);
     return holdsDatabase(path, entry?.version) || holdsDatabase(directory.toMirror(path), copy);

@@ -70,7 +70,7 @@ export function toVersion(stats: Stats): Version {
   return { kind, fingerprint, size, mode, mtimeMs, ctimeMs, links: stats.nlink };
 }
 
-/** A program can set the modification time back, but not the time of the last change. */
+/** A program can set `mtime` back, but not `ctime`. */
 function fingerprintFile({ ino, size, mtimeMs, ctimeMs }: Stats, mode: number): string {
   return ['file', ino, size, mode, mtimeMs, ctimeMs].join(' ');
 }
@@ -91,7 +91,7 @@ export function linkTarget({ fingerprint }: Version): string {
   return fingerprint.slice('link '.length);
 }
 
-/** What a rename leaves of a file's fingerprint: all but the time of the last change. */
+/** The part of a file's fingerprint that survives a rename: all but `ctime`. */
 export function identity(fingerprint: string | undefined): string | undefined {
   const isFile = fingerprint?.startsWith('file ');
   return isFile ? fingerprint?.slice(0, fingerprint.lastIndexOf(' ')) : fingerprint;

@@ -98,7 +98,7 @@ function readWordPairs(path: string, version: Version | undefined): Set<string> 
   return wordPairs(bytes && !bytes.includes('\0\0') ? decode(bytes).text : '');
 }
 
-/** Each two words that follow one another. A new layout changes none of them. */
+/** Each pair of adjacent words. Reformatting changes none of them. */
 function wordPairs(text: string): Set<string> {
   const words = text.match(/[\w$]+/g) ?? [];
   return new Set(words.slice(1).map((word, index) => `${words[index]} ${word}`));

@@ -176,7 +176,7 @@ function removeOutdatedCaches({ sides: { mirror, scan }, changes }: Plan): void 
     removeToolCaches(scan.toolCaches, mirror);
 }
 
-/** Whether a tool that trusts what it remembers of its last run would miss this change. */
+/** Whether a tool with a cache of its last run would miss this change. */
 function outdatesCaches(change: Change, { lastUsedAt }: Mirror): boolean {
   const { agreed, project } = change;
   if (isMirrorChanged(change) || agreed?.project === OUT_OF_SYNC) return true;

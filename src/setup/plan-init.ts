@@ -1,4 +1,4 @@
-// Gives every command of every script a verdict from the table of tools, and plans the edits.
+// Looks up every command of every script in the table of tools, and plans the edits.
 import { PACKAGE_NAME } from '../core/names.js';
 import { findWorkspaceRoot } from '../support/workspace.js';
 import { reportBundlerCalls } from './edits/build-script.js';

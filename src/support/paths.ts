@@ -1,4 +1,4 @@
-// Path helpers, and file system reads that take a missing or unreadable path for an answer.
+// Path helpers, and file system reads that do not throw for a missing or unreadable path.
 import { lstatSync, readdirSync, realpathSync, type Dirent, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, sep } from 'node:path';
@@ -54,7 +54,7 @@ function findName(folder: string, name: string): string {
 export function enterRealFolder(): void {
   const real = resolveRealPath(process.cwd());
   if (real === process.cwd()) return;
-  // Windows may take a change of case alone for no change, so go by way of another folder.
+  // Windows may ignore a change of case alone, so change to another folder first.
   process.chdir(dirname(process.execPath));
   process.chdir(real);
 }

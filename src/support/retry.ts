@@ -3,7 +3,7 @@ import { hasCode } from './errors.js';
 
 const LOCK_CODES = ['EPERM', 'EACCES', 'EBUSY'];
 const LONG_WAIT_MS = 10_000;
-/** Straight after a wait in vain. A missing permission has the same codes, and may affect every file. */
+/** The wait just after one that timed out. A missing permission has the same codes, and may affect every file. */
 const SHORT_WAIT_MS = 200;
 const LONGEST_PAUSE_MS = 100;
 

@@ -76,7 +76,7 @@ function assertHolds(path: string, contents: Buffer | undefined): void {
   if (!isSame(readIfPresent(path), contents)) throw new TargetChanged();
 }
 
-/** Gives a message for what it could not put right. */
+/** Returns a message for each file that it could not restore or remove. */
 function rollBack(step: Step): string[] {
   return step.isDone ? restore(step) : [step.staged, step.backup].flatMap(clearAway);
 }

@@ -38,7 +38,7 @@ export function findPackage(name: string, directory: string): string | undefined
   return tryResolve(`${name}/package.json`, join(directory, 'package.json'));
 }
 
-/** What `bin/tsc` would start. Going round it spares a start of Node. */
+/** The native compiler that `bin/tsc` would start. Running it directly saves starting Node. */
 export function nativeProgram(typescript: string): string | undefined {
   const manifest = findPackage(
     `@typescript/typescript-${process.platform}-${process.arch}`,

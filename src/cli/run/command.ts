@@ -24,7 +24,7 @@ import { answerGitShim, installGitShim, isGitShim, runGit } from './git.js';
 import { relay } from './output.js';
 import { exitLike, parseCommand, startTool, wantsColour } from './tool.js';
 
-/** A tool that ends sooner is no watcher, and is spared the cost of one. */
+/** Watching starts only after this delay, so that a short command does not pay for it. */
 const WATCH_AFTER_MS = 1000;
 /** How long a change may stay undelivered in silence. The tool may be in the middle of it. */
 const RETRY_MS = 1000;

@@ -13,7 +13,7 @@ import { exitLike, pathVariable, waitForExit } from './tool.js';
 /** The shim sets this for `fn-macro run git`, to the path of a `Shim` as JSON. */
 const SHIM_VARIABLE = 'FN_MACRO_GIT';
 const POLL_MS = 20;
-/** Most tools never run git, and each look takes the processor from them. */
+/** Poll rarely: most tools never run git, and each poll costs them CPU time. */
 const POLL_UNTIL_FIRST_USE_MS = 100;
 const REQUEST = /^request-\d+$/;
 /** These never read the working tree. `rev-parse` must give the tool paths in the mirror. */

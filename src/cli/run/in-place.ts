@@ -70,7 +70,7 @@ async function rescueLostCalls(session: Session): Promise<void> {
   }
 }
 
-/** A tool may take no notice of a syntax error, or of a child that failed. */
+/** A tool may ignore a syntax error, or of a child that failed. */
 function confirmSuccess(command: string, session: Session): Exit {
   if (!session.hasNodeStarted)
     console.error(

@@ -19,7 +19,7 @@ export function relay(
   let unfinished = '';
   let timer: NodeJS.Timeout | undefined;
   let received = 0;
-  /** Up to here we read on, however slow our own reader is. */
+  /** Up to this point, keep reading without waiting for our own output to drain. */
   let readAheadTo = 0;
 
   function write(text: string): void {

@@ -266,7 +266,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
       mirror.manifest.get(path),
     ];
     const contents = unmirrorFile(readFileSync(mirrorPath), written, mirror);
-    // Otherwise a watcher would never rest.
+    // Writing it again would trigger a watcher, in an endless loop.
     if (!version || (current?.kind === 'file' && readFileSync(path).equals(contents))) continue;
 
     const missing = ancestorPaths(dirname(path)).filter(folder => !readVersion(folder));

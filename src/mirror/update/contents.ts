@@ -46,7 +46,7 @@ export function isAffectedByOtherFiles(
   outputFolders: string[],
   mirror: Mirror,
 ): boolean {
-  // A tool's output stays that, wherever it lies.
+  // A file that a tool wrote counts as output in any folder.
   if (agreed.isToolOutput) return false;
   if (agreed.ignoredFolder !== entry.ignoredFolder) return true;
   if ((agreed.isOutput ?? false) !== isOutputPath(path, entry, outputFolders)) return true;

@@ -52,7 +52,7 @@ interface Written extends Pick<Agreement, 'hash' | 'isStale'> {
   version: Version | undefined;
 }
 
-/** Another process changed the file while we were at it. The next pass will see that. */
+/** Another process changed the file during the update. The next pass will see that. */
 const RACE = ['ENOTDIR', 'EISDIR', 'EEXIST', 'ENOTEMPTY', 'ELOOP'];
 
 /** `changes` are sorted by path. Returns the paths that now agree. */
@@ -140,7 +140,7 @@ function writeNew({ path, agreed, project }: Change, update: Update): boolean {
         };
   if (!written?.version) return false;
   scan.versions.set(path, written.version);
-  // Not a spread, which would give each of these many objects a hidden class of its own.
+  // Avoid a spread, to save memory: V8 would give each of these objects its own hidden class.
   const agreement = Object.assign({}, written.facts, {
     project: version.fingerprint,
     mirror: written.version.fingerprint,

@@ -109,7 +109,7 @@ export function reportBundlerCalls(projects: Project[]): void {
   const apis = ['esbuild', ...COMPILER_APIS];
   if (!main || !projects.some(project => [...apis, '@types/bun'].some(name => project.has(name))))
     return;
-  // The files that scripts name have had their verdict.
+  // The files that scripts name have been handled already.
   const named = projects
     .flatMap(({ commands }) => commands)
     .flatMap(({ folder, args }) =>

@@ -80,7 +80,7 @@ function addToEach(
   ).text;
 }
 
-/** Whether the file has the plugin only in other settings, such as `worker.plugins`, so that one more is no repeat. */
+/** Whether the file has the plugin only in other settings, such as `worker.plugins`, so that adding it makes no duplicate. */
 function isOnlyElsewhere(
   config: ConfigFile,
   entry: string,

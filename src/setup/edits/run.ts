@@ -62,7 +62,7 @@ function removeRun({ commands }: ScriptToUndo): Edit | undefined {
   return run && { start: run.start, end: run.end, text: '' };
 }
 
-/** Takes off a plain `fn-macro run` before a tool that has a better way in. Tells whether none is left. */
+/** Removes a plain `fn-macro run` before a tool that can do without the mirror. Tells whether none is left. */
 export function leaveMirror(use: Use): boolean {
   const { project, command } = use;
   if (!command?.run || command.run.isInPlace) return true;

@@ -102,7 +102,7 @@ export const jest: KnownTool = {
 
 function setUpJest(use: Use): void {
   const { project, tool, command } = use;
-  // That serves any config, so the user may have chosen it over an edit.
+  // `fn-macro run` works with any config, so the user may have chosen it over an edit.
   if (command?.run) return runInPlace.add(use);
   const file = findJestConfig(use);
   const text = project.read(file);

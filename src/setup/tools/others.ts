@@ -137,7 +137,7 @@ export const OTHER_TOOLS: KnownTool[] = [
     setUp: advise('Add `--preload npm:fn.macro/register` to the command.'),
   },
 
-  // These only start other scripts, which get their own verdicts.
+  // These only start other scripts, which are set up on their own.
   {
     name: 'script runner',
     commands: SCRIPT_RUNNERS,

@@ -44,7 +44,7 @@ export function readSource(code: string, id: string): Source | undefined {
       ? readComponent(code, syntax)
       : readScript(code, syntax);
   read?.problems.sort((a, b) => a.start - b.start);
-  // Not a spread, which would give each source a hidden class of its own.
+  // Avoid a spread, which is slower: V8 would give each source its own hidden class.
   return (
     read && { filename: withoutQuery(id), code, language, plan: read.plan, problems: read.problems }
   );
