@@ -6,8 +6,8 @@ const UNREADABLE = [
   ...['ENOENT', 'ENOTDIR', 'EISDIR', 'ELOOP', 'ENXIO', 'ESRCH'],
   // It is not a possible name, such as the id of a virtual module.
   ...['ENAMETOOLONG', 'EINVAL', 'ERR_INVALID_ARG_VALUE'],
-  // It is protected or locked.
-  ...['EACCES', 'EPERM', 'EBUSY'],
+  // It is protected or locked, or outside what `node --permission` allows.
+  ...['EACCES', 'EPERM', 'EBUSY', 'ERR_ACCESS_DENIED'],
   // Its drive is disconnected, or lacks the operation.
   ...['ENOTCONN', 'ESTALE', 'ENOSYS', 'ENOTSUP', 'UNKNOWN'],
   ...['ERR_FS_FILE_TOO_LARGE', 'ERR_STRING_TOO_LONG'],
