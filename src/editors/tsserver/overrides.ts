@@ -111,7 +111,9 @@ function overridePositions(
   return {
     toLineColumnOffset(fileName, position) {
       const file = virtualFile(fileName);
-      if (!file) return inner.toLineColumnOffset!(fileName, position);
+      // The method is optional only in TypeScript's declarations.
+      if (!file)
+        return (inner as Required<TS.LanguageService>).toLineColumnOffset(fileName, position);
       const { line, column } = locate(file.source, position);
       return { line: line - 1, character: column };
     },

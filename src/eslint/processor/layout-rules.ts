@@ -44,7 +44,8 @@ const IMPORT_LAYOUT = /^import(?:-\w+)?\/(?:order|first|newline-after-import|una
 
 /** A listed name counts under any plugin, since plugins copy ESLint's rules. */
 export function isKnownLayoutRule(ruleId: string): boolean {
-  return PLUGINS.test(ruleId) || NAMES.has(ruleId.split('/').at(-1)!) || IMPORT_LAYOUT.test(ruleId);
+  const name = ruleId.slice(ruleId.lastIndexOf('/') + 1);
+  return PLUGINS.test(ruleId) || NAMES.has(name) || IMPORT_LAYOUT.test(ruleId);
 }
 
 /** The expansion has no import of the macro, so these rules check that import as written. */
