@@ -40,7 +40,7 @@ test('emits exact declarations through a reference', () => {
 
 test("--pretty shows the user's own line", () => {
   const project = createTypedProject('7.1', { 'tsconfig.json': config(), 'a.ts': TYPO });
-  expect(project.check('--pretty').output).toContain(
+  expect(project.check('--pretty').output.replaceAll('\r', '')).toContain(
     `2 ${TYPO.split('\n')[1]}\n${' '.repeat(48)}~~~~\n`,
   );
 });

@@ -1,5 +1,5 @@
 // What containers, caches and small machines do to a run.
-import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -26,6 +26,8 @@ test('a temp folder that is restored from an archive is no damage', () => {
   first.end();
   const archive = `${project.home}-archive`;
   renameSync(project.home, archive);
+  // An archive keeps a folder's mode, which Node 24's cpSync does not.
+  mkdirSync(project.home, { mode: 0o700 });
   cpSync(archive, project.home, { recursive: true });
   project.write('b.txt', 'later');
 

@@ -9,7 +9,7 @@ import { ROOT } from './pack.js';
 export const MISTAKE = "import fn from 'fn.macro';\n\nexport const bad = fn($ + $2);\n";
 
 const made = [];
-afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true, maxRetries: 3 })));
+afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true, maxRetries: 9 })));
 
 /** Makes projects in `parent`. One inside the repository sees the packages installed above it. */
 export function projectsIn(parent) {
