@@ -80,6 +80,17 @@ test.for([
   expect(named(printed)).toEqual(['go in apps/server']);
 });
 
+test('a start gets the hook and a note once the project has calls', async () => {
+  const project = create({
+    'package.json': manifest([], { scripts: { start: 'node a.js' } }),
+    'lib/b.js': "import fn from 'fn.macro';\nexport default fn($ + 1);\n",
+  });
+  const printed = await apply('init', project);
+  expect(JSON.parse(project.read('package.json')).scripts.start).toBe(HOOKED);
+  expect(named(printed)).toEqual(['start']);
+  expect(printed).not.toContain('by hand');
+});
+
 describe('a tool that production has', () => {
   const installed = (name, program) => ({
     [`node_modules/${name}/package.json`]: { version: '6.0.0', bin: { [program]: 'cli.js' } },

@@ -1,7 +1,11 @@
 // What runs where development dependencies, and so fn.macro, may not be installed.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_NAME } from '../../core/names.js';
+import { unlessUnreadable } from '../../support/errors.js';
+import { findFiles } from '../../support/find-files.js';
 import { readJson } from '../../support/json.js';
+import { SCRIPT } from '../../transform/read/language.js';
 import { stringValue } from '../config/read.js';
 import { readManifest, type PackageJson } from './manifest.js';
 import type { ProductionUse, Project, Script, ScriptCommand, Use } from './project.js';
@@ -10,7 +14,7 @@ import { listCalledScripts } from './script-calls.js';
 /** What `npm ci --omit=dev` runs, with their `pre` and `post` scripts. */
 const INSTALL_SCRIPTS = ['install', 'prepare', 'prepublish'];
 const START_SCRIPT = /^(?:start|(?:(?:start|serve|server)[:_-])?prod(?:uction)?|prod:start)$/;
-const IMPORTS_PACKAGE = /['"]fn\.macro['"]/;
+const IMPORTS_PACKAGE = /(?:from|require\()\s*['"]fn\.macro['"]/;
 const RUNTIMES = ['node', 'bun'];
 
 /** Fills each project's `productionScripts`, by following the scripts that an install and a start run. */
@@ -60,7 +64,7 @@ export function breaksInstall(project: Project, command: ScriptCommand): boolean
 export function leavesInstallAlone(use: Use, entry: string | undefined): boolean {
   const { project, command } = use;
   if (!command || !breaksInstall(project, command)) return false;
-  const hasCalls = !!entry && IMPORTS_PACKAGE.test(project.read(entry));
+  const hasCalls = !!entry && importsPackage(entry);
   project.reportUse(
     hasCalls ? 'by hand' : 'note',
     use,
@@ -73,12 +77,20 @@ export function leavesInstallAlone(use: Use, entry: string | undefined): boolean
 export function leavesStartAlone(use: Use, addition: string): boolean {
   const { project, command } = use;
   if (!command || findProductionUse(project, command)?.occasion !== 'start') return false;
+  // With calls, the start needs the addition to work at all. It then gets a note instead.
+  if (findFiles([project.plan.root]).some(file => SCRIPT.test(file) && importsPackage(file)))
+    return false;
   project.reportUse(
     'by hand',
     use,
     `It runs ${describeProductionUse(project, command.script)}, where ${PACKAGE_NAME} may be missing, so it did not get \`${addition}\`. Before you give it calls, ${MOVE_TO_DEPENDENCIES}. Then run this again.`,
   );
   return true;
+}
+
+function importsPackage(file: string): boolean {
+  const text = unlessUnreadable(() => readFileSync(file, 'utf8'));
+  return IMPORTS_PACKAGE.test(text ?? '');
 }
 
 /** False only for a file that names neither the macro nor another file. */
