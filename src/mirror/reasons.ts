@@ -28,7 +28,7 @@ const REASONS = {
   expansionOverLink: 'the tool put an expansion in place of this link. Make that change by hand.',
   tooLarge: `it holds the mirror's paths, and is too large to rewrite. ${RUN_DIRECTLY}`,
   bundledPackage:
-    'the tool laid out its output by the real path of a bundled package, which is outside the project. Keep dependencies external, or build with the plugin for this bundler and without `fn-macro run`.',
+    'the tool wrote a bundled package to a path that includes folders outside the project. Keep dependencies external, or build with the plugin for this bundler and without `fn-macro run`.',
   bothWrote: `both the tool and another program changed this database. Merge the two by hand, and use ${IN_PLACE} from now on.`,
   inUse: `another program has this database open, and would lose rows if it were replaced. Use ${IN_PLACE} from now on.`,
   partMissing: 'something other than the tool may have deleted a part of this database.',

@@ -290,7 +290,10 @@ test.for(['dist', 'server'])('a node_modules below %s arrives, each time', folde
 
 test("output whose path holds the mirror's folders fails the run", () => {
   const run = create({}).mirror(['sh', '-c', 'mkdir -p "dist$PWD"; touch "dist$PWD/a.js"']);
-  expect(run).toMatchObject({ status: 1, stderr: expect.stringContaining('laid out its output') });
+  expect(run).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('wrote a bundled package'),
+  });
 });
 
 test("a killed run's writes arrive with the next run, its deletions do not, and its build info is dropped", async () => {
