@@ -32,7 +32,7 @@ const MARKED = [
   ],
   [
     'nuxt.config.ts',
-    "«import fnRollup from 'fn.macro/rollup'\nimport fn from 'fn.macro/vite'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } },\n  typescript: {\n    tsConfig: {\n      compilerOptions: { plugins: [{ name: 'fn.macro/typescript' }] },\n    },\n  }»\n})",
+    "«import fnRollup from 'fn.macro/rollup'\nimport fn from 'fn.macro/vite'\n\n»export default defineNuxtConfig({\n  ssr: true«,\n  vite: { plugins: [fn()] },\n  nitro: { rollupConfig: { plugins: [fnRollup()] } },\n  typescript: {\n    tsConfig: {\n      compilerOptions: { plugins: [{ name: 'fn.macro/typescript' }] }\n    }\n  }»\n})",
   ],
   [
     'webpack.config.cjs',
@@ -682,11 +682,21 @@ test.for([
 
 test('without Prettier, a new config has the style of one beside it', async () => {
   const { read } = await withScripts({ a: 'vite' }, [], {
-    'postcss.config.js': 'import a from "a"\n\nexport default {\n\ta,\n}\n',
+    'postcss.config.js': 'import a from "a"\n\nexport default {\n\ta\n}\n',
   });
   expect(read('vite.config.js')).toBe(
-    'import fn from "fn.macro/vite"\n\nexport default {\n\tplugins: [fn()],\n}\n',
+    'import fn from "fn.macro/vite"\n\nexport default {\n\tplugins: [fn()]\n}\n',
   );
+});
+
+test.for([',', ''])('a new list ends as the others in its file do: %j', async comma => {
+  const config = `module.exports = {\n  a: true${comma}\n};\n`;
+  const { read } = await withScripts({ a: 'next build --webpack' }, [], {
+    '.eslintrc.js': config,
+    'next.config.js': config,
+  });
+  expect(read('.eslintrc.js')).toContain(`$: 'readonly'${comma}\n`);
+  expect(read('next.config.js')).toContain(`loader: 'fn.macro/loader'${comma}\n`);
 });
 
 test('a key that is an identifier gets no quotes, as Prettier wants', async () => {

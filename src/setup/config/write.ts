@@ -95,7 +95,8 @@ function addItem(config: ConfigFile, list: Node, printAt: (indent: string) => st
   const newline = lineEnd(text);
 
   const hasComma = blankNonCode(text.slice(last?.end ?? list.start + 1, close)).includes(',');
-  const comma = hasComma || (!last && !config.isJson) ? ',' : '';
+  const ownComma = hasComma ? ',' : '';
+  const comma = last || hasComma ? ownComma : trailingComma(config);
   if (startsLine(text, close)) {
     const line = insert(lineStart(text, close), inner + printAt(inner) + comma + newline);
     return applyEdits(text, last && !hasComma ? [insert(last.end, ','), line] : [line]);
@@ -165,7 +166,7 @@ function print(value: Value, config: ConfigFile, indent: string, column = indent
   if (column + line.length < LINE_WIDTH && !line.includes('\n') && !isManifest) return line;
 
   const newline = lineEnd(config.text);
-  const lines = items.map(item => newline + inner + item).join(',') + (config.isJson ? '' : ',');
+  const lines = items.map(item => newline + inner + item).join(',') + trailingComma(config);
   return line[0] + lines + newline + indent + line.at(-1);
 }
 
@@ -190,6 +191,19 @@ export function quote(value: string, config: ConfigFile): string {
 
 export function semicolon(config: ConfigFile): string {
   return config.statements.some(each => config.source(each).endsWith(';')) ? ';' : '';
+}
+
+/** What follows the last item of a list that spans lines. A file with no such list gets a comma. */
+export function trailingComma(config: ConfigFile): string {
+  if (config.isJson) return '';
+  const { text } = config;
+  const tails = [...config.find('ObjectExpression'), ...config.find('ArrayExpression')]
+    .filter(list => startsLine(text, list.end - 1))
+    .flatMap(list => {
+      const last = listItems(list).at(-1);
+      return last ? blankNonCode(text.slice(last.end, list.end)) : [];
+    });
+  return tails.length === 0 || tails.some(tail => tail.includes(',')) ? ',' : '';
 }
 
 function lineStart(text: string, offset: number): number {

@@ -6,7 +6,7 @@ import { usesEntry } from '../config/imports.js';
 import { NOT_ALWAYS } from '../config/in-effect.js';
 import { removeAndPrune, removeStatement } from '../config/prune.js';
 import { Uncertain, isFunction, stringValue, type ConfigFile } from '../config/read.js';
-import { addToHook, hasComments, indentUnit, quote } from '../config/write.js';
+import { addToHook, hasComments, indentUnit, quote, trailingComma } from '../config/write.js';
 import { findPlugin, type ConfigEdit } from './edit.js';
 import { namesEntry } from './setting.js';
 
@@ -28,8 +28,9 @@ export const loaderInHook: ConfigEdit = {
       String.raw`test: /\.[cm]?[jt]sx?$/`,
       'exclude: /node_modules/',
       `loader: ${quote(LOADER, config)}`,
-    ].map(each => `\n${indentUnit(config.text)}${each},`);
-    return addToHook(config, 'webpack', `config.module.rules.push({${properties.join('')}\n})`);
+    ].map(each => `\n${indentUnit(config.text)}${each}`);
+    const rule = `{${properties.join(',')}${trailingComma(config)}\n}`;
+    return addToHook(config, 'webpack', `config.module.rules.push(${rule})`);
   },
   remove(config, node) {
     const statement = findRulePush(config, node);

@@ -5,7 +5,7 @@ import { ancestorPaths, isInside, tryReadDir } from '../../support/paths.js';
 import { SCRIPT } from '../../transform/read/language.js';
 import { listImports } from '../config/imports.js';
 import type { ConfigFile } from '../config/read.js';
-import { blankComments, indentUnit, quote, semicolon } from '../config/write.js';
+import { blankComments, indentUnit, quote, semicolon, trailingComma } from '../config/write.js';
 import { declaredRange, readManifest } from './manifest.js';
 
 /** What this needs of a `Project`. */
@@ -20,10 +20,11 @@ interface PackageFiles {
 interface CodeStyle {
   quote: string;
   semicolon: string;
+  trailingComma: string;
   indent: string;
 }
 
-/** `text` has our own style where it is new: single quotes, semicolons and two spaces. */
+/** `text` has our own style where it is new: single quotes, semicolons, trailing commas and two spaces. */
 export function followCodeStyle(project: PackageFiles, text: string, before?: string): string {
   if (/['"]/.test(blankComments(before ?? ''))) return text;
   const style = readPrettierStyle(project) ?? readNeighbourStyle(project);
@@ -33,6 +34,7 @@ export function followCodeStyle(project: PackageFiles, text: string, before?: st
   if (before !== undefined) return quoted;
   return quoted
     .replace(/;$/gm, style.semicolon)
+    .replace(/,(?=\n *[\]}])/g, style.trailingComma)
     .replace(/^(?: {2})+/gm, spaces => style.indent.repeat(spaces.length / 2));
 }
 
@@ -59,6 +61,7 @@ function readPrettierStyle(project: PackageFiles): CodeStyle | undefined {
   return {
     quote: /singleQuote\W+true/.test(settings) ? "'" : '"',
     semicolon: /semi\W+false/.test(settings) ? '' : ';',
+    trailingComma: /trailingComma\W+none/.test(settings) ? '' : ',',
     indent: /useTabs\W+true/.test(settings) ? '\t' : ' '.repeat(width),
   };
 }
@@ -73,6 +76,7 @@ function readNeighbourStyle(project: PackageFiles): CodeStyle | undefined {
     config && {
       quote: quote('', config).charAt(0),
       semicolon: semicolon(config),
+      trailingComma: trailingComma(config),
       indent: indentUnit(config.text),
     }
   );
