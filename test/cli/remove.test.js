@@ -271,3 +271,15 @@ test('`expand --write` keeps the set-up, and points to `remove`', () => {
   const unnamed = 'export const a = [1].map($ => $ + 1);\n';
   expect(snapshot(project)).toEqual({ ...APP, 'src/a.ts': unnamed, 'src/b.ts': unnamed });
 });
+
+test("a sibling's invalid package.json stops it, and is named", () => {
+  const project = create({
+    'package.json': { workspaces: ['app', 'ui'] },
+    'app/package.json': { name: 'app', dependencies: { ui: '*' } },
+    'app/a.js': CALL,
+    'ui/package.json': '{ "name": "ui", oops',
+  });
+  const run = project.run(process.execPath, [CLI, 'remove', '--yes'], { cwd: project.path('app') });
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringMatching(/ui.package\.json/) });
+  expect(project.read('app/a.js')).toBe(CALL);
+});
