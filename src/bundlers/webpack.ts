@@ -58,10 +58,10 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
 
       // The last rule's loader runs first.
       const addRule = (): void => void compiler.options.module.rules.push({ enforce: 'pre', use });
-      // Other plugins read the rules as they are applied, so ours waits for them.
+      // Other plugins inspect the rules in their `apply`, so our rule is added after that.
       if (compiler.outputPath) addRule();
       else compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, addRule);
-      compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => keyCacheOnBuild(compiler));
+      compiler.hooks.afterEnvironment.tap(PACKAGE_NAME, () => addOurBuildToCacheKey(compiler));
       compiler.hooks.normalModuleFactory.tap(PACKAGE_NAME, ({ hooks }) =>
         hooks.beforeResolve.tap(PACKAGE_NAME, ({ request, contextInfo: { issuer } }) => {
           if (request === PACKAGE_NAME) throw new Error(describeUnexpanded(issuer, accepts));
@@ -72,14 +72,14 @@ const plugin: Factory<{ apply(compiler: unknown): void }> = withDefault(options 
 });
 
 /** A cache on disk tells one release of a loader from the next only by its version number. */
-function keyCacheOnBuild({ options }: WebpackCompiler): void {
+function addOurBuildToCacheKey({ options }: WebpackCompiler): void {
   for (const cache of [options.cache, options.experiments?.cache]) {
     if (typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent'))
       cache.version = `${cache.version ?? ''}|${PACKAGE_NAME}@${buildVersion()}`;
   }
 }
 
-/** A virtual module has no file to look at, so it may. */
+/** A virtual module has no file to look at, so assume that it mentions the package. */
 function mayMentionPackage(path: string): boolean {
   return !existsSync(path) || MENTIONS_PACKAGE.test(readAsWritten(path));
 }

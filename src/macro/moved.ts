@@ -9,7 +9,7 @@ type Position = types.SourceLocation['start'];
 interface Mark {
   node: Node;
   loc: types.SourceLocation;
-  opens: boolean;
+  isCall: boolean;
   /** For a placeholder, the written location of the call that now contains it. */
   owner: types.SourceLocation | undefined;
 }
@@ -46,24 +46,24 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
     const loc = getLocation(node);
     // Only a plugin makes a node with no location.
     if (!loc) return node;
-    marks.push({ node, loc, opens: false, owner: undefined });
+    marks.push({ node, loc, isCall: false, owner: undefined });
   }
   for (const { path, references } of calls) {
     const owner = getLocation(path.node);
     if (!owner) continue;
-    marks.push({ node: path.node, loc: owner, opens: true, owner: undefined });
+    marks.push({ node: path.node, loc: owner, isCall: true, owner: undefined });
     for (const { node } of references) {
       const loc = getLocation(node);
-      if (loc) marks.push({ node, loc, opens: false, owner });
+      if (loc) marks.push({ node, loc, isCall: false, owner });
     }
   }
   marks.sort((a, b) => compare(a.loc.start, b.loc.start));
 
   const open: types.SourceLocation[] = [];
-  for (const { node, loc, opens, owner } of marks) {
+  for (const { node, loc, isCall, owner } of marks) {
     open.length = open.findLastIndex(({ end }) => compare(end, loc.start) > 0) + 1;
-    if (opens) open.push(loc);
-    // A plugin may have copied a whole call, so two calls with one location count as the same.
+    if (isCall) open.push(loc);
+    // A plugin may have copied a whole call, and copies share one location object.
     else if (open.at(-1) !== owner) return node;
   }
   return undefined;
@@ -74,6 +74,7 @@ function findMovedPlaceholder({ calls, globalDollars, problems }: Plan): Node | 
  * hoist them, or drop an assignment that only the lambda would have seen.
  */
 function isInRebuiltFunction(call: Path): boolean {
+  // Only the parser sets `start`, so such a call was not rebuilt.
   if (call.node.start !== undefined) return false;
   for (let path = call; path.parent; path = path.parent) {
     const isFunctionBody = path.key === 'body' && FUNCTION_TYPES.has(path.parent.node.type);

@@ -39,15 +39,22 @@ export function findChanges(sides: Sides, phase: Phase): Change[] {
 export function lineUp(path: string, { mirror, project, scan }: Sides): Mismatch {
   return {
     path,
-    agreed: mirror.manifest.get(path),
+    lastSynced: mirror.manifest.get(path),
     project: project.entries.get(path),
     mirror: scan.versions.get(path),
   };
 }
 
 export function toChange(mismatch: Mismatch, sides: Sides): Change {
-  const { path, agreed, project, mirror } = mismatch;
-  return { path, agreed, project, mirror, origin: findOrigin(mismatch, false, sides), found: {} };
+  const { path, lastSynced, project, mirror } = mismatch;
+  return {
+    path,
+    lastSynced,
+    project,
+    mirror,
+    origin: findOrigin(mismatch, false, sides),
+    found: {},
+  };
 }
 
 function inspectToolChanges(changes: Change[], sides: Sides): void {
@@ -63,11 +70,11 @@ function inspectToolChanges(changes: Change[], sides: Sides): void {
 
 /** A temp folder that is restored from an archive has the same bytes under new fingerprints. */
 function isOurCopy(
-  { path, agreed, project, mirror: copy }: Change,
+  { path, lastSynced, project, mirror: copy }: Change,
   { directory }: Mirror,
 ): boolean {
   const mirrorPath = directory.toMirror(path);
-  if (agreed?.hash && hashFile(mirrorPath, copy) === agreed.hash) return true;
+  if (lastSynced?.hash && hashFile(mirrorPath, copy) === lastSynced.hash) return true;
   const areFiles = copy?.kind === 'file' && project?.version.kind === 'file';
   return areFiles && copy.size === project.version.size && haveSameBytes(path, mirrorPath);
 }
@@ -88,21 +95,22 @@ function findUnseenFile(change: Change, { mirror: { root }, project }: Sides): v
   // A build overwrites its old output, and does not read it.
   const isInBuildFolder = relative(root, dirname(path)).split(sep).some(isOutputFolderName);
   if (isInBuildFolder && version.kind === 'file' && written.kind === 'file')
-    change.agreed = { kind: 'file', project: version.fingerprint, mirror: undefined };
+    change.lastSynced = { kind: 'file', project: version.fingerprint, mirror: undefined };
 }
 
 /** A side that has written the same bytes again is not in conflict with the other. */
 function dismissTouch(
-  { path, agreed, project, mirror: written }: Change,
+  { path, lastSynced, project, mirror: written }: Change,
   { directory, manifest }: Mirror,
 ): void {
-  if (!agreed?.hash || agreed.project === project?.version.fingerprint) return;
+  if (!lastSynced?.hash || lastSynced.project === project?.version.fingerprint) return;
   if (project && written && project.version.mode !== written.mode) return;
   const projectHash =
     project?.contents === undefined
       ? hashFile(path, project?.version)
       : hashContents(project.contents);
-  if (projectHash === agreed.hash) manifest.amend(path, { project: project?.version.fingerprint });
-  else if (hashFile(directory.toMirror(path), written) === agreed.hash)
+  if (projectHash === lastSynced.hash)
+    manifest.amend(path, { project: project?.version.fingerprint });
+  else if (hashFile(directory.toMirror(path), written) === lastSynced.hash)
     manifest.amend(path, { mirror: written?.fingerprint });
 }

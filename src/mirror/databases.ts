@@ -95,7 +95,7 @@ function findDatabases(changes: Change[], sides: Sides): Database[] {
     const main = changeAt(path);
     const others = sideFiles(path)
       .map(changeAt)
-      .filter(side => side.agreed ?? side.mirror ?? side.project ?? readVersion(side.path));
+      .filter(side => side.lastSynced ?? side.mirror ?? side.project ?? readVersion(side.path));
     return { main, files: [main, ...others] };
   });
 }
@@ -108,14 +108,14 @@ function hasChanged(
 ): boolean {
   const locate = (path: string): string => (side === 'mirror' ? directory.toMirror(path) : path);
   const isUntouched = dataFiles(main.path).every(path => {
-    const agreed = files.find(file => file.path === path)?.agreed?.[side];
+    const lastSynced = files.find(file => file.path === path)?.lastSynced?.[side];
     const version = readVersion(locate(path));
     // A reader makes the files that it does not find. A main file counts if the project has none.
-    if (agreed === undefined && version?.size === 0) return path !== main.path || main.project;
-    return version?.fingerprint === agreed;
+    if (lastSynced === undefined && version?.size === 0) return path !== main.path || main.project;
+    return version?.fingerprint === lastSynced;
   });
   if (isUntouched) return false;
-  const agreedHash = main.agreed?.databaseHash;
+  const agreedHash = main.lastSynced?.databaseHash;
   return agreedHash === undefined || hashDatabase(locate(main.path)) !== agreedHash;
 }
 
@@ -142,9 +142,9 @@ function findObstacle(
   if (situation.phase === 'start') return 'betweenRuns';
   if (hasChanged(database, 'project', mirror) && !areEqual(main.path, mirror))
     return main.origin === 'unseen' ? 'unseen' : 'bothWrote';
-  if (!main.mirror && !situation.isWhole) return 'missing';
+  if (!main.mirror && !situation.isIntact) return 'missing';
   if (!main.mirror && situation.isSuspect) return 'deletedAlong';
-  if (!mirror.directory.isWhole) return 'partMissing';
+  if (!mirror.directory.isIntact) return 'partMissing';
   if (situation.isDiskFull) return 'diskFull';
   return isOpenForWriting(files.map(({ path }) => path)) ? 'inUse' : undefined;
 }

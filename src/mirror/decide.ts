@@ -7,10 +7,10 @@ import type { Change, Mismatch, Phase } from './types.js';
 export interface Situation {
   phase: Phase;
   /** No temp cleaner has been in the mirror, so a missing file was deleted by the tool. */
-  isWhole: boolean;
+  isIntact: boolean;
   /** What the tool wrote may be cut off. */
   isDiskFull: boolean;
-  /** One of the changes `isSuspicious`, so no deletion is trusted. */
+  /** A file with calls or package.json has vanished, so no deletion is trusted. */
   isSuspect: boolean;
   /** An earlier pass of this run has refused a change. */
   hasRefused: boolean;
@@ -37,14 +37,14 @@ export interface Held {
   cause?: Change;
 }
 
-/** `databases` are decided already, but for how they affect other paths. The result is sorted by path. */
+/** `databases` are already decided, and are passed in because they can block other paths. The result is sorted by path. */
 export function decide(changes: Change[], databases: Decision[], situation: Situation): Decision[] {
   const alone = [...changes.map(change => decideAlone(change, situation)), ...databases].sort(
     (a, b) => byPath(a.change, b.change),
   );
-  const inFolders = followFolders(alone, situation);
+  const inFolders = holdWritesToMissingFolders(alone, situation);
   // Withholding may keep a file where the tool has made a folder.
-  return followFolders(withholdRemovals(inFolders, situation), situation);
+  return holdWritesToMissingFolders(withholdRemovals(inFolders, situation), situation);
 }
 
 export function byPath(a: Change, b: Change): number {
@@ -55,22 +55,22 @@ export function isHeld(decision: Decision): decision is Held {
   return 'reason' in decision;
 }
 
-export function isMirrorChanged({ agreed, mirror }: Mismatch): boolean {
-  return mirror?.fingerprint !== agreed?.mirror;
+export function isMirrorChanged({ lastSynced, mirror }: Mismatch): boolean {
+  return mirror?.fingerprint !== lastSynced?.mirror;
 }
 
-export function isProjectChanged({ agreed, project }: Mismatch): boolean {
-  return project?.version.fingerprint !== agreed?.project;
+export function isProjectChanged({ lastSynced, project }: Mismatch): boolean {
+  return project?.version.fingerprint !== lastSynced?.project;
 }
 
 export function isToolRunning(phase: Phase): boolean {
   return phase === 'watch' || phase === 'git';
 }
 
-/** No build deletes the user's calls or package.json. */
+/** No build deletes a file with calls, or package.json. */
 export function isSuspicious(change: Change, root: string): boolean {
-  const { path, origin, agreed, project, mirror, isMoved } = change;
-  if (!agreed || !project || mirror || isMoved) return false;
+  const { path, origin, lastSynced, project, mirror, isMoved } = change;
+  if (!lastSynced || !project || mirror || isMoved) return false;
   return origin === 'source' || (origin === 'plain' && path === join(root, 'package.json'));
 }
 
@@ -108,7 +108,7 @@ function decideAlone(change: Change, situation: Situation): Decision {
   return change.mirror ? decideWrite(change, situation) : decideDeletion(change, situation);
 }
 
-/** Between two runs, a change in the mirror is no tool's. */
+/** No tool runs between two runs, so a change in the mirror is damage. */
 function decideDamage(change: Change, { isCheck }: Situation): Decision {
   const hasNothingToKeep = !change.mirror || areFolders(change) || change.found.isSame || isCheck;
   return hasNothingToKeep ? { change, action: 'update' } : refuse(change, 'betweenRuns');
@@ -116,12 +116,12 @@ function decideDamage(change: Change, { isCheck }: Situation): Decision {
 
 function decideDeletion(change: Change, situation: Situation): Decision {
   if (!change.project) return { change, action: 'update' };
-  if (!situation.isWhole) return refuse(change, 'missing');
+  if (!situation.isIntact) return refuse(change, 'missing');
   if (isProjectChanged(change)) return refuse(change, 'conflict');
-  // The new name of a moved file waits too, and needs the old one for its calls.
+  // Keep the old file for now: its calls are needed when the moved one is delivered.
   if (change.isMoved && situation.phase === 'watch') return { change, action: 'none' };
   if (change.origin !== 'output') {
-    // A temp cleaner may be at work, and not have reached the canary yet.
+    // A temp cleaner may be at work, and not yet have removed the marker file that would reveal it.
     if (situation.phase === 'watch') return { change, action: 'none' };
     if (situation.isSuspect)
       return refuse(change, change.origin === 'source' ? 'deletedCalls' : 'deletedAlong');
@@ -141,7 +141,7 @@ function decideWrite(change: Change, situation: Situation): Decision {
 function deliverIfPossible(change: Change, situation: Situation): Decision {
   if (situation.isDiskFull) return refuse(change, 'diskFull');
   const obstacle = findObstacle(change);
-  return obstacle ? hold(change, obstacle, situation) : { change, action: 'deliver' };
+  return obstacle ? postponeOrRefuse(change, obstacle, situation) : { change, action: 'deliver' };
 }
 
 function findObstacle({ origin, mirror, isMoved, movedFrom, found }: Change): Reason | undefined {
@@ -152,7 +152,7 @@ function findObstacle({ origin, mirror, isMoved, movedFrom, found }: Change): Re
 }
 
 /** Nothing is delivered into a folder that the project does not have and will not get. */
-function followFolders(decisions: Decision[], situation: Situation): Decision[] {
+function holdWritesToMissingFolders(decisions: Decision[], situation: Situation): Decision[] {
   const barriers = new Map<string, Decision>();
   for (const decision of decisions) {
     const { path, project } = decision.change;
@@ -165,7 +165,7 @@ function followFolders(decisions: Decision[], situation: Situation): Decision[] 
     const [barrier] = ancestorPaths(dirname(change.path)).flatMap(path => barriers.get(path) ?? []);
     if (!barrier) return decision;
     const reason = isHeld(barrier) ? barrier.reason : 'noFolder';
-    return { ...hold(change, reason, situation), cause: barrier.change };
+    return { ...postponeOrRefuse(change, reason, situation), cause: barrier.change };
   });
 }
 
@@ -178,7 +178,7 @@ function withholdRemovals(decisions: Decision[], situation: Situation): Decision
     const { change, action } = decision;
     const mustStay = isBlocked || (situation.hasRefused && !change.mirror);
     return mustStay && action === 'deliver' && removesUsersFile(change)
-      ? hold(change, 'withheld', situation)
+      ? postponeOrRefuse(change, 'withheld', situation)
       : decision;
   });
 }
@@ -193,7 +193,7 @@ function refuse(change: Change, reason: Reason): Held {
 }
 
 /** For an obstacle that the tool or the user may still remove. */
-function hold(change: Change, reason: Reason, situation: Situation): Held {
+function postponeOrRefuse(change: Change, reason: Reason, situation: Situation): Held {
   const action = mayWait(change, reason === 'busy', situation) ? 'postpone' : 'refuse';
   return { change, action, reason };
 }

@@ -83,7 +83,7 @@ export class MirrorDirectory {
   }
 
   /** False once a temp cleaner may have removed files. */
-  get isWhole(): boolean {
+  get isIntact(): boolean {
     return existsSync(this.file(CANARY));
   }
 

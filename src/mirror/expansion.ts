@@ -57,12 +57,12 @@ export function createMappingCache({ manifest, purpose }: Mirror): FindVirtualFi
   >();
   return path => {
     const real = manifest.get(path)?.kind === 'file' ? path : resolveRealPath(path);
-    const agreed = manifest.get(real);
-    if (agreed?.kind !== 'file') return undefined;
+    const lastSynced = manifest.get(real);
+    if (lastSynced?.kind !== 'file') return undefined;
     let cached = cache.get(real);
-    if (!cached || cached.fingerprint !== agreed.project) {
+    if (!cached || cached.fingerprint !== lastSynced.project) {
       const file = expandWithMapping(readAsTypeScriptDoes(real) ?? '', real, purpose);
-      cache.set(real, (cached = { fingerprint: agreed.project, file }));
+      cache.set(real, (cached = { fingerprint: lastSynced.project, file }));
     }
     return cached.file;
   };

@@ -69,8 +69,8 @@ export class Manifest extends Map<string, Readonly<Agreement>> {
 
   /** Changes an agreement in place, if the path has one. */
   amend(path: string, fields: Partial<Agreement>): void {
-    const agreed = this.get(path);
-    if (agreed) Object.assign(agreed, fields);
+    const lastSynced = this.get(path);
+    if (lastSynced) Object.assign(lastSynced, fields);
   }
 
   /** Until the next save, a later run finds no manifest. */

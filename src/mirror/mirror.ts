@@ -40,7 +40,7 @@ export function openMirror(folder: string, purpose: Purpose, namedPaths: string[
   };
   directory.isRunning = false;
   try {
-    start(manifest.size === 0 || !directory.isWhole);
+    start(manifest.size === 0 || !directory.isIntact);
   } catch (error) {
     // A tool has left a folder that we cannot change.
     const { path = '', syscall } = error as NodeJS.ErrnoException;
@@ -130,7 +130,8 @@ export function assertExists({ directory }: Mirror): void {
 /** The macro's errors, or its warnings, in all mirrored files. */
 export function listMessages({ manifest }: Mirror, kind: 'errors' | 'warnings'): string[] {
   const messages: string[] = [];
-  for (const agreed of manifest.values()) if (agreed[kind]) messages.push(...agreed[kind]);
+  for (const lastSynced of manifest.values())
+    if (lastSynced[kind]) messages.push(...lastSynced[kind]);
   return messages;
 }
 

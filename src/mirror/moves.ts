@@ -13,7 +13,7 @@ const MIN_SIMILARITY = 0.5;
 /** `changes` are the tool's. */
 export function findMoves(changes: Change[], sides: Sides): void {
   findReusedNames(changes);
-  if (!changes.some(({ agreed }) => agreed?.isExpanded)) return;
+  if (!changes.some(({ lastSynced }) => lastSynced?.isExpanded)) return;
   findExactMoves(changes, sides);
   findEditedMoves(changes, sides);
 }
@@ -22,9 +22,10 @@ export function findMoves(changes: Change[], sides: Sides): void {
 function findReusedNames(changes: Change[]): void {
   const written = new Map(changes.map(each => [identity(each.mirror?.fingerprint), each]));
   for (const change of changes) {
-    const { origin, agreed, mirror } = change;
-    if (origin !== 'plain' || agreed?.kind !== 'file' || !agreed.mirror || !mirror) continue;
-    const renamed = written.get(identity(agreed.mirror));
+    const { origin, lastSynced, mirror } = change;
+    if (origin !== 'plain' || lastSynced?.kind !== 'file' || !lastSynced.mirror || !mirror)
+      continue;
+    const renamed = written.get(identity(lastSynced.mirror));
     if (renamed && renamed !== change) change.isMoved = true;
   }
 }
@@ -41,7 +42,7 @@ function findExactMoves(changes: Change[], sides: Sides): void {
   const expanded = [...manifest].filter(([, { isExpanded }]) => isExpanded);
 
   for (const change of changes) {
-    const { path, agreed, mirror: written } = change;
+    const { path, lastSynced, mirror: written } = change;
     const hash = hashFile(directory.toMirror(path), written);
     if (hash === undefined) continue;
     const equals = expanded
@@ -50,13 +51,13 @@ function findExactMoves(changes: Change[], sides: Sides): void {
       .filter(other => isHandWritten(other, sides));
     const olds = equals.flatMap(other => changed.get(other) ?? []);
     const renamed = olds.find(
-      old => identity(old.agreed?.mirror) === identity(written?.fingerprint),
+      old => identity(old.lastSynced?.mirror) === identity(written?.fingerprint),
     );
-    if (!renamed && hash === agreed?.hash) continue;
+    if (!renamed && hash === lastSynced?.hash) continue;
     const moved = renamed ?? olds.find(old => !old.mirror && !old.isMoved);
     if (moved) recordMove(moved, change);
     // A copy is an expansion, as in a build, unless it would replace a file with calls.
-    else if (equals[0] && agreed?.isExpanded && isHandWritten(path, sides))
+    else if (equals[0] && lastSynced?.isExpanded && isHandWritten(path, sides))
       change.movedFrom = equals[0];
   }
 }

@@ -85,11 +85,11 @@ function scanBothSides(
 function makePlan(sides: Sides, phase: Phase, mayRetry: boolean): Plan {
   const { directory, root, purpose, refusals } = sides.mirror;
   // After a kill, nobody saw who deleted what.
-  const isWhole = directory.isWhole && phase !== 'recover';
+  const isIntact = directory.isIntact && phase !== 'recover';
   const changes = findChanges(sides, phase);
   const situation: Situation = {
     phase,
-    isWhole,
+    isIntact,
     isDiskFull: phase !== 'start' && changes.some(isMirrorChanged) && directory.isFull,
     isSuspect: changes.some(change => isSuspicious(change, root)),
     hasRefused: refusals > 0,
@@ -178,14 +178,14 @@ function removeOutdatedCaches({ sides: { mirror, scan }, changes }: Plan): void 
 
 /** Whether a tool with a cache of its last run would miss this change. */
 function outdatesCaches(change: Change, { lastUsedAt }: Mirror): boolean {
-  const { agreed, project } = change;
-  if (isMirrorChanged(change) || agreed?.project === OUT_OF_SYNC) return true;
-  if (agreed?.kind !== 'file') return false;
+  const { lastSynced, project } = change;
+  if (isMirrorChanged(change) || lastSynced?.project === OUT_OF_SYNC) return true;
+  if (lastSynced?.kind !== 'file') return false;
   // A file that was saved during a watch is about to get its earlier modification time back.
   if (!isProjectChanged(change))
-    return agreed.isStale === true && !agreed.isToolOutput && !agreed.warnings;
+    return lastSynced.isStale === true && !lastSynced.isToolOutput && !lastSynced.warnings;
   // The tool's output has changed, or the user saved a source while the last run was reading it.
   return (
-    agreed.isWritten === true || (project !== undefined && project.version.mtimeMs < lastUsedAt)
+    lastSynced.isWritten === true || (project !== undefined && project.version.mtimeMs < lastUsedAt)
   );
 }

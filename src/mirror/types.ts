@@ -84,7 +84,7 @@ export interface Sides {
 /** A path on which the two sides no longer agree. */
 export interface Mismatch {
   path: string;
-  agreed: Readonly<Agreement> | undefined;
+  lastSynced: Readonly<Agreement> | undefined;
   project: ProjectEntry | undefined;
   mirror: Version | undefined;
 }

@@ -49,8 +49,8 @@ export function readContents(change: Change, written: Version, sides: Sides): Co
 }
 
 function isMadeByTool(change: Change, written: Version, { mirror, project }: Sides): boolean {
-  const { path, origin, agreed, project: entry, found } = change;
-  if (found.isRegenerated) return agreed?.isToolOutput === true;
+  const { path, origin, lastSynced, project: entry, found } = change;
+  if (found.isRegenerated) return lastSynced?.isToolOutput === true;
   // A file that is older than the run has only been moved or copied here.
   const isNew = entry?.version.kind !== 'file' && written.mtimeMs >= mirror.startedAt;
   return isNew || origin === 'output' || isOutputPath(path, entry ?? {}, project.outputFolders);

@@ -129,12 +129,12 @@ function respell(old: Change, change: Change, delivery: Delivery): void {
   mirror.manifest.delete(old.path);
 }
 
-function toTarget({ path, agreed }: Change, { mirror, project }: Delivery): Target {
+function toTarget({ path, lastSynced }: Change, { mirror, project }: Delivery): Target {
   const expected = project.entries.get(path)?.version.fingerprint;
   const isOwnOutput =
     expected !== undefined &&
     (mirror.delivered.has(`${path} ${expected}`) ||
-      (agreed?.isToolOutput === true && agreed.project === expected));
+      (lastSynced?.isToolOutput === true && lastSynced.project === expected));
   return { path, expected, isOwnOutput };
 }
 
@@ -171,7 +171,7 @@ function writeNew(change: Change, delivery: Delivery): void {
 }
 
 function writeFile(change: Change, version: Version, delivery: Delivery): void {
-  const { path, agreed, movedFrom } = change;
+  const { path, lastSynced, movedFrom } = change;
   const { mirror, project, writer } = delivery;
   const target = toTarget(change, delivery);
   const { contents, ...facts } = readContents(change, version, delivery);
@@ -190,13 +190,13 @@ function writeFile(change: Change, version: Version, delivery: Delivery): void {
     confirm();
     written = writer.setAttributes(target, file);
     // These are still the user's bytes, unless they were ours before.
-    facts.isToolOutput &&= target.isOwnOutput || agreed?.isOutput === true;
+    facts.isToolOutput &&= target.isOwnOutput || lastSynced?.isOutput === true;
     if (target.isOwnOutput) mirror.delivered.add(`${path} ${written.fingerprint}`);
   } else {
     written = writer.writeFile(target, file, confirm);
     mirror.delivered.add(`${path} ${written.fingerprint}`);
   }
-  const { externalPaths, outputFolders, declared } = agreed ?? {};
+  const { externalPaths, outputFolders, declared } = lastSynced ?? {};
   const known = { externalPaths, outputFolders, declared };
   agree(path, written, version, { kind: 'file', ...known, ...facts }, delivery);
 }
@@ -210,7 +210,7 @@ function writeLink(change: Change, version: Version, delivery: Delivery): void {
 }
 
 function writeFolder(change: Change, version: Version, delivery: Delivery): void {
-  const { path, agreed, project: entry } = change;
+  const { path, lastSynced, project: entry } = change;
   const { mirror, writer } = delivery;
   const target = toTarget(change, delivery);
   if (target.expected === undefined) {
@@ -218,9 +218,9 @@ function writeFolder(change: Change, version: Version, delivery: Delivery): void
     return agree(path, writer.makeFolder(path, version.mode), version, facts, delivery);
   }
   // The folders above the workspace only stand for the real ones.
-  const isOurs = isInside(mirror.root, path) && !agreed?.project?.startsWith('packages');
+  const isOurs = isInside(mirror.root, path) && !lastSynced?.project?.startsWith('packages');
   const written = isOurs ? writer.setAttributes(target, version) : (entry?.version ?? version);
-  agree(path, written, version, agreed ?? { kind: 'folder' }, delivery);
+  agree(path, written, version, lastSynced ?? { kind: 'folder' }, delivery);
 }
 
 /** The user may have deleted the folder, or put a file or a link in its place. */
@@ -260,7 +260,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
   for (const written of paths) {
     const mirrorPath = mirror.directory.toMirror(written);
     const path = resolveRealPath(written);
-    const [version, current, agreed] = [
+    const [version, current, lastSynced] = [
       readVersion(mirrorPath),
       readVersion(path),
       mirror.manifest.get(path),
@@ -270,7 +270,8 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
     if (!version || (current?.kind === 'file' && readFileSync(path).equals(contents))) continue;
 
     const missing = ancestorPaths(dirname(path)).filter(folder => !readVersion(folder));
-    const isOwnOutput = agreed?.isToolOutput === true && agreed.project === current?.fingerprint;
+    const isOwnOutput =
+      lastSynced?.isToolOutput === true && lastSynced.project === current?.fingerprint;
     try {
       for (const folder of missing.reverse()) writer.makeFolder(folder);
       const target = { path, expected: current?.fingerprint, isOwnOutput };
@@ -285,7 +286,7 @@ export function deliverFiles(paths: string[], mirror: Mirror): void {
     } catch (error) {
       const change: Change = {
         path,
-        agreed,
+        lastSynced,
         project: undefined,
         mirror: version,
         origin: 'output',

@@ -60,11 +60,11 @@ function inspectMove(path: string, written: Version, from: string, { mirror }: S
   return mapBack(readWritten(path, written, mirror), source, from, mirror);
 }
 
-function inspectEdit({ path, agreed }: Change, written: Version, mirror: Mirror): Findings {
+function inspectEdit({ path, lastSynced }: Change, written: Version, mirror: Mirror): Findings {
   const edited = readWritten(path, written, mirror);
   const source = readFileSync(path);
   // A generator may write a file with calls again.
-  if (edited.bytes.equals(source) || (agreed?.isToolOutput && expandBytes(edited.bytes, path)))
+  if (edited.bytes.equals(source) || (lastSynced?.isToolOutput && expandBytes(edited.bytes, path)))
     return { isRegenerated: true };
   return mapBack(edited, source, path, mirror);
 }

@@ -42,10 +42,10 @@ function setAside(
   phase: Phase,
   { mirror, scan, writer }: Delivery,
 ): string | undefined {
-  const { path, origin, agreed, mirror: version, found } = change;
+  const { path, origin, lastSynced, mirror: version, found } = change;
   const mirrorPath = mirror.directory.toMirror(path);
   // A folder's files are changes of their own, but a package is one change.
-  const isFolder = (version ?? agreed)?.kind === 'folder' && !scan.installed.has(path);
+  const isFolder = (version ?? lastSynced)?.kind === 'folder' && !scan.installed.has(path);
   let kept: string | undefined;
   try {
     if (version && !isFolder) kept = writer.trash.keepRefused(mirrorPath, path);
@@ -61,7 +61,7 @@ function setAside(
     kind: isFolder ? 'folder' : 'file',
     project: OUT_OF_SYNC,
     mirror: isRemoved ? undefined : version?.fingerprint,
-    isWritten: agreed?.isWritten || origin === 'unseen' || agreed?.isStandIn,
+    isWritten: lastSynced?.isWritten || origin === 'unseen' || lastSynced?.isStandIn,
   });
   // The next run copies that folder, and does not link it.
   if (found.standsFor) mirror.manifest.amend(found.standsFor, { isWritten: true });

@@ -20,10 +20,10 @@ export function scanMirror({ directory, manifest }: Mirror): MirrorScan {
     if (!version) return;
     // A tool's socket or pipe means nothing outside the mirror.
     if (version.kind === 'special') return void scan.toolCaches.push(path);
-    const agreed = manifest.get(path);
-    const isNew = agreed === undefined;
+    const lastSynced = manifest.get(path);
+    const isNew = lastSynced === undefined;
 
-    if (agreed?.kind === 'link' && agreed.mirror === version.fingerprint) {
+    if (lastSynced?.kind === 'link' && lastSynced.mirror === version.fingerprint) {
       // On Windows, this may be a plain copy in place of a link.
       scan.versions.set(path, version);
     } else if (isNew && isInstalled && (version.kind === 'file' || isToolCache(path))) {

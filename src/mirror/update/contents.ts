@@ -41,20 +41,20 @@ export function declaredPackages(
 /** Whether a file that has not changed needs preparing again, because the files around it have. */
 export function isAffectedByOtherFiles(
   path: string,
-  agreed: Agreement,
+  lastSynced: Agreement,
   entry: ProjectEntry,
   outputFolders: string[],
   mirror: Mirror,
 ): boolean {
   // A file that a tool wrote counts as output in any folder.
-  if (agreed.isToolOutput) return false;
-  if (agreed.ignoredFolder !== entry.ignoredFolder) return true;
-  if ((agreed.isOutput ?? false) !== isOutputPath(path, entry, outputFolders)) return true;
-  if (!agreed.outputFolders) return false;
+  if (lastSynced.isToolOutput) return false;
+  if (lastSynced.ignoredFolder !== entry.ignoredFolder) return true;
+  if ((lastSynced.isOutput ?? false) !== isOutputPath(path, entry, outputFolders)) return true;
+  if (!lastSynced.outputFolders) return false;
   // A tsconfig file may take its paths from another.
   const { facts } = prepareFile(path, entry, outputFolders, mirror) ?? {};
   return !isDeepStrictEqual(
-    [agreed.outputFolders, agreed.externalPaths],
+    [lastSynced.outputFolders, lastSynced.externalPaths],
     [facts?.outputFolders, facts?.externalPaths],
   );
 }

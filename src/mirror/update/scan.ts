@@ -198,15 +198,15 @@ function holdsInstalledPackages(
 function shouldLink(folder: string, scan: Scan, isTooLarge: () => boolean): boolean {
   const { manifest, namedPaths, purpose } = scan.mirror;
   if (scan.entries.has(folder)) return false;
-  const agreed = manifest.get(folder);
-  if (agreed && !scan.isStart && (agreed.kind === 'folder' || agreed.isStandIn))
-    return agreed.kind === 'link';
+  const lastSynced = manifest.get(folder);
+  if (lastSynced && !scan.isStart && (lastSynced.kind === 'folder' || lastSynced.isStandIn))
+    return lastSynced.kind === 'link';
   if (basename(folder) === '.git') return true;
   const needed = [...scan.outputFolders, ...namedPaths, process.cwd()];
-  if (agreed?.isWritten || needed.some(path => isInside(folder, path))) return false;
+  if (lastSynced?.isWritten || needed.some(path => isInside(folder, path))) return false;
   const mayBeBuilt = purpose === 'run' && isOutputFolderName(basename(folder));
   if (mayBeBuilt && scan.entries.has(join(folder, '../package.json'))) return false;
-  return agreed?.isStandIn === true || isTooLarge();
+  return lastSynced?.isStandIn === true || isTooLarge();
 }
 
 /** Looks at a folder only until it has proved too large to copy. If so, returns the files seen. */
@@ -234,8 +234,8 @@ function addFolderEntry(folder: string, isPackage: boolean, scan: Scan): boolean
 }
 
 function addEntry(path: string, version: Version, facts: Facts, scan: Scan): void {
-  const agreed = scan.mirror.manifest.get(path);
-  const isStale = agreed?.target !== facts.target || agreed?.isPackage !== facts.isPackage;
+  const lastSynced = scan.mirror.manifest.get(path);
+  const isStale = lastSynced?.target !== facts.target || lastSynced?.isPackage !== facts.isPackage;
   scan.entries.set(path, { version, facts, isStale });
 }
 
@@ -246,10 +246,10 @@ function addFile(path: string, inherited: Inherited, scan: Scan, followsPaths = 
   if (version?.kind !== 'file') return;
   if (mirror.purpose === 'check' && !mayMatterToTsc(path, version)) return;
 
-  const agreed = mirror.manifest.get(path);
-  const entry: ProjectEntry = { version, facts: agreed ?? { kind: 'file' }, ...inherited };
+  const lastSynced = mirror.manifest.get(path);
+  const entry: ProjectEntry = { version, facts: lastSynced ?? { kind: 'file' }, ...inherited };
   try {
-    if (!agreed || !isCurrent(path, agreed, entry, scan)) {
+    if (!lastSynced || !isCurrent(path, lastSynced, entry, scan)) {
       const prepared = prepareFile(path, entry, scan.outputFolders, mirror);
       if (!prepared) return void scan.skipped.push(path);
       entry.facts = prepared.facts;
@@ -275,13 +275,16 @@ function mayMatterToTsc(path: string, { size }: Version): boolean {
   return !isAsset && !isSecret(path);
 }
 
-function isCurrent(path: string, agreed: Agreement, entry: ProjectEntry, scan: Scan): boolean {
+function isCurrent(path: string, lastSynced: Agreement, entry: ProjectEntry, scan: Scan): boolean {
   const { mirror, outputFolders } = scan;
-  if (entry.version.fingerprint !== agreed.project || agreed.mirror === undefined) return false;
-  if (agreed.declared !== declaredPackages(path, entry.installed, mirror)) return false;
+  if (entry.version.fingerprint !== lastSynced.project || lastSynced.mirror === undefined)
+    return false;
+  if (lastSynced.declared !== declaredPackages(path, entry.installed, mirror)) return false;
   // A tool that adds or removes files must not turn a source into output while it runs.
   if (!scan.isStart) return true;
-  return !agreed.isStale && !isAffectedByOtherFiles(path, agreed, entry, outputFolders, mirror);
+  return (
+    !lastSynced.isStale && !isAffectedByOtherFiles(path, lastSynced, entry, outputFolders, mirror)
+  );
 }
 
 function unlessDenied<Result>(read: () => Result): Result | undefined {

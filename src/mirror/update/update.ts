@@ -122,14 +122,15 @@ export function removeToolCaches(paths: string[], { directory }: Mirror): void {
     retryWhileLocked(() => rmSync(directory.toMirror(path), { recursive: true, force: true }));
 }
 
-function writeNew({ path, agreed, project }: Change, update: Update): boolean {
+function writeNew({ path, lastSynced, project }: Change, update: Update): boolean {
   if (!project) return true;
   const { mirror, scan } = update;
   if (!ensureParent(path, update)) return false;
   const { facts, version } = project;
   // It stays a tool's output until the user changes it. A folder stays one.
   const isToolOutput =
-    agreed?.isToolOutput && (agreed.project === version.fingerprint || facts.kind === 'folder');
+    lastSynced?.isToolOutput &&
+    (lastSynced.project === version.fingerprint || facts.kind === 'folder');
 
   const written: Written | undefined =
     facts.kind === 'file'
@@ -147,7 +148,7 @@ function writeNew({ path, agreed, project }: Change, update: Update): boolean {
     hash: written.hash,
     isStale: written.isStale,
     isToolOutput,
-    isWritten: agreed?.isWritten,
+    isWritten: lastSynced?.isWritten,
   });
   mirror.manifest.set(path, agreement);
   return true;

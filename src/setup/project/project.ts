@@ -82,7 +82,7 @@ export class Project {
   /** The scripts that an install or a start runs, by name. */
   readonly productionScripts = new Map<string, ProductionUse>();
   readonly #scriptEdits = new Map<string, Edit[]>();
-  /** The scripts with a manual step, which are not set up whatever their other commands have. */
+  /** The scripts that need a manual step. They are never reported as already set up. */
   readonly #unfinished = new Set<string>();
 
   constructor(plan: SetupPlan, folder: string) {
@@ -129,11 +129,12 @@ export class Project {
   checkHost(id: HostId, through?: string): string | undefined {
     const host = HOSTS[id];
     const name = 'package' in host ? host.package : 'bun';
-    const loader = through && this.findInstalled(through);
-    const copy = loader && this.findInstalled(name, dirname(resolveRealPath(loader)));
-    const ofLoader = copy && checkVersion(id, readJson<{ version: string }>(copy).version);
+    const parent = through && this.findInstalled(through);
+    const parentsHost = parent && this.findInstalled(name, dirname(resolveRealPath(parent)));
+    const problem =
+      parentsHost && checkVersion(id, readJson<{ version: string }>(parentsHost).version);
     // A host that the project lists itself may read the same config.
-    if (ofLoader || (copy && !this.has(name))) return ofLoader;
+    if (problem || (parentsHost && !this.has(name))) return problem;
     const former = 'formerly' in host ? this.version(host.formerly) : undefined;
     return checkVersion(id, this.version(name) ?? former);
   }
@@ -245,7 +246,7 @@ export class Project {
     this.#scriptEdits.set(name, [...known, ...added]);
   }
 
-  /** The scripts as they will be, once `planScripts` has run. */
+  /** The scripts with their planned edits. Call `planScripts` first. */
   listPlannedScripts(): Map<string, string> {
     return listScripts(parseJson<PackageJson>(this.read(this.manifestFile)));
   }

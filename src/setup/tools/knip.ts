@@ -1,7 +1,7 @@
 // Knip cannot see a command behind `fn-macro run`, a transformer in our Jest wrapper, our loader in
-// Next.js or Bun's `--preload`, and `knip --fix` deletes what it takes for unused. But it reads every
-// script, so one that runs nothing names them all. Unlike a list of ignored packages, that also
-// shows it the entries and configs in their arguments.
+// Next.js or Bun's `--preload`, and `knip --fix` deletes what it takes for unused. Knip does read
+// every script, so we add one that runs nothing and names those tools. Unlike a list of ignored
+// packages, it also shows Knip the entries and configs in their arguments.
 import { basename, join, relative } from 'node:path';
 import { withSlashes } from '../../support/paths.js';
 import { removeAndPrune } from '../config/prune.js';
@@ -19,7 +19,7 @@ import { jest } from './jest.js';
 import { next } from './next.js';
 import type { KnownTool } from './tool.js';
 
-const PATH = ['scripts', KNIP_SCRIPT];
+const SCRIPT_KEY = ['scripts', KNIP_SCRIPT];
 const CONFIGS = [
   ...['knip.json', 'knip.jsonc', '.knip.json', '.knip.jsonc'],
   ...['knip.ts', 'knip.js', 'knip.config.ts', 'knip.config.js'],
@@ -60,10 +60,12 @@ function scriptForKnip(commands: string[]): ConfigEdit {
   return {
     kind: 'config',
     byHand: `Add the script "${KNIP_SCRIPT}": ${JSON.stringify(script)}.`,
-    isThere: config => stringValue(config.get(PATH)) === script,
+    isThere: config => stringValue(config.get(SCRIPT_KEY)) === script,
     add(config) {
-      const outdated = config.get(PATH);
-      return outdated ? replaceValue(config, outdated, script) : setValue(config, PATH, script);
+      const outdated = config.get(SCRIPT_KEY);
+      return outdated
+        ? replaceValue(config, outdated, script)
+        : setValue(config, SCRIPT_KEY, script);
     },
     remove: (config, node) =>
       propertyName(node) === KNIP_SCRIPT && basename(config.file) === 'package.json'
@@ -72,7 +74,7 @@ function scriptForKnip(commands: string[]): ConfigEdit {
   };
 }
 
-/** Each script that has `fn-macro run`, without it. Parentheses keep a `cd` to its own script. */
+/** The scripts that use `fn-macro run`, with that prefix taken out. Parentheses keep a `cd` to its own script. */
 function listWrappedScripts(project: Project): string[] {
   return [...project.listPlannedScripts().values()]
     .filter(script => script.search(RUN) >= 0)
