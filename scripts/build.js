@@ -211,7 +211,9 @@ writeBuildId();
 
 for (const name of FOLDER_ENTRIES) {
   const main = posix.join('..', manifest.exports[`./${name}`].require);
-  write(`${name}/package.json`, `${JSON.stringify({ main })}\n`);
+  // TypeScript's `node10` resolution prefers this folder to `typesVersions`.
+  const types = manifest.typesVersions['*'][name]?.map(path => posix.join('..', path))[0];
+  write(`${name}/package.json`, `${JSON.stringify({ main, types })}\n`);
 }
 
 write('tsdk/tsc', read('scripts/tsdk.js'), { mode: 0o755 });

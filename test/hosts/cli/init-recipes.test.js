@@ -81,7 +81,11 @@ test("Vitest's type check has exact types", () => {
 test('names', () => { expectTypeOf([{ name: '' }].map(fn($.name))).toEqualTypeOf<string[]>(); });`;
   const { project, script } = setUp(
     { scripts: { go: 'vitest run --typecheck' } },
-    { 'a.test-d.ts': source, 'tsconfig.json': tsconfig({}, { include: ['*.ts'] }) },
+    {
+      'vitest.config.js': 'export default {};',
+      'a.test-d.ts': source,
+      'tsconfig.json': tsconfig({}, { include: ['*.ts'] }),
+    },
   );
   succeeds(script('go'));
   project.write('a.test-d.ts', source.replace('$.name', '$.nmae'));

@@ -33,6 +33,7 @@ describe.for(['eslint-9.10', 'eslint-9', 'eslint'])('%s', name => {
       };
       expect(lint({ ...recipe('Set-up', 'docs/eslint.md'), ...files }).found).toEqual([
         'a.js:2:23 valid',
+        'b.js:1:16 no-stray-placeholder',
         'b.js:1:16 no-undef',
       ]);
     });
