@@ -72,7 +72,7 @@ describe.for(['20.19', '22.12', '22.22.2', '22.22.3', '24.10', '24'])('Node %s',
     });
     const result = run(project, ...IMPORT_HOOK, 'a.cjs');
     if (hooksSeeRequire(node)) expect(succeeds(result)).toBe('[ 2 ]\n');
-    else expect(result.stderr).toMatch(/loaded by `require`.*`fn-macro run`/);
+    else expect(result.stderr).toMatch(/loaded by `require`.*`fn-macro run --in-place`/);
   });
 
   const BESIDE_TSX = [
