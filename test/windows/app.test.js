@@ -103,7 +103,12 @@ test('a watch builds again after a save', async () => {
     "if (/tsc$/.test(process.argv[1])) setInterval(() => require('fs').existsSync('stop') && process.exit(), 100);",
   );
   const env = { NODE_OPTIONS: '--require ./stop.cjs' };
-  const watch = app.start(`${FN_MACRO} run tsc --watch`, { cwd: app.dir.toLowerCase(), env });
+  // Wine's recursive watch misses new folders below one that another process watched first, so tsc polls.
+  const polling = '--watchFile fixedPollingInterval --watchDirectory fixedPollingInterval';
+  const watch = app.start(`${FN_MACRO} run tsc --watch ${polling}`, {
+    cwd: app.dir.toLowerCase(),
+    env,
+  });
   onTestFailed(() => console.error(watch.output()));
   await expect.poll(watch.output).toContain('Found 0 errors');
   await expect.poll(() => app.read('dist/main.js')).toContain('Ada');
