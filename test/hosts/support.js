@@ -50,7 +50,7 @@ export function viteConfig(framework, order) {
 
 export { CLI };
 export { MISTAKE } from '../support/project.js';
-export { tsconfig } from '../support/typed-project.js';
+export { tsconfig, tsconfigWithoutDom } from '../support/typed-project.js';
 
 /** A project whose own TypeScript is `version`. */
 export function createTypedProject(version, files) {

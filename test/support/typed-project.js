@@ -18,6 +18,10 @@ export const tsconfig = (options, more) => ({
   ...more,
 });
 
+/** Reading the DOM's types would take about half of a small check's time. */
+export const tsconfigWithoutDom = (options, more) =>
+  tsconfig({ lib: ['es2022'], ...options }, more);
+
 /** A project whose own TypeScript is `version`. */
 export function createTypedProject(version, files) {
   const project = createProject(files);

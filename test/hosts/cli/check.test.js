@@ -3,7 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { createVirtualFile } from '../../../src/virtual/create.js';
 import { command, recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
-import { CLI, createTypedProject, MISTAKE, tsconfig, COMPILERS } from '../support.js';
+import {
+  CLI,
+  createTypedProject,
+  MISTAKE,
+  tsconfigWithoutDom as tsconfig,
+  COMPILERS,
+} from '../support.js';
 import { filesOf, PAIRS } from './pairs.js';
 
 const IMPORT = "import fn from 'fn.macro';\n";
@@ -23,6 +29,7 @@ describe.for(Object.keys(COMPILERS))('TypeScript %s', version => {
       allowUnreachableCode: false,
       checkJs: true,
       jsx: 'react-jsx',
+      lib: ['es2022', 'dom'],
       outDir: 'out',
     };
     const [macro, twin] = ['macro', 'arrow'].map(side => create(filesOf(side), options));

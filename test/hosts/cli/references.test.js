@@ -3,7 +3,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CLI } from '../../support/pack.js';
-import { createTypedProject, tsconfig, COMPILERS } from '../support.js';
+import { createTypedProject, tsconfigWithoutDom as tsconfig, COMPILERS } from '../support.js';
 
 const library = (options, more) => tsconfig({ composite: true, outDir: 'out', ...options }, more);
 const app = (options, references = ['lib']) =>
@@ -46,7 +46,8 @@ const CASES = {
   },
   'declarations are checked without skipLibCheck': {
     files: {
-      'tsconfig.json': app({ skipLibCheck: false, lib: ['es2022'] }),
+      'tsconfig.json': app({ skipLibCheck: false }),
+      'lib/tsconfig.json': library({ lib: ['es2022', 'dom'] }),
       'lib/a.ts': 'export const a = [document].map(«$.body»);',
       'app/b.ts': "import '../lib/a.js';",
     },

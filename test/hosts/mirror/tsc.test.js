@@ -2,7 +2,7 @@ import { existsSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { recipe } from '../../support/docs.js';
 import { succeeds } from '../../support/project.js';
-import { CLI, COMPILERS, tsconfig } from '../support.js';
+import { CLI, COMPILERS, tsconfigWithoutDom as tsconfig } from '../support.js';
 import { createTwins, filesIn } from './twins.js';
 
 const NAMES = '§\nexport const names = (users: { name: string }[]) => users.map(«$.name»);\n';
