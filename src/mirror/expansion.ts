@@ -24,7 +24,7 @@ export function expandText(
   code: string,
   path: string,
   purpose: Purpose,
-): { text: string; problems: TextProblem[] } {
+): Pick<VirtualFile, 'text' | 'problems' | 'hasNoStray'> {
   if (isOnlyChecked(path, purpose))
     return createVirtualFile(code, path, 'checker') ?? { text: code, problems: [] };
   const sources = readPrograms(code, path);

@@ -15,6 +15,8 @@ export interface Facts {
   isPackage?: boolean;
   /** The file imports the macro, so the mirror holds its expansion. */
   isExpanded?: boolean;
+  /** `check` need not parse the file again to look for a forgotten `fn`. */
+  hasNoStray?: boolean;
   /** The file lies where a build puts its output. */
   isOutput?: boolean;
   /** The outermost folder above the file that git ignores. */

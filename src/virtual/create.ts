@@ -44,6 +44,7 @@ export function createVirtualFile(
     toOriginal,
   );
   if (source.plan) appendReferences(file, source.plan, toOriginal, consumer);
+  file.hasNoStray = calls.length > 0 && written.plan?.globalDollars.length === 0;
   return file;
 }
 

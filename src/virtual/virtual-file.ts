@@ -36,6 +36,8 @@ export interface VirtualFile {
   /** Source offsets at which TypeScript would report "unused" only because of the expansion. */
   falselyUnused: Set<number>;
   problems: TextProblem[];
+  /** Set if the file has calls, and no `$` outside them that could be a forgotten `fn`. */
+  hasNoStray?: boolean;
 }
 
 export function isSynthetic(kind: Segment['kind']): boolean {

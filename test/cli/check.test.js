@@ -44,3 +44,10 @@ test("--pretty shows the user's own line", () => {
     `2 ${TYPO.split('\n')[1]}\n${' '.repeat(48)}~~~~\n`,
   );
 });
+
+test('a `fn` that is forgotten beside a call is reported, also after a clean check', () => {
+  const project = createTypedProject('7.1', { 'tsconfig.json': config(), 'a.ts': RIGHT });
+  succeeds(project.check());
+  project.write('a.ts', `${RIGHT}names.map($.length);\n`);
+  expect(project.check().stdout).toMatch(/^a\.ts\(3,11\): error TS990000/);
+});

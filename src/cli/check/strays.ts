@@ -27,10 +27,11 @@ export function createStrayFinder(mirror: Mirror): FindStrays {
 }
 
 function findFilesWithStrays({ manifest }: Mirror, checksJs: boolean): FileWithStrays[] {
-  return [...manifest].flatMap(([filename, { kind, isOutput, ignoredFolder = '' }]) => {
+  return [...manifest].flatMap(([filename, facts]) => {
+    const { kind, isOutput, hasNoStray, ignoredFolder = '' } = facts;
     // A cache such as `.next` is large, and not for the user to fix.
     const isGenerated = isOutput || basename(ignoredFolder).startsWith('.');
-    if (kind !== 'file' || isGenerated || !isSupportedFile(filename)) return [];
+    if (kind !== 'file' || isGenerated || hasNoStray || !isSupportedFile(filename)) return [];
     const source = readAsTypeScriptDoes(filename) ?? '';
     const strays = findCheckedStrays(source, filename, () => checksJs);
     return strays.length > 0 ? [{ filename, source, strays }] : [];

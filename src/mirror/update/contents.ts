@@ -147,7 +147,7 @@ function expandAndRecord(
   ignoredFolder: string | undefined,
   purpose: Mirror['purpose'],
 ): string {
-  const { text, problems } = expandText(code, language, purpose);
+  const { text, problems, hasNoStray } = expandText(code, language, purpose);
   if (problems.length > 0) {
     // What other builds and their caches hold is not for the user to fix.
     const isGenerated = facts.isOutput || basename(ignoredFolder ?? '').startsWith('.');
@@ -155,5 +155,6 @@ function expandAndRecord(
     facts.errors = problems.map(each => describeError(each, relative('.', path), code));
   }
   if (text !== code) facts.isExpanded = true;
+  if (hasNoStray) facts.hasNoStray = true;
   return text;
 }
