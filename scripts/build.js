@@ -31,7 +31,10 @@ const OTHER_ENTRIES = [
   'in-place/compiler-thread',
 ];
 
-/** tsserver, Jest 27, webpack 4 and eslint-plugin-import ignore `exports`, so each subpath is also a folder. */
+/**
+ * tsserver, TypeScript's `node10` resolution, Jest 27, webpack 4 and eslint-plugin-import ignore
+ * `exports`, so each subpath is also a folder.
+ */
 const FOLDER_ENTRIES = Object.keys(manifest.exports).flatMap(
   subpath => /^\.\/(\w+)$/.exec(subpath)?.[1] ?? [],
 );
@@ -161,13 +164,13 @@ function writeDeclarations(module) {
     writeDeclarations(posix.join(module, '..', path));
 }
 
-/** `require` gives an entry's default export itself. */
+/** `require` gives an entry's default export itself, which is also its own `default`. */
 function toExportAssignment(declarations) {
   const DEFAULT_EXPORT = /^export \{ (\w+) as default \};$/m;
+  const ASSIGNMENT =
+    'declare const _default: typeof $1 & { default: typeof $1 };\nexport = _default;';
   if (!DEFAULT_EXPORT.test(declarations)) return declarations;
-  return declarations
-    .replace(DEFAULT_EXPORT, 'declare const _default: typeof $1;\nexport = _default;')
-    .replace(/^export (?=declare)/gm, '');
+  return declarations.replace(DEFAULT_EXPORT, ASSIGNMENT).replace(/^export (?=declare)/gm, '');
 }
 
 function writeNotices(moduleIds) {
@@ -211,9 +214,7 @@ writeBuildId();
 
 for (const name of FOLDER_ENTRIES) {
   const main = posix.join('..', manifest.exports[`./${name}`].require);
-  // TypeScript's `node10` resolution prefers this folder to `typesVersions`.
-  const types = manifest.typesVersions['*'][name]?.map(path => posix.join('..', path))[0];
-  write(`${name}/package.json`, `${JSON.stringify({ main, types })}\n`);
+  write(`${name}/package.json`, `${JSON.stringify({ main })}\n`);
 }
 
 write('tsdk/tsc', read('scripts/tsdk.js'), { mode: 0o755 });

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
 import { expandInRuntime, type Runtime } from '../runtimes/bun-runtime.js';
+import { withDefault } from '../support/entry.js';
 import { assertVersion } from '../support/versions.js';
 import { expand } from '../transform/expand.js';
 import { SCRIPT } from '../transform/read/language.js';
 import { createFilter, type Filter } from './filter.js';
-import { withDefault, type Factory } from './options.js';
+import type { Factory } from './options.js';
 import { describeAsset, describeUnexpanded, importsPackage, PACKAGE_ID } from './unexpanded.js';
 
 declare const Bun: { version: string; resolveSync(specifier: string, folder: string): string };

@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { PACKAGE_NAME } from '../core/names.js';
+import { withDefault } from '../support/entry.js';
 import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter } from './filter.js';
-import { withDefault, type Factory } from './options.js';
+import type { Factory } from './options.js';
 import { describeUnexpanded, PACKAGE_ID } from './unexpanded.js';
 
 type Files = Record<string, { imports: { path: string }[]; entryPoint?: string }>;

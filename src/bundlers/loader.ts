@@ -1,7 +1,7 @@
 import { withoutStack } from '../core/error.js';
 import { PACKAGE_NAME } from '../core/names.js';
+import { withDefault } from '../support/entry.js';
 import { expand } from '../transform/expand.js';
-import { withDefault } from './options.js';
 
 interface LoaderContext {
   resource: string;

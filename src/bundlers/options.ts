@@ -13,8 +13,3 @@ export interface Options {
  * need no other host's declarations.
  */
 export type Factory<Plugin> = (options?: Options) => Plugin;
-
-/** Configs compiled to CommonJS may look for `.default` on what `require` gives them. */
-export function withDefault<Entry extends object>(entry: Entry): Entry {
-  return Object.assign(entry, { default: entry });
-}

@@ -1,5 +1,6 @@
+import { withDefault } from '../support/entry.js';
 import { createFilter } from './filter.js';
-import { withDefault, type Factory } from './options.js';
+import type { Factory } from './options.js';
 import { createPlugin } from './rollup-api.js';
 
 /**

@@ -1,9 +1,10 @@
 import { PACKAGE_NAME } from '../core/names.js';
+import { withDefault } from '../support/entry.js';
 import { buildVersion } from '../support/package-version.js';
 import { assertVersion } from '../support/versions.js';
 import { expandOnLoad, type Build } from './esbuild-api.js';
 import { createFilter, type Filter } from './filter.js';
-import { withDefault, type Factory, type Options } from './options.js';
+import type { Factory, Options } from './options.js';
 import { createPlugin } from './rollup-api.js';
 import { assetsPlugin } from './vite/assets.js';
 import { compiledPagesPlugin } from './vite/compiled-pages.js';

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PACKAGE_NAME } from '../core/names.js';
+import { withDefault } from '../support/entry.js';
 import { buildVersion } from '../support/package-version.js';
 import { readAsWritten } from '../support/patch-fs.js';
 import { assertVersion } from '../support/versions.js';
 import { MENTIONS_PACKAGE, SUPPORTED_ID } from '../transform/read/language.js';
 import { createFilter } from './filter.js';
-import { withDefault, type Factory } from './options.js';
+import type { Factory } from './options.js';
 import { describeUnexpanded } from './unexpanded.js';
 
 interface Hook<Argument> {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { withDefault } from '../bundlers/options.js';
 import { MacroError, withoutStack } from '../core/error.js';
 import type { TextProblem } from '../core/problems.js';
+import { withDefault } from '../support/entry.js';
 import { expand } from '../transform/expand.js';
 import { isMisplacedAwait, readSource } from '../transform/read/source.js';
 import { applyEdits } from '../transform/write/edit.js';

@@ -1,9 +1,9 @@
 // A plugin for Vue's language tools. They build one script from a component, as a list of chunks that
 // each record their source offset. We replace the chunks that contain calls with the expanded text.
 import type { CodeInformation } from '@volar/language-core';
-import { withDefault } from '../bundlers/options.js';
 import type { TextProblem } from '../core/problems.js';
 import { isWithin, type Span } from '../core/syntax/ast.js';
+import { withDefault } from '../support/entry.js';
 import { HOSTS } from '../support/versions.js';
 import { joinScripts } from '../transform/read/components.js';
 import { MENTIONS_PACKAGE } from '../transform/read/language.js';

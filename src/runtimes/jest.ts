@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { withoutStack } from '../core/error.js';
+import { withDefault } from '../support/entry.js';
 import { buildVersion } from '../support/package-version.js';
 import { expand, type Expansion } from '../transform/expand.js';
 import { ExpandedFiles } from './jest-files.js';
@@ -86,8 +87,8 @@ function expandForJest(code: string, path: string): Expansion | undefined {
  *   transform: { '\\.ts$': ['fn.macro/jest', { transformer: 'ts-jest', options: {} }] },
  * };
  */
-const factory: { createTransformer(settings: unknown): object | Promise<object> } = {
+const factory: { createTransformer(settings: unknown): object | Promise<object> } = withDefault({
   createTransformer,
-};
+});
 
 export { factory as default, factory as 'module.exports' };

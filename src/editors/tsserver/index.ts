@@ -29,6 +29,7 @@ function plugin(modules: { typescript: unknown }): object {
     },
   };
 }
+plugin.default = plugin;
 
 function beginSetup(ts: typeof TS, info: TS.server.PluginCreateInfo): () => void {
   const log = (error: unknown): void =>

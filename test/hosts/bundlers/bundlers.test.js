@@ -120,6 +120,10 @@ test('a CommonJS configuration can require every entry', () => {
         const entry = require('fn.macro/' + name);
         require('node:assert').ok(typeof entry === 'function' && entry.default === entry, name);
       }
+      for (const name of 'jest typescript svelte vue eslint'.split(' ')) {
+        const entry = require('fn.macro/' + name);
+        require('node:assert').equal(entry.default, entry, name);
+      }
       module.exports = { input: 'src/main.js', output: { dir: 'dist' }, plugins: [require('fn.macro/rollup')()] };`,
   });
   succeeds(BUNDLERS.Rollup(project));

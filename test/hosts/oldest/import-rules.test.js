@@ -1,14 +1,10 @@
 // eslint-plugin-import and its fork resolve our package, and parse what they find.
-import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { expect, test } from 'vitest';
-import { CLI, PACKAGE } from '../../support/pack.js';
-import { createProject, IMPORT, old } from './support.js';
+import { CLI } from '../../support/pack.js';
+import { createProject, ENTRIES, IMPORT, old } from './support.js';
 
-const { typesVersions } = JSON.parse(readFileSync(join(PACKAGE, 'package.json'), 'utf8'));
-const WITH_DEFAULT = Object.keys(typesVersions['*']).filter(
-  name => !['transform', 'register'].includes(name),
-);
+const WITH_DEFAULT = ENTRIES.filter(name => !['transform', 'register'].includes(name));
 
 const SOURCES = {
   'package.json': { dependencies: { 'fn.macro': '*' } },

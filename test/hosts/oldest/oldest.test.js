@@ -4,12 +4,10 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { HOSTS } from '../../../src/support/versions.ts';
 import { recipe } from '../../support/docs.js';
-import { CLI, PACKAGE } from '../../support/pack.js';
+import { CLI } from '../../support/pack.js';
 import { succeeds } from '../../support/project.js';
 import { startTsserver } from '../../editors/clients.js';
-import { createProject, IMPORT, MAIN, old } from './support.js';
-
-const readManifest = folder => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+import { createProject, ENTRIES, IMPORT, MAIN, old, readManifest } from './support.js';
 
 const TYPO = `${IMPORT}\nexport const names = [{ name: 'a' }].map(fn($.nmae));`;
 
@@ -203,8 +201,7 @@ describe.for([
   const TSC = 'node_modules/typescript/bin/tsc';
 
   test.for(['commonjs', 'node16'])('reads every declaration as `%s`', module => {
-    const entries = Object.keys(readManifest(PACKAGE).typesVersions['*']);
-    const imports = entries.map(name => `import * as _${name} from 'fn.macro/${name}';`).join('\n');
+    const imports = ENTRIES.map(name => `import * as _${name} from 'fn.macro/${name}';`).join('\n');
     const uses = "import vite from 'fn.macro/vite'; vite({ include: 'a' }).name.length;";
     let accepted = readFileSync(join(import.meta.dirname, '../runtime-types/accepted.ts'), 'utf8');
     accepted = accepted.replace('(await Promise.resolve(1))', '1');
@@ -217,6 +214,15 @@ describe.for([
       'accepted.ts': accepted,
     });
     expect(project.node(TSC)).toMatchObject({ output: '', status: 0 });
+  });
+
+  test('a default import works without `esModuleInterop`', () => {
+    const project = create({
+      'tsconfig.json': tsconfig({ module: 'commonjs', noEmit: false }),
+      'config.ts': "import vite from 'fn.macro/vite'; console.log(typeof vite().name);",
+    });
+    succeeds(project.node(TSC));
+    expect(succeeds(project.node('config.js'))).toBe('string\n');
   });
 
   test('`run tsc` finds a typo, and so does `check` unless it is too old', () => {
