@@ -137,3 +137,12 @@ test('a generated file keeps its calls if it is renamed during a watch', () => {
   run.sync(false);
   expect([run.end(), filesNow()]).toEqual([true, { 'b.js': CALLS }]);
 });
+
+test("a tool's own file follows a folder whose case the tool changes during a watch", () => {
+  const { run, filesNow } = start({ 'src/b.txt': 'plain' }, [append('src/new.txt', 'new')]);
+  run.sync(false);
+  run.tool(rename('src', 'SRC'));
+  run.sync(false);
+  run.tool(rename('SRC/new.txt', 'SRC/NEW.txt'));
+  expect([run.end(), filesNow()]).toEqual([true, { 'SRC/b.txt': 'plain', 'SRC/NEW.txt': 'new' }]);
+});

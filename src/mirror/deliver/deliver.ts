@@ -120,6 +120,8 @@ function findRespellings(writes: Change[], deletions: Change[]): [old: Change, r
 function respell(old: Change, change: Change, delivery: Delivery): void {
   const { mirror, project, writer } = delivery;
   if (!old.project) return;
+  // The folder's own rename may have been put off, and the file cannot go ahead of it.
+  ensureFolder(dirname(change.path), delivery);
   change.project = {
     ...old.project,
     version: writer.respell(toTarget(old, delivery), change.path),
