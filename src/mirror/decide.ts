@@ -42,7 +42,7 @@ export function decide(changes: Change[], databases: Decision[], situation: Situ
   const alone = [...changes.map(change => decideAlone(change, situation)), ...databases].sort(
     (a, b) => byPath(a.change, b.change),
   );
-  const inFolders = holdWritesToMissingFolders(alone, situation);
+  const inFolders = holdWritesToMissingFolders(keepFoldersOfKeptFiles(alone), situation);
   // Withholding may keep a file where the tool has made a folder.
   return holdWritesToMissingFolders(withholdRemovals(inFolders, situation), situation);
 }
@@ -149,6 +149,17 @@ function findObstacle({ origin, mirror, isMoved, movedFrom, found }: Change): Re
   if (origin === 'source' && mirror?.kind !== 'file' && !isMoved) return 'deletedCalls';
   if (origin === 'unknown' && movedFrom === undefined && !found.isRegenerated) return 'oldOutput';
   return found.flaw;
+}
+
+/** A folder's deletion waits for that of its files, or a change of its case would rename them early. */
+function keepFoldersOfKeptFiles(decisions: Decision[]): Decision[] {
+  const kept = decisions.filter(({ change, action }) => !change.mirror && action === 'none');
+  const folders = new Set(kept.flatMap(({ change }) => ancestorPaths(dirname(change.path))));
+  return decisions.map(decision => {
+    const { change, action } = decision;
+    const mustWait = action === 'deliver' && !change.mirror && folders.has(change.path);
+    return mustWait ? { change, action: 'none' } : decision;
+  });
 }
 
 /** Nothing is delivered into a folder that the project does not have and will not get. */

@@ -146,3 +146,17 @@ test("a tool's own file follows a folder whose case the tool changes during a wa
   run.tool(rename('SRC/new.txt', 'SRC/NEW.txt'));
   expect([run.end(), filesNow()]).toEqual([true, { 'SRC/b.txt': 'plain', 'SRC/NEW.txt': 'new' }]);
 });
+
+test("the user's file follows a tool's own folder whose case the tool changes during a watch", () => {
+  const { project, run, filesNow } = start({}, [append('made/new.txt', 'new')]);
+  run.sync(false);
+  writeFileSync(project.path('made/mine.txt'), 'mine');
+  run.sync(false);
+  run.tool(rename('made', 'MADE'));
+  run.sync(false);
+  run.tool(append('MADE/mine.txt', ' and more'));
+  expect([run.end(), filesNow()]).toEqual([
+    true,
+    { 'MADE/mine.txt': 'mine and more', 'MADE/new.txt': 'new' },
+  ]);
+});
