@@ -101,6 +101,9 @@ export async function runModel(seed, project, start, { runs = 3, steps = 8 } = {
     );
     const fresh = `${parent}file${count}.js`;
     const isBlocked = names.some(name => tree[name] !== null && overlap(name, fresh));
+    // A failed run may have left both spellings.
+    const respell = path =>
+      path && !names.includes(swapCase(path)) && { kind: 'rename', path, to: swapCase(path) };
     const edit = {
       create: !isBlocked && { kind: 'write', path: fresh, text },
       calls: !isBlocked && who === 'user' && { kind: 'write', path: fresh, text: CALLS + text },
@@ -109,8 +112,8 @@ export async function runModel(seed, project, start, { runs = 3, steps = 8 } = {
       append: file && { kind: 'write', path: file, text },
       rename: file &&
         !isBlocked && { kind: 'rename', path: file, to: fresh + (file.match(/\.db$/i) ?? '') },
-      case: file && { kind: 'rename', path: file, to: swapCase(file) },
-      'case folder': folder && { kind: 'rename', path: folder, to: swapCase(folder) },
+      case: respell(file),
+      'case folder': respell(folder),
       delete: file && { kind: 'delete', path: file },
       'to folder': file && { kind: 'replace', path: file, to: `${file}/inner.js`, text },
       'to file': folder && { kind: 'replace', path: folder, text },
