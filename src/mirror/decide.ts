@@ -42,7 +42,7 @@ export function decide(changes: Change[], databases: Decision[], situation: Situ
   const alone = [...changes.map(change => decideAlone(change, situation)), ...databases].sort(
     (a, b) => byPath(a.change, b.change),
   );
-  const inFolders = holdWritesToMissingFolders(keepFoldersOfKeptFiles(alone), situation);
+  const inFolders = holdWritesToMissingFolders(delayFolderDeletions(alone), situation);
   // Withholding may keep a file where the tool has made a folder.
   return holdWritesToMissingFolders(withholdRemovals(inFolders, situation), situation);
 }
@@ -151,10 +151,13 @@ function findObstacle({ origin, mirror, isMoved, movedFrom, found }: Change): Re
   return found.flaw;
 }
 
-/** A folder's deletion waits for that of its files, or a change of its case would rename them early. */
-function keepFoldersOfKeptFiles(decisions: Decision[]): Decision[] {
-  const kept = decisions.filter(({ change, action }) => !change.mirror && action === 'none');
-  const folders = new Set(kept.flatMap(({ change }) => ancestorPaths(dirname(change.path))));
+/**
+ * During a watch, some deletions wait, and so must those of the folders above them. A folder's
+ * deletion may be half of a rename that changes only the case, which would move its files too early.
+ */
+function delayFolderDeletions(decisions: Decision[]): Decision[] {
+  const waiting = decisions.filter(({ change, action }) => !change.mirror && action === 'none');
+  const folders = new Set(waiting.flatMap(({ change }) => ancestorPaths(dirname(change.path))));
   return decisions.map(decision => {
     const { change, action } = decision;
     const mustWait = action === 'deliver' && !change.mirror && folders.has(change.path);
